@@ -1,0 +1,123 @@
+// Runs a role's rules: passes the time, takes in frames, and lets each event run to completion.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "cw/hierarchy.hpp"
+#include "cw/node.hpp"
+#include "cw/snapshot.hpp"
+
+namespace cw {
+
+inline constexpr int kNoMessage = -1;
+
+/// One offer to a role's active states to take a transition.
+template <class Data>
+struct Round {
+  Data& data;
+  const TransitionHook& hook;
+  int message;  ///< The message that has just arrived, in the first round after it.
+  unsigned taken = 0;
+};
+
+template <class Rules>
+class Engine {
+  using Data = typename Rules::Data;
+
+ public:
+  Engine(Core& core, Data& data) : core_(core), data_(data) {}
+
+  void start(Millis now) {
+    core_.now = now;
+    core_.dropped_frames = 0;
+    data_.status = Status::running;
+    constexpr typename Rules::State kRole{};
+    Rules::on_entry(data_, kRole);
+    Hierarchy<Rules>::enter(data_, kRole, kRole);
+    settle();
+  }
+
+  /// Stops at every deadline on the way, so that a late call ends in the same state as punctual
+  /// ones would have.
+  void advance(Millis now) {
+    Duration left = elapsed(core_.now, now);
+    core_.now += left;
+    while (left > 0 && running()) {
+      const Duration due = Rules::until_timeout(data_, kLongestSleep);
+      const Duration time = lesser(left, due);
+      Rules::elapse(data_, time);
+      left -= time;
+      if (time == due) {
+        settle();
+      }
+    }
+  }
+
+  Reception receive(Millis now, const Frame& frame) {
+    advance(now);
+    if (!running()) {
+      return Reception::ignored;
+    }
+    int message = kNoMessage;
+    const Reception reception = Rules::store(data_, frame, message);
+    if (reception == Reception::accepted) {
+      settle(message);
+    } else if (reception == Reception::too_short &&
+               core_.dropped_frames < std::numeric_limits<std::uint32_t>::max()) {
+      ++core_.dropped_frames;
+    }
+    return reception;
+  }
+
+  void settle(int message = kNoMessage) {
+    if (!running()) {
+      return;
+    }
+    Round<Data> round{data_, core_.hook, message};
+    unsigned before = 0;
+    do {
+      before = round.taken;
+      Hierarchy<Rules>::offer(round);
+      round.message = kNoMessage;
+      if (round.taken > kSettleLimit) {
+        data_.status = Status::unsettled;
+        return;
+      }
+    } while (round.taken != before);
+    Rules::update_timers(data_);
+    Rules::update_schedules(data_);
+  }
+
+  /// `restored` holds the configuration. The node is unchanged if no node could have saved the
+  /// bytes.
+  bool restore(Millis now, const std::uint8_t* bytes, Data restored) {
+    SnapshotReader reader{bytes};
+    Rules::archive(reader, restored);
+    if (!reader.in_range() ||
+        (restored.status == Status::running && !Hierarchy<Rules>::is_consistent(restored))) {
+      return false;
+    }
+    core_.now = now;
+    data_ = restored;
+    if (running()) {
+      Rules::update_timers(data_);
+    }
+    return true;
+  }
+
+  static Millis next_deadline(const Core& core, const Data& data) {
+    if (data.status != Status::running) {
+      return core.now + kLongestSleep;
+    }
+    return core.now + Rules::until_send(data, Rules::until_timeout(data, kLongestSleep));
+  }
+
+ private:
+  [[nodiscard]] bool running() const { return data_.status == Status::running; }
+
+  Core& core_;
+  Data& data_;
+};
+
+}  // namespace cw

@@ -1,0 +1,93 @@
+// How the host tools see a model's generated code. Firmware does not include this.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+
+#include "cw/monitor.hpp"
+#include "cw/node.hpp"
+
+namespace cw::module {
+
+/// The code of any value. An unsigned 64-bit code keeps its bits. Arrays of codes, and every index
+/// below, follow the order of the model.
+using Code = std::int64_t;
+
+class Saveable {
+ public:
+  Saveable() = default;
+  Saveable(const Saveable&) = delete;
+  Saveable& operator=(const Saveable&) = delete;
+  virtual ~Saveable() = default;
+
+  [[nodiscard]] virtual std::size_t snapshot_size() const = 0;
+  virtual void save(std::uint8_t* bytes) const = 0;
+};
+
+class Node : public Saveable {
+ public:
+  virtual void start(Millis now, const Code* inputs, const Code* config) = 0;
+  virtual void advance(Millis now) = 0;
+  virtual void set_inputs(Millis now, const Code* inputs) = 0;
+  virtual Reception receive(Millis now, const Frame& frame) = 0;
+  virtual bool next_frame(Frame& frame) = 0;
+  virtual void on_transition(TransitionHook hook) = 0;
+
+  /// Replaces the node with a new one that knows only the snapshot and the configuration.
+  virtual bool restore(Millis now, const std::uint8_t* bytes) = 0;
+
+  [[nodiscard]] virtual Millis next_deadline() const = 0;
+  [[nodiscard]] virtual Status status() const = 0;
+  [[nodiscard]] virtual bool is(std::size_t state) const = 0;
+  [[nodiscard]] virtual std::uint32_t dropped_frames() const = 0;
+  virtual void outputs(Code* codes) const = 0;
+  virtual void variables(Code* codes) const = 0;
+};
+
+/// A set of property monitors, or the simulator's wiring.
+class Observer : public Saveable {
+ public:
+  virtual void reset() = 0;
+  virtual void see(const Frame& frame) = 0;
+  virtual void elapse(Duration time) = 0;
+  virtual void set_inputs(const Code* inputs) = 0;
+  virtual bool restore(const std::uint8_t* bytes) = 0;
+
+  /// Looks at the nodes, and writes one finding for each of its own properties.
+  virtual void check(Finding* findings) = 0;
+
+  [[nodiscard]] virtual Duration until_deadline() const = 0;
+  [[nodiscard]] virtual Code probe(std::size_t index) const = 0;
+};
+
+/// One node of each role, with what watches them.
+class System {
+ public:
+  System() = default;
+  System(const System&) = delete;
+  System& operator=(const System&) = delete;
+  virtual ~System() = default;
+
+  virtual Node& node(std::size_t role) = 0;
+
+  /// One for each role, then one for the roles together, then the simulator's.
+  virtual Observer& observer(std::size_t index) = 0;
+};
+
+struct Codec {
+  bool (*decode)(const Frame& frame, Code* signals);
+  Frame (*encode)(const Code* signals);
+};
+
+struct Module {
+  int runtime_version;
+  const char* fingerprint;  ///< Of the model that the code came from.
+  std::unique_ptr<System> (*make_system)();
+  const Codec* codecs;
+};
+
+/// The one symbol that a module exports: a function that returns a pointer to its `Module`.
+inline constexpr const char* kEntryPoint = "chargewright_module";
+
+}  // namespace cw::module

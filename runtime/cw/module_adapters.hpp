@@ -1,0 +1,177 @@
+// Fits typed nodes, monitors and codecs to the interface in module.hpp.
+#pragma once
+
+#include <algorithm>
+#include <tuple>
+#include <vector>
+
+#include "cw/module.hpp"
+#include "cw/raw.hpp"
+#include "cw/snapshot.hpp"
+
+namespace cw::module {
+
+/// Each module specialises this for its structs, with a `visit` that names every field in order.
+template <class Struct>
+struct Fields;
+
+template <class Struct>
+Struct from_codes(const Code* codes) {
+  Struct values{};
+  Fields<Struct>::visit(values, [&](auto& field) { set_raw(field, *codes++); });
+  return values;
+}
+
+template <class Struct>
+void to_codes(Struct values, Code* codes) {
+  Fields<Struct>::visit(values, [&](auto& field) { *codes++ = static_cast<Code>(+raw(field)); });
+}
+
+template <class Typed>
+class NodeAdapter final : public Node {
+  using Inputs = typename Typed::Inputs;
+  using Snapshot = typename Typed::Snapshot;
+
+ public:
+  explicit NodeAdapter(View<Typed>& view) : view_(view) {}
+
+  void start(Millis now, const Code* inputs, const Code* config) override {
+    view_.node.start(now, from_codes<Inputs>(inputs), from_codes<typename Typed::Config>(config));
+    view_.refresh();
+  }
+
+  void advance(Millis now) override {
+    view_.node.advance(now);
+    view_.refresh();
+  }
+
+  void set_inputs(Millis now, const Code* inputs) override {
+    view_.node.set_inputs(now, from_codes<Inputs>(inputs));
+    view_.refresh();
+  }
+
+  Reception receive(Millis now, const Frame& frame) override {
+    const Reception reception = view_.node.receive(now, frame);
+    view_.refresh();
+    return reception;
+  }
+
+  bool next_frame(Frame& frame) override { return view_.node.next_frame(frame); }
+
+  void on_transition(TransitionHook hook) override {
+    hook_ = hook;
+    view_.node.on_transition(hook);
+  }
+
+  bool restore(Millis now, const std::uint8_t* bytes) override {
+    Snapshot snapshot{};
+    std::copy_n(bytes, snapshot.size(), snapshot.begin());
+    Typed fresh;
+    if (!fresh.restore(now, snapshot, view_.config)) {
+      return false;
+    }
+    fresh.on_transition(hook_);
+    view_.node = fresh;
+    view_.refresh();
+    return true;
+  }
+
+  void save(std::uint8_t* bytes) const override {
+    const Snapshot snapshot = view_.node.save();
+    std::copy(snapshot.begin(), snapshot.end(), bytes);
+  }
+
+  [[nodiscard]] bool is(std::size_t state) const override {
+    return view_.node.is(static_cast<typename Typed::State>(state));
+  }
+
+  [[nodiscard]] std::size_t snapshot_size() const override { return std::tuple_size_v<Snapshot>; }
+  [[nodiscard]] Millis next_deadline() const override { return view_.node.next_deadline(); }
+  [[nodiscard]] Status status() const override { return view_.node.status(); }
+  [[nodiscard]] std::uint32_t dropped_frames() const override {
+    return view_.node.dropped_frames();
+  }
+  void outputs(Code* codes) const override { to_codes(view_.outputs, codes); }
+  void variables(Code* codes) const override { to_codes(view_.variables, codes); }
+
+ private:
+  View<Typed>& view_;
+  TransitionHook hook_;
+};
+
+template <class Rules, class Roles>
+class ObserverAdapter final : public Observer {
+ public:
+  explicit ObserverAdapter(const Roles& roles) : roles_(roles) {}
+
+  void reset() override { data_ = {}; }
+  void elapse(Duration time) override { Rules::elapse(data_, time); }
+  void set_inputs(const Code* inputs) override { Rules::set_inputs(data_, inputs); }
+  void check(Finding* findings) override { Rules::check(data_, roles_, findings); }
+
+  void see(const Frame& frame) override {
+    int message = 0;
+    Rules::store(data_, frame, message);
+  }
+
+  bool restore(const std::uint8_t* bytes) override {
+    SnapshotReader reader{bytes};
+    Rules::archive(reader, data_);
+    return reader.in_range();
+  }
+
+  void save(std::uint8_t* bytes) const override {
+    std::fill_n(bytes, Rules::kSnapshotSize, 0);
+    SnapshotWriter writer{bytes};
+    Rules::archive(writer, data_);
+  }
+
+  [[nodiscard]] std::size_t snapshot_size() const override { return Rules::kSnapshotSize; }
+  [[nodiscard]] Duration until_deadline() const override {
+    return Rules::until_timeout(data_, roles_, kLongestSleep);
+  }
+  [[nodiscard]] Code probe(std::size_t index) const override {
+    return Rules::probe(data_, roles_, index);
+  }
+
+ private:
+  const Roles& roles_;
+  typename Rules::Data data_;
+};
+
+template <class Roles>
+class SystemOf final : public System {
+ public:
+  Roles& roles() { return roles_; }
+
+  template <class Typed>
+  void add_node(View<Typed>& view) {
+    nodes_.push_back(std::make_unique<NodeAdapter<Typed>>(view));
+  }
+
+  template <class Rules>
+  void add_observer() {
+    observers_.push_back(std::make_unique<ObserverAdapter<Rules, Roles>>(roles_));
+  }
+
+  Node& node(std::size_t role) override { return *nodes_[role]; }
+  Observer& observer(std::size_t index) override { return *observers_[index]; }
+
+ private:
+  Roles roles_;
+  std::vector<std::unique_ptr<Node>> nodes_;
+  std::vector<std::unique_ptr<Observer>> observers_;
+};
+
+template <class Message>
+constexpr Codec codec_of() {
+  return {[](const Frame& frame, Code* signals) {
+            Message message;
+            const bool decoded = decode(frame, message);
+            to_codes(message, signals);
+            return decoded;
+          },
+          [](const Code* signals) { return encode(from_codes<Message>(signals)); }};
+}
+
+}  // namespace cw::module

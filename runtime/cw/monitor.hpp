@@ -1,0 +1,52 @@
+// What generated property monitors are made of.
+#pragma once
+
+#include <cstdint>
+
+#include "cw/node.hpp"
+#include "cw/time.hpp"
+
+namespace cw {
+
+/// What one look at the system says about one property.
+enum class Finding : std::uint8_t {
+  none,
+  exercised,  ///< The trigger is true, or the condition to reach is.
+  violated,
+};
+
+constexpr Finding always(bool condition) {
+  return condition ? Finding::exercised : Finding::violated;
+}
+
+constexpr Finding reached(bool condition) { return condition ? Finding::exercised : Finding::none; }
+
+/// `whenever`, `then`, `within`. The response is owed from the first trigger, even if the trigger
+/// goes away, and the timer runs while it is owed.
+constexpr Finding responds(Timer& owed, bool trigger, bool response, Duration within) {
+  owed.run_while((owed.running || trigger) && !response);
+  if (owed.running && owed.age >= within) {
+    return Finding::violated;
+  }
+  return reached(trigger);
+}
+
+/// What a property can see of a node.
+template <class Node>
+struct View {
+  Node node;
+  typename Node::Inputs inputs;
+  typename Node::Outputs outputs;
+  typename Node::Variables variables;
+  typename Node::Config config;
+
+  /// Call after each event.
+  void refresh() {
+    inputs = node.inputs();
+    outputs = node.outputs();
+    variables = node.variables();
+    config = node.config();
+  }
+};
+
+}  // namespace cw

@@ -1,0 +1,40 @@
+// What the public header of every node shares.
+#pragma once
+
+#include <cstdint>
+
+#include "cw/frame.hpp"
+#include "cw/time.hpp"
+
+namespace cw {
+
+/// Unless a node is running, its outputs are safe, it sends nothing and it ignores every event.
+enum class Status : std::uint8_t {
+  stopped,  ///< Not started yet.
+  running,
+  unsettled,  ///< Its transitions went round in a cycle. Only `start` leaves this status.
+};
+
+enum class Reception : std::uint8_t {
+  ignored,  ///< Not a message that the role listens to.
+  accepted,
+  too_short,  ///< Dropped and counted. It feeds no timeout.
+};
+
+/// The most transitions that one event may cause before the node counts as unsettled.
+inline constexpr unsigned kSettleLimit = 256;
+
+/// Hears of each transition by its number on the model's page. It must not call the node.
+struct TransitionHook {
+  void (*call)(void* context, unsigned transition) = nullptr;
+  void* context = nullptr;
+};
+
+/// The part of a node that no snapshot holds, because it has no say in what the node does next.
+struct Core {
+  Millis now = 0;
+  std::uint32_t dropped_frames = 0;
+  TransitionHook hook;
+};
+
+}  // namespace cw

@@ -1,0 +1,96 @@
+// Time as a node keeps it: ages that saturate, never readings of a clock.
+#pragma once
+
+#include <cstdint>
+
+#include "cw/arithmetic.hpp"
+
+namespace cw {
+
+/// A reading of a free-running millisecond counter. It may start anywhere, and it may wrap.
+using Millis = std::uint32_t;
+
+/// A length of time in milliseconds.
+using Duration = std::uint32_t;
+
+/// The furthest ahead that a deadline lies, so that an idle node still sees the clock turn.
+inline constexpr Duration kLongestSleep = 24 * 60 * 60 * 1000;
+
+/// A frame stamped in an interrupt may be a little older than the node's last step.
+inline constexpr Duration kLongestLag = 1000;
+
+/// A reading up to `kLongestLag` in the past counts as no time. Any other reading lies ahead, so
+/// that a clock that jumps makes timeouts expire rather than stand still.
+constexpr Duration elapsed(Millis from, Millis to) {
+  return from - to <= kLongestLag ? 0 : to - from;
+}
+
+/// How long something has been so.
+struct Timer {
+  Duration age = 0;
+  bool running = false;
+
+  constexpr void run_while(bool condition) {
+    running = condition;
+    if (!running) {
+      age = 0;
+    }
+  }
+
+  /// The age stops at `limit`, the longest time that anything compares it with.
+  constexpr void elapse(Duration time, Duration limit) {
+    if (running) {
+      age += lesser(time, limit - age);
+    }
+  }
+
+  /// The lesser of `soonest` and the time until the age reaches `threshold`.
+  [[nodiscard]] constexpr Duration until(Duration threshold, Duration soonest) const {
+    return running && age < threshold ? lesser(threshold - age, soonest) : soonest;
+  }
+};
+
+/// When a message is to be sent. It holds a flag and no frame: the frame is built when the port
+/// takes it, so that a blocked bus never releases an old command.
+struct Schedule {
+  Duration age = 0;
+  bool running = false;
+  bool due = false;
+
+  /// A cyclic message is due as soon as its condition becomes true.
+  constexpr void run_while(bool condition, bool cyclic) {
+    if (!condition) {
+      *this = {};
+    } else if (cyclic && !running) {
+      running = true;
+      due = true;
+    }
+  }
+
+  /// Cycles that pass before the frame is taken collapse into one frame, and the phase is kept.
+  constexpr void elapse(Duration time, Duration period) {
+    if (!running) {
+      return;
+    }
+    const Duration left = period - age;
+    if (time < left) {
+      age += time;
+    } else {
+      age = (time - left) % period;
+      due = true;
+    }
+  }
+
+  [[nodiscard]] constexpr Duration until(Duration period, Duration soonest) const {
+    return running ? lesser(period - age, soonest) : soonest;
+  }
+
+  /// Whether the message was due.
+  constexpr bool take() {
+    const bool was_due = due;
+    due = false;
+    return was_due;
+  }
+};
+
+}  // namespace cw
