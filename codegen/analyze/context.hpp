@@ -1,0 +1,79 @@
+// What the passes share while they build a model.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "codegen/analyze/lazy_values.hpp"
+#include "codegen/analyze/names.hpp"
+#include "codegen/model/model.hpp"
+#include "codegen/parse/mapping.hpp"
+#include "codegen/support/strings.hpp"
+
+namespace cw {
+
+struct Context {
+  Context(const yaml::Node& document, Diagnostics& sink);
+
+  Diagnostics& diagnostics;
+  yaml::Mapping root;
+  Model model;
+
+  LazyValues parameters;
+  Names parameter_names;
+  Names party_names;  ///< Messages and roles, since both can stand before a dot.
+  std::map<std::string, std::shared_ptr<Enumeration>> named_enumerations;
+  std::set<std::string> enumeration_names;                ///< As C++ spells them.
+  std::vector<std::vector<yaml::Mapping>> state_sources;  ///< By role, then by state.
+  std::vector<Names> role_names;                ///< What each role's expressions can name.
+  std::vector<const yaml::Entry*> shared_lets;  ///< Those at the top of the model.
+  Names shared_names;                           ///< They and the parameters.
+
+  /// Names whose declaration has an error. A use of one draws no second error.
+  std::set<std::string> broken;
+
+  /// Roles that lost a state or a transition to an error, whose graphs say nothing.
+  std::set<std::size_t> incomplete_roles;
+
+  std::size_t evaluation_depth = 0;
+
+  /// Runs `read` on each entry of a mapping, and goes on after one that fails.
+  void for_each(const yaml::Node* mapping, const std::function<void(const yaml::Entry&)>& read);
+
+  /// Likewise, once the mapping is known to have at most `most` entries.
+  void for_each(const yaml::Node* mapping, std::size_t most, const std::string& plural,
+                const std::function<void(const yaml::Entry&)>& read);
+
+  [[noreturn]] void unknown(const Location& location, const std::string& noun,
+                            const std::string& name,
+                            const std::vector<std::string>& candidates) const;
+
+  template <class Items>
+  [[nodiscard]] std::size_t find(const Items& items, const std::string& noun,
+                                 const std::string& name, const Location& location) const {
+    if (const auto index = index_of(items, name)) {
+      return *index;
+    }
+    unknown(location, noun, name, names_of(items));
+  }
+
+  template <class Items>
+  [[nodiscard]] std::size_t find(const Items& items, const std::string& noun,
+                                 const yaml::Node& name) const {
+    return find(items, noun, yaml::text_of(name), name.location);
+  }
+};
+
+/// Fills in what every named thing has.
+void name_item(Item& item, const yaml::Entry& entry, const yaml::Mapping& mapping);
+
+/// The value of `name: value`, or of `name: {value: ..., ref: ...}`.
+const yaml::Node& traced_value(const yaml::Entry& entry, const std::string& noun,
+                               Diagnostics& diagnostics);
+
+Setting read_let(const yaml::Entry& entry, Diagnostics& diagnostics);
+
+}  // namespace cw

@@ -1,0 +1,25 @@
+// The passes that build a model. analyze.cpp runs them in order.
+#pragma once
+
+#include "codegen/analyze/context.hpp"
+
+namespace cw {
+
+void read_header(Context& context);
+void read_notes(Context& context);
+void read_enums(Context& context);
+void read_parameters(Context& context);
+void check_parameter_use(Context& context);
+void read_buses(Context& context);
+void read_roles(Context& context);
+void read_messages(Context& context);
+void check_layouts(Context& context);
+void check_identifiers(Context& context);
+void read_states(Context& context);
+void read_behaviour(Context& context);
+void check_states(Context& context);
+void read_shared_lets(Context& context);
+void read_properties(Context& context);
+void read_simulation(Context& context);
+
+}  // namespace cw

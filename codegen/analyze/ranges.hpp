@@ -1,0 +1,63 @@
+// Builds integer expressions, works out the range of each, and refuses any that could overflow.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "codegen/model/expr.hpp"
+
+namespace cw {
+
+/// An error in an expression. The evaluator adds the place.
+class ValueError : public std::runtime_error {
+ public:
+  ValueError(const std::string& message, std::string likely_fix)
+      : std::runtime_error(message), fix(std::move(likely_fix)) {}
+
+  std::string fix;
+};
+
+namespace ir {
+
+Expr constant(const Rational& value, std::string note = "");
+Expr flag(bool value);
+Expr read(const Slot& slot, const Interval& range);
+Expr read_flag(const Slot& slot);
+
+/// Reads the definition at `index`, which is `body`.
+Expr call(std::size_t index, const Expr& body);
+
+Expr add(const Expr& a, const Expr& b);
+Expr subtract(const Expr& a, const Expr& b);
+Expr multiply(const Expr& a, const Expr& b);
+Expr negate(const Expr& a);
+Expr absolute(const Expr& a);
+
+/// `op` is one of the four divisions, and `divisor` is positive.
+Expr divide(Op op, const Expr& a, const Expr& divisor);
+
+/// `op` is `minimum` or `maximum`.
+Expr extreme(Op op, const Expr& a, const Expr& b);
+Expr saturate(const Expr& a, const Interval& range);
+
+Expr compare(Op op, const Expr& a, const Expr& b);
+
+/// The result of a comparison, if the ranges alone settle it.
+std::optional<bool> decided(Op op, const Interval& a, const Interval& b);
+
+/// Tests only the ends that `a` can pass.
+Expr inside(const Expr& a, const Interval& range);
+
+Expr all(const std::vector<Expr>& conditions);
+Expr any(const std::vector<Expr>& conditions);
+Expr invert(const Expr& condition);
+Expr select(const Expr& condition, const Expr& then, const Expr& otherwise);
+
+/// `condition` where `fact` is known to be true.
+Expr assuming(const Expr& fact, const Expr& condition);
+
+Expr crc(CrcSpec spec, std::vector<Expr> initial_and_fields);
+
+}  // namespace ir
+}  // namespace cw

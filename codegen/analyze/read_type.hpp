@@ -1,0 +1,31 @@
+// Reads the types of signals and ports, and lists of labels.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "codegen/analyze/context.hpp"
+
+namespace cw {
+
+/// `{a: 1, b: 2}`, or `[a, b]` for codes that count from 0.
+std::vector<Label> read_labels(const yaml::Node& node, Context& context);
+
+/// Adds it to the model under `name`, or under a name like it if that is taken.
+std::shared_ptr<Enumeration> add_enumeration(const std::string& name, const yaml::Node& values,
+                                             Trace trace, Context& context);
+
+/// Also fills in the layout's width and sign. `owner` names a list of labels that is written in
+/// place, and `scale` is the signal's scale, or the first of its choices.
+Type read_signal_type(const yaml::Mapping& signal, const yaml::Node* scale,
+                      const std::string& owner, Layout& layout, Context& context);
+
+/// `initial_key` is `initial`, `safe` or `default`.
+Port read_port(const yaml::Entry& entry, const std::string& noun, const std::string& initial_key,
+               const std::string& owner, Context& context);
+
+/// A step that is not zero, and that C++ can hold in a `std::ratio`.
+Value read_step(const yaml::Node& node, Context& context);
+
+}  // namespace cw

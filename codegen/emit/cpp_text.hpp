@@ -1,0 +1,39 @@
+// How a model's names, numbers and words are spelled in C++. Nothing else escapes them.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "codegen/model/expr.hpp"
+#include "codegen/model/item.hpp"
+
+namespace cw::cpp {
+
+/// Snake case, with an underscore after a name that C++, its libraries or generated code have
+/// taken.
+std::string identifier(std::string_view name);
+
+/// Camel case, with an underscore after a name that could be a macro.
+std::string type_name(std::string_view name);
+
+/// One line that can stand in either form of comment.
+std::string comment(std::string_view text);
+
+std::vector<std::string> comment_lines(std::string_view text);
+
+/// The description, the references and the assumption, as lines of a comment.
+std::vector<std::string> comment_lines(const Trace& trace, const std::string& lead = "");
+
+/// The narrowest of `std::int8_t` to `std::uint64_t` that holds the range.
+std::string integer_type(const Interval& range);
+
+std::string word_type(Word word);
+
+/// Has the size and sign of `word`.
+std::string literal(const Rational& value, Word word);
+
+/// Has the narrowest such type.
+std::string literal(const Rational& value);
+
+}  // namespace cw::cpp

@@ -1,0 +1,46 @@
+// The C++ types of signals and ports: as users see them, and as a node keeps them.
+#pragma once
+
+#include <string>
+
+#include "codegen/model/model.hpp"
+
+namespace cw::cpp {
+
+/// `chargewright::my_model`
+std::string namespace_of(const Model& model);
+
+/// A typed field of a message or a port.
+class Field {
+ public:
+  explicit Field(const Signal& signal);
+  explicit Field(const Port& port);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// `bool`, an enum, a `cw::Quantity` or a `cw::Text`.
+  [[nodiscard]] std::string type() const;
+
+  /// What the integer behind it can hold.
+  [[nodiscard]] const Interval& storage() const { return storage_; }
+  [[nodiscard]] bool is_flag() const { return type_.kind == Kind::flag; }
+
+  /// `bool` or an integer.
+  [[nodiscard]] std::string raw_type() const;
+
+  /// An expression of `type()`.
+  [[nodiscard]] std::string value(const Rational& code) const;
+
+  /// An expression that converts to `raw_type()`.
+  [[nodiscard]] std::string raw_value(const Rational& code) const;
+
+  /// Whether `expression`, which is of `type()`, stands for a value. Empty if it always does.
+  [[nodiscard]] std::string validity(const std::string& expression) const;
+
+ private:
+  std::string name_;
+  Type type_;
+  Interval storage_;
+};
+
+}  // namespace cw::cpp

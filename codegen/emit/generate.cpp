@@ -1,0 +1,84 @@
+#include "codegen/emit/generate.hpp"
+
+#include "codegen/emit/cpp_text.hpp"
+#include "codegen/emit/cpp_types.hpp"
+#include "codegen/emit/render.hpp"
+#include "codegen/emit/views.hpp"
+#include "codegen/support/digest.hpp"
+#include "codegen/support/encoding.hpp"
+#include "codegen/support/strings.hpp"
+#include "cw/version.hpp"
+
+namespace cw {
+namespace {
+
+Json job(const std::string& path, const std::string& layout, const Json& data) {
+  return {{"path", path}, {"template", layout + ".j2"}, {"data", data}};
+}
+
+/// The module comes last.
+Json code_jobs(const Model& model) {
+  const std::string stem = snake_case(model.name) + "_";
+  const Json common = {{"source", cpp::comment(model.files.front())},
+                       {"stem", stem},
+                       {"namespace", cpp::namespace_of(model)},
+                       {"runtime_version", kRuntimeVersion},
+                       {"fingerprint", ""}};
+  Json jobs = Json::array();
+  const auto add = [&](const std::string& path, const std::string& layout, Json view) {
+    view.update(common);
+    jobs.push_back(job(path, layout, view));
+  };
+  add(stem + "messages.hpp", "messages.hpp", messages_view(model));
+  for (const Role& role : model.roles) {
+    const Json view = role_view(model, role);
+    add(stem + cpp::identifier(role.name) + ".hpp", "role.hpp", view);
+    add(stem + cpp::identifier(role.name) + ".cpp", "role.cpp", view);
+  }
+  add("verify/" + stem + "monitors.hpp", "monitors.hpp", monitors_view(model));
+  add("verify/" + stem + "module.cpp", "module.cpp", module_view(model));
+  return jobs;
+}
+
+std::string render_one(const std::string& layout, const Json& view,
+                       const Installation& installation) {
+  return render(Json::array({job("", layout, view)}).dump(), installation).at("");
+}
+
+}  // namespace
+
+FileSet generate_all(const Model& model, const Installation& installation) {
+  Json jobs = code_jobs(model);
+  const std::string print = digest(jobs.dump());
+  jobs.back()["data"]["fingerprint"] = print;
+  std::vector<std::string> databases;
+  for (const Bus& bus : model.buses) {
+    databases.push_back(model.name + (model.buses.size() > 1 ? "_" + bus.name : "") + ".dbc");
+    jobs.push_back(
+        job(databases.back(), "bus.dbc", dbc_view(model, position_of(bus, model.buses))));
+  }
+  jobs.push_back(job(model.name + ".md", "page.md", page_view(model)));
+  FileSet files = render(jobs.dump(), installation);
+  for (const std::string& database : databases) {
+    files[database] = to_windows_1252(files[database]);
+  }
+  return files;
+}
+
+FileSet generate_code(const Model& model, const Installation& installation) {
+  return render(code_jobs(model).dump(), installation);
+}
+
+std::string generate_dbc(const Model& model, std::size_t bus, const Installation& installation) {
+  return to_windows_1252(render_one("bus.dbc", dbc_view(model, bus), installation));
+}
+
+std::string generate_page(const Model& model, const Installation& installation) {
+  return render_one("page.md", page_view(model), installation);
+}
+
+std::string generate_json(const Model& model) { return describe_model(model).dump(2) + "\n"; }
+
+std::string fingerprint(const Model& model) { return digest(code_jobs(model).dump()); }
+
+}  // namespace cw

@@ -1,0 +1,26 @@
+// The back end's way in: from a model to the text of its files.
+#pragma once
+
+#include <string>
+
+#include "codegen/model/model.hpp"
+#include "codegen/support/files.hpp"
+#include "codegen/support/installation.hpp"
+
+namespace cw {
+
+/// The C++, a DBC for each bus, and the page.
+FileSet generate_all(const Model& model, const Installation& installation);
+
+/// The C++ alone, without its fingerprint, so that an edit that changes no code changes no file
+/// beyond its comments.
+FileSet generate_code(const Model& model, const Installation& installation);
+
+std::string generate_dbc(const Model& model, std::size_t bus, const Installation& installation);
+std::string generate_page(const Model& model, const Installation& installation);
+std::string generate_json(const Model& model);
+
+/// Stands for all that the C++ is made from. Working it out needs no Python.
+std::string fingerprint(const Model& model);
+
+}  // namespace cw

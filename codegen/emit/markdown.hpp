@@ -1,0 +1,21 @@
+// How a model's words are spelled in Markdown and Mermaid. Nothing else escapes them.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "codegen/model/role.hpp"
+
+namespace cw::markdown {
+
+/// One line of plain text, fit for a table's cell.
+std::string text(std::string_view words);
+
+/// Likewise, as code. Empty stays empty.
+std::string code(std::string_view words);
+
+/// The lines of a Mermaid state diagram.
+std::vector<std::string> diagram(const Role& role);
+
+}  // namespace cw::markdown

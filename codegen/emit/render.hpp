@@ -1,0 +1,14 @@
+// Hands views to the Jinja2 templates.
+#pragma once
+
+#include <string>
+
+#include "codegen/support/files.hpp"
+#include "codegen/support/installation.hpp"
+
+namespace cw {
+
+/// `jobs` is a JSON array of `{path, template, data}`. The result is UTF-8.
+FileSet render(const std::string& jobs, const Installation& installation);
+
+}  // namespace cw

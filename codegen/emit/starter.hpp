@@ -1,0 +1,18 @@
+// The text of a new model.
+#pragma once
+
+#include <string>
+
+#include "codegen/model/model.hpp"
+#include "codegen/support/installation.hpp"
+
+namespace cw {
+
+/// A small protocol that is whole: it passes `lint`, `sim` and `test`.
+std::string starter_model(const std::string& name, const Installation& installation);
+
+/// `reference` is what `extends` is to say. The base's parameters are listed as comments.
+std::string starter_variant(const std::string& name, const std::string& reference,
+                            const Model& base);
+
+}  // namespace cw

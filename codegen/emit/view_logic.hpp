@@ -1,0 +1,46 @@
+// What a node and an observer both have in C++: their data, and the code that keeps it up.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "codegen/emit/cpp_expr.hpp"
+#include "codegen/emit/views.hpp"
+
+namespace cw {
+
+class LogicView {
+ public:
+  /// Without a `role` it is of an observer.
+  LogicView(const Model& model, const Logic& logic, const Role* role);
+
+  cpp::ExprWriter& writer() { return writer_; }
+
+  /// `{name, type, parameters, body, comment}` of a function that returns the expression.
+  Json function(const std::string& name, const Expr& expr, const std::string& comment,
+                bool with_message = false);
+
+  /// `{name, type, initial}` of each port, as the data keeps it. `saved` adds it to snapshots.
+  Json keep_ports(const std::vector<Port>& ports, Slot::Of of, bool saved);
+
+  /// Adds a part of the data to snapshots.
+  void save(const std::string& place, const Interval& range);
+  void save_flag(const std::string& place);
+
+  /// Call it last, when it is known which definitions are used.
+  Json finish();
+
+ private:
+  Json watch_view(std::size_t index, const Watch& watch);
+  Json timer_view(std::size_t index);
+  void save_field(const std::string& place, const cpp::Field& field, const Interval& range);
+
+  const Model& model_;
+  const Logic& logic_;
+  const Role* role_;
+  cpp::ExprWriter writer_;
+  Json archive_ = Json::array();
+  std::size_t snapshot_bits_ = 0;
+};
+
+}  // namespace cw

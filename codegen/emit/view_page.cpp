@@ -1,0 +1,212 @@
+// The page that a reviewer holds against the specification. Each table is a list of rows of cells.
+#include <fmt/format.h>
+
+#include <map>
+
+#include "codegen/emit/markdown.hpp"
+#include "codegen/emit/traces.hpp"
+#include "codegen/emit/views.hpp"
+#include "codegen/support/frame_text.hpp"
+#include "codegen/support/strings.hpp"
+
+namespace cw {
+namespace {
+
+using markdown::code;
+using markdown::text;
+using Cells = std::vector<std::string>;
+
+/// The last two cells of most rows.
+Cells with_trace(Cells cells, const Trace& trace) {
+  cells.push_back(text(trace.doc + (trace.assumed.empty() ? "" : " (assumed)")));
+  cells.push_back(text(join(trace.refs, ", ")));
+  return cells;
+}
+
+std::string label_list(const std::vector<Label>& labels) {
+  return join_each(labels, ", ", [](const Label& label) {
+    return format_hex(label.code) + " " + code(label.name);
+  });
+}
+
+std::string signal_values(const Model& model, const Message& message, const Signal& signal) {
+  const Type& type = signal.type;
+  Cells parts{type.kind == Kind::choice ? label_list(type.enumeration->labels)
+                                        : text(type.describe())};
+  if (signal.constant) {
+    const auto hex = [](const Rational& value) { return format_hex(value); };
+    parts = {"always " + hex(*signal.constant) +
+             (signal.accepted.empty()
+                  ? ""
+                  : "; also accepted: " + join_each(signal.accepted, ", ", hex))};
+  }
+  if (signal.scale_choice) {
+    parts = {text(model.describe_scales(signal))};
+  }
+  if (type.offset != 0) {
+    parts.push_back("offset " + text(type.unit.format(type.offset)));
+  }
+  if (!type.reserved.empty()) {
+    parts.push_back("reserved: " + label_list(type.reserved));
+  }
+  if (const auto& link = signal.multiplexing) {
+    const Signal& selector = message.signals[link->selector];
+    parts.push_back("only while " + code(selector.name) + " is " +
+                    text(join_each(link->codes, ", ", [&](const Interval& span) {
+                      return selector.type.format(span.low) +
+                             (span.low == span.high ? ""
+                                                    : " to " + selector.type.format(span.high));
+                    })));
+  }
+  return join(parts, "; ");
+}
+
+Cells signal_row(const Model& model, const Message& message, const Signal& signal) {
+  const Layout& layout = signal.layout;
+  const bool spans_bytes = layout.end_byte() > layout.byte + 1;
+  const std::string order = layout.big_endian ? ", big-endian" : ", little-endian";
+  return with_trace(
+      {code(signal.name),
+       std::to_string(layout.byte) + (spans_bytes ? fmt::format("-{}", layout.end_byte() - 1) : ""),
+       std::to_string(layout.bit),
+       signal.type_name() + (spans_bytes && signal.type.kind != Kind::text ? order : ""),
+       signal_values(model, message, signal)},
+      signal.trace);
+}
+
+Json page_message(const Model& model, const Message& message) {
+  const std::string facts =
+      fmt::format("ID 0x{} ({} bits), {}, from {}{}{}.", format_id(message.id, message.extended),
+                  message.extended ? 29 : 11, counted(message.length, "byte"),
+                  code(model.roles[message.sender].name),
+                  message.period ? ", every " + format_duration(*message.period) : "",
+                  model.buses.size() > 1 ? ", on " + code(model.buses[message.bus].name) : "");
+  return {{"name", code(message.name)},
+          {"doc", one_line(facts + " " + text(message.trace.doc))},
+          {"signals", each(message.signals, [&](const Signal& signal) {
+             return signal_row(model, message, signal);
+           })}};
+}
+
+std::string describe_actions(const Role& role, const std::vector<Action>& actions) {
+  return join_each(actions, ", ", [&](const Action& action) {
+    return action.verb == Action::Verb::send
+               ? "send " + code(action.value.text)
+               : code(role.variables[action.target].name + " = " + action.value.text);
+  });
+}
+
+Cells state_row(const Role& role, const State& state) {
+  Cells does;
+  for (const Setting& setting : state.settings) {
+    does.push_back(code(setting.target + " = " + setting.text));
+  }
+  for (const auto& [when, actions] :
+       {std::pair{"on entry ", &state.entry}, std::pair{"on exit ", &state.exit}}) {
+    if (!actions->empty()) {
+      does.push_back(when + describe_actions(role, *actions));
+    }
+  }
+  const bool is_whole = &state == role.states.data();
+  return with_trace(
+      {is_whole ? "any" : code(state.name),
+       state.parent == 0 ? "" : code(role.states[state.parent].name), join(does, "; ")},
+      state.trace);
+}
+
+Cells transition_row(const Role& role, const Transition& transition) {
+  return with_trace({std::to_string(position_of(transition, role.transitions) + 1),
+                     transition.source == 0 ? "any" : code(role.states[transition.source].name),
+                     code(transition.trigger) + (transition.switched_off ? " (switched off)" : ""),
+                     transition.target ? code(role.states[*transition.target].name) : "",
+                     describe_actions(role, transition.actions)},
+                    transition.trace);
+}
+
+Cells let_row(const Setting& let) {
+  return with_trace({code(let.target), code(let.text)}, let.trace);
+}
+
+Json page_role(const Model& model, const Role& role) {
+  Json ports = Json::array();
+  for (const auto& [sort, group] :
+       {std::pair{"input", &role.inputs}, std::pair{"output", &role.outputs},
+        std::pair{"variable", &role.variables}, std::pair{"start-up value", &role.config}}) {
+    for (const Port& port : *group) {
+      ports.push_back(with_trace(
+          {code(port.name), sort, text(port.type.describe()), text(port.type.format(port.initial))},
+          port.trace));
+    }
+  }
+  return {{"name", code(role.name)},
+          {"doc", text(role.trace.doc)},
+          {"ports", ports},
+          {"lets", each(role.lets, let_row)},
+          {"sends", each(role.transmissions,
+                         [&](const Transmission& sent) {
+                           const std::string& condition = sent.condition.text;
+                           return with_trace({code(model.messages[sent.message].name),
+                                              condition.empty() ? "always" : code(condition)},
+                                             sent.trace);
+                         })},
+          {"diagram", markdown::diagram(role)},
+          {"states", each(role.states, [&](const State& state) { return state_row(role, state); })},
+          {"transitions",
+           each(role.transitions, [&](const Transition& t) { return transition_row(role, t); })}};
+}
+
+void add_traceability(Json& view, const Model& model) {
+  std::map<std::string, Cells, decltype(&section_precedes)> sections{section_precedes};
+  view["assumptions"] = Json::array();
+  for (const Traced& item : gather_traces(model)) {
+    const std::string name = item.noun + " " + code(item.name);
+    for (const std::string& ref : item.trace->refs) {
+      sections[ref].push_back(name);
+    }
+    if (!item.trace->assumed.empty()) {
+      view["assumptions"].push_back(Cells{name, text(item.trace->assumed)});
+    }
+  }
+  view["references"] = each(sections, [](const auto& section) {
+    return Cells{text(section.first), join(section.second, ", ")};
+  });
+}
+
+}  // namespace
+
+Json page_view(const Model& model) {
+  const auto item_row = [](const Item& item) { return with_trace({code(item.name)}, item.trace); };
+  Json view = {
+      {"title", text(model.title.empty() ? model.name : model.title)},
+      {"files", join_each(model.files, ", which extends ", code)},
+      {"specification", text(model.specification)},
+      {"doc", text(model.trace.doc)},
+      {"buses", join_each(model.buses, ", ",
+                          [&](const Bus& bus) {
+                            return (model.buses.size() > 1 ? code(bus.name) + " at " : "") +
+                                   Rational{bus.bitrate, 1000}.str() + " kbit/s";
+                          })},
+      {"parameters",
+       each(model.parameters,
+            [](const Parameter& parameter) {
+              return with_trace({code(parameter.name), text(parameter.value)}, parameter.trace);
+            })},
+      {"messages", each(model.messages, [&](const Message& m) { return page_message(model, m); })},
+      {"roles", each(model.roles, [&](const Role& role) { return page_role(model, role); })},
+      {"lets", each(model.lets, let_row)},
+      {"properties", each(model.properties,
+                          [&](const Property& property) {
+                            return with_trace(
+                                {code(property.name),
+                                 property.role ? code(model.roles[*property.role].name) : "all",
+                                 code(Model::describe(property))},
+                                property.trace);
+                          })},
+      {"scenarios", each(model.scenarios, item_row)},
+      {"hardware", each(model.hardware, item_row)},
+      {"notes", each(model.notes, item_row)}};
+  add_traceability(view, model);
+  return view;
+}
+
+}  // namespace cw

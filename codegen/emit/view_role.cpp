@@ -1,0 +1,114 @@
+// A role's header and source file.
+#include <fmt/format.h>
+
+#include <map>
+
+#include "codegen/emit/cpp_text.hpp"
+#include "codegen/emit/view_messages.hpp"
+#include "codegen/emit/view_tables.hpp"
+#include "cw/node.hpp"
+
+namespace cw {
+namespace {
+
+class RoleViewBuilder {
+ public:
+  RoleViewBuilder(const Model& model, const Role& role)
+      : model_(model), role_(role), logic_(model, role, &role) {
+    for (const State& state : role.states) {
+      slots_.emplace(state.region, slots_.size());
+    }
+  }
+
+  Json build() {
+    logic_.save("d.status", {0, static_cast<int>(Status::unsettled)});
+    for (const auto& [region, slot] : slots_) {
+      logic_.save(fmt::format("d.active[{}]", slot),
+                  {0, static_cast<std::int64_t>(role_.states[region].last)});
+    }
+    Json view = {
+        {"name", cpp::identifier(role_.name)},
+        {"comment", cpp::comment_lines(role_.trace)},
+        {"regions", slots_.size()},
+        {"states", each(role_.states, [&](const State& state) { return state_view(state); })},
+        {"ports",
+         {{"Inputs", each(role_.inputs, member_view)},
+          {"Outputs", each(role_.outputs, member_view)},
+          {"Variables", each(role_.variables, member_view)},
+          {"Config", each(role_.config, member_view)}}},
+        {"variables", logic_.keep_ports(role_.variables, Slot::Of::variable, true)},
+        {"config", logic_.keep_ports(role_.config, Slot::Of::config, false)},
+        {"outputs", each(role_.outputs, [&](const Port& port) { return output_view(port); })},
+        {"transmissions", each(role_.transmissions,
+                               [&](const Transmission& sent) { return transmission_view(sent); })},
+        {"machine", tables_view(model_, role_, logic_)}};
+    view["logic"] = logic_.finish();
+    return view;
+  }
+
+ private:
+  Json state_view(const State& state) {
+    const std::size_t index = position_of(state, role_.states);
+    std::vector<std::string> entry = action_statements(model_, role_, state.entry, logic_);
+    std::vector<std::string> exit = action_statements(model_, role_, state.exit, logic_);
+    if (state.timer) {
+      exit.push_back(logic_.writer().place({Slot::Of::timer, *state.timer}) + " = {};");
+    }
+    for (const std::size_t child : state.parallel ? state.children : std::vector<std::size_t>{}) {
+      const std::string region = state_identifier(role_, child);
+      entry.push_back(fmt::format("Tree::open_region(d, State::{});", region));
+      exit.insert(exit.begin(), fmt::format("Tree::close_region(d, State::{});", region));
+    }
+    return {{"name", state_identifier(role_, index)},
+            {"comment", index == 0 ? std::vector<std::string>{"The role as a whole."}
+                                   : cpp::comment_lines(state.trace)},
+            {"info", fmt::format("{}, {}, {}, {}, {}", state.parent, state.last, state.region,
+                                 slots_.at(state.region), role_.innermost_initial(index))},
+            {"entry", entry},
+            {"exit", exit}};
+  }
+
+  Json output_view(const Port& port) {
+    const cpp::Field field{port};
+    const Expr& value = role_.output_values[position_of(port, role_.outputs)];
+    return {{"name", field.name()}, {"code", logic_.writer().raw(value, field)}};
+  }
+
+  Json transmission_view(const Transmission& sent) {
+    const Message& message = model_.messages[sent.message];
+    const std::string name = cpp::identifier(message.name);
+    if (message.period) {
+      logic_.save("d.schedules." + name + ".age", {0, *message.period - 1});
+      logic_.save_flag("d.schedules." + name + ".running");
+    }
+    logic_.save_flag("d.schedules." + name + ".due");
+    const std::string condition = logic_.writer().condition(sent.condition.expr);
+    (void)logic_.writer().take_parameters();
+    Json signals = Json::array();
+    for (std::size_t i = 0; i < message.signals.size(); ++i) {
+      const cpp::Field field{message.signals[i]};
+      signals.push_back(
+          {{"name", field.name()}, {"code", logic_.writer().raw(sent.signals[i].expr, field)}});
+    }
+    return {{"name", name},
+            {"builder", cpp::identifier("build_" + message.name)},
+            {"type", cpp::type_name(message.name)},
+            {"period", message.period.value_or(0)},
+            {"condition", condition},
+            {"parameters", logic_.writer().take_parameters()},
+            {"signals", signals}};
+  }
+
+  const Model& model_;
+  const Role& role_;
+  LogicView logic_;
+  std::map<std::size_t, std::size_t> slots_;  ///< By region.
+};
+
+}  // namespace
+
+Json role_view(const Model& model, const Role& role) {
+  return RoleViewBuilder{model, role}.build();
+}
+
+}  // namespace cw

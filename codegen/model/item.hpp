@@ -1,0 +1,52 @@
+// What every named thing in a model has.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "codegen/model/source.hpp"
+
+namespace cw {
+
+/// The link from a piece of a model to its specification.
+struct Trace {
+  std::string doc;
+  std::vector<std::string> refs;
+  std::string assumed;
+};
+
+struct Item {
+  std::string name;
+  Location location;
+  Trace trace;
+};
+
+template <class Items>
+std::optional<std::size_t> index_of(const Items& items, std::string_view name) {
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (items[i].name == name) {
+      return i;
+    }
+  }
+  return std::nullopt;
+}
+
+/// `item` is one of `items`.
+template <class T>
+std::size_t position_of(const T& item, const std::vector<T>& items) {
+  return static_cast<std::size_t>(&item - items.data());
+}
+
+template <class Items>
+std::vector<std::string> names_of(const Items& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) {
+    names.push_back(item.name);
+  }
+  return names;
+}
+
+}  // namespace cw

@@ -1,0 +1,35 @@
+// The limits on a model. The language reference states the same figures.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace cw::limits {
+
+inline constexpr std::size_t kFileBytes = std::size_t{2} << 20U;
+inline constexpr std::size_t kNesting = 48;
+inline constexpr std::size_t kYamlNodes = 300'000;                    ///< With aliases expanded.
+inline constexpr std::size_t kExpandedBytes = std::size_t{8} << 20U;  ///< Likewise.
+inline constexpr std::size_t kExtendsDepth = 16;
+inline constexpr std::size_t kNameLength = 96;
+
+inline constexpr std::size_t kExpressionTokens = 500;
+inline constexpr std::size_t kExpressionDepth = 32;
+inline constexpr std::size_t kDefinitionDepth = 32;
+inline constexpr std::size_t kOperations =
+    20'000;  ///< In one expression, with each `let` expanded.
+inline constexpr unsigned kNumberBits = 256;
+inline constexpr std::int64_t kLongestTime = std::int64_t{20} * 24 * 60 * 60 * 1000;
+
+inline constexpr std::size_t kBuses = 8;
+inline constexpr std::size_t kMessages = 2000;
+inline constexpr std::size_t kSignals = 512;  ///< In one message.
+inline constexpr std::size_t kLabels = 1024;  ///< In one list of values.
+inline constexpr std::size_t kProperties = 2000;
+inline constexpr std::size_t kRoles = 64;
+inline constexpr std::size_t kPorts = 512;            ///< Of one sort in one role.
+inline constexpr std::size_t kStates = 200;           ///< In one role.
+inline constexpr std::size_t kTransitions = 400;      ///< In one role.
+inline constexpr std::size_t kStateTransitions = 64;  ///< From one state.
+
+}  // namespace cw::limits

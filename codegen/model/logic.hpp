@@ -1,0 +1,56 @@
+// What roles and observers both have: ports, named expressions, timers, and frames remembered.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "codegen/model/expr.hpp"
+#include "codegen/model/type.hpp"
+
+namespace cw {
+
+/// An input, an output, a variable, or a value given at start-up.
+struct Port : Item {
+  Type type;
+  Rational initial;  ///< For an output, the safe value.
+};
+
+/// An expression with its text from the model.
+struct Formula {
+  Expr expr;
+  std::string text;
+  Location location;
+};
+
+/// A `let` or an output. It reads only the definitions before it.
+struct Definition {
+  std::string name;
+  std::string comment;
+  Expr expr;
+};
+
+/// An age that grows while `running` is true of the settled state, and is zero otherwise.
+struct AgeTimer {
+  std::string name;
+  std::string comment;
+  Expr running;
+  std::vector<Expr> thresholds;  ///< Each is a deadline.
+  Rational limit;                ///< Where the age stops.
+};
+
+/// What is kept of a message.
+struct Watch {
+  std::set<std::size_t> signals;
+  std::optional<std::size_t> silence_timer;  ///< Each frame sets it to zero.
+};
+
+struct Logic {
+  std::vector<Port> inputs;
+  std::vector<Definition> definitions;
+  std::vector<AgeTimer> timers;
+  std::map<std::size_t, Watch> watches;  ///< By message.
+};
+
+}  // namespace cw

@@ -1,0 +1,118 @@
+// The typed model that every stage after analysis reads.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "codegen/model/message.hpp"
+#include "codegen/model/role.hpp"
+#include "codegen/model/scenario.hpp"
+
+namespace cw {
+
+inline constexpr int kModelFormat = 1;
+
+struct Parameter : Item {
+  std::string value;
+};
+
+struct Property : Item {
+  enum class Form : std::uint8_t { always, whenever, reachable, recovers };
+  Form form = Form::always;
+
+  /// The role that must keep it whatever its peers do. Without one, it is about all roles together.
+  std::optional<std::size_t> role;
+
+  Formula trigger;
+  Formula condition;
+  std::int64_t within = 0;
+  std::vector<Step> given;  ///< For `recovers`: what is done once the faults have ended.
+};
+
+/// Watches frames and nodes, and has no say in what they do.
+struct Observer : Logic {
+  std::vector<std::size_t> properties;
+  std::vector<Formula> probes;  ///< Values that a tool asks for by number.
+};
+
+/// The simulated pack and power stage. Each `std::size_t` is a probe of the bench.
+struct Plant {
+  /// The first inputs of the bench, in these units.
+  enum Reading : std::uint8_t {
+    pack_millivolts,
+    output_millivolts,
+    milliamperes,
+    parts_per_million
+  };
+  static constexpr std::size_t kReadings = 4;
+
+  PackSpec pack;
+  Rational slew;  ///< Amperes a second.
+  std::size_t connected = 0;
+  std::size_t enable = 0;
+  std::size_t voltage_limit = 0;  ///< Millivolts.
+  std::size_t current_limit = 0;  ///< Milliamperes.
+};
+
+struct Wire {
+  std::size_t role = 0;
+  std::size_t input = 0;
+  std::size_t probe = 0;
+};
+
+/// The world around the nodes in a simulation.
+struct Bench : Observer {
+  std::optional<Plant> plant;
+  std::vector<Wire> wires;
+  std::map<std::size_t, std::size_t> links;  ///< By bus, the probe that says it is connected.
+  std::vector<PortCode> config;
+};
+
+/// The numbers and times that a model's conditions turn on. Tests aim at them.
+struct Landmarks {
+  std::vector<std::pair<Dimension, Rational>> values;
+  std::vector<std::int64_t> times;
+};
+
+struct Model : Item {
+  std::string title;
+  std::string specification;
+  std::vector<std::string> files;  ///< Its own name first, then those of what it extends.
+  std::vector<Parameter> parameters;
+  std::vector<std::shared_ptr<const Enumeration>> enumerations;
+  std::vector<Bus> buses;
+  std::vector<Message> messages;
+  std::vector<Role> roles;
+  std::vector<Setting> lets;
+  std::vector<Property> properties;
+  std::vector<Observer> monitors;  ///< One for each role, then one for the roles together.
+  Bench bench;
+  std::vector<Scenario> scenarios;
+  std::vector<Item> hardware;  ///< Requirements that software cannot meet.
+  std::vector<Item> notes;
+  Landmarks landmarks;
+
+  [[nodiscard]] const Signal& signal(const SignalRef& ref) const {
+    return messages[ref.message].signals[ref.signal];
+  }
+
+  [[nodiscard]] const Port& input(const PortCode& ref) const {
+    return (ref.role ? roles[*ref.role].inputs : bench.inputs)[ref.port];
+  }
+
+  [[nodiscard]] std::optional<std::size_t> message_of(const Frame& frame) const;
+
+  /// Empty unless another signal picks this one's scale.
+  [[nodiscard]] std::string describe_scales(const Signal& scaled) const;
+
+  /// A step in the words of the scenario language.
+  [[nodiscard]] std::string describe(const Step& step) const;
+
+  /// "whenever a, then b within 10 ms"
+  [[nodiscard]] static std::string describe(const Property& property);
+};
+
+}  // namespace cw

@@ -1,0 +1,30 @@
+#include "codegen/model/role.hpp"
+
+namespace cw {
+
+std::size_t Role::innermost_initial(std::size_t state) const {
+  while (states[state].initial) {
+    state = *states[state].initial;
+  }
+  return state;
+}
+
+void Role::mark_entered(std::size_t state, std::vector<bool>& marks) const {
+  for (std::size_t outer = state; outer != 0; outer = states[outer].parent) {
+    marks[outer] = true;
+  }
+  marks[0] = true;
+  const State& entered = states[state];
+  for (const std::size_t child : entered.children) {
+    if (entered.parallel || child == entered.initial) {
+      mark_entered(child, marks);
+    }
+  }
+}
+
+std::string Role::describe(const Transition& transition) const {
+  const std::string& source = states[transition.source].name;
+  return transition.target ? source + " -> " + states[*transition.target].name : "within " + source;
+}
+
+}  // namespace cw

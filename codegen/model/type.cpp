@@ -1,0 +1,101 @@
+#include "codegen/model/type.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "codegen/support/strings.hpp"
+
+namespace cw {
+namespace {
+
+std::string format_text(const Rational& code) {
+  std::string text = "'";
+  for (auto rest = static_cast<std::uint64_t>(code.to_int64()); rest != 0; rest >>= 8U) {
+    const auto byte = static_cast<unsigned>(rest & 0xFFU);
+    text += byte >= ' ' && byte <= '~' ? std::string(1, static_cast<char>(byte))
+                                       : fmt::format("\\x{:02X}", byte);
+  }
+  return text + "'";
+}
+
+}  // namespace
+
+const Label* find_code(const std::vector<Label>& labels, const Rational& code) {
+  const auto found = std::find_if(labels.begin(), labels.end(),
+                                  [&](const Label& label) { return label.code == code; });
+  return found == labels.end() ? nullptr : &*found;
+}
+
+bool Enumeration::same_as(const Enumeration& other) const {
+  return this == &other || (labels.size() == other.labels.size() &&
+                            std::all_of(labels.begin(), labels.end(), [&](const Label& label) {
+                              const Label* twin = find_code(other.labels, label.code);
+                              return twin != nullptr && twin->name == label.name;
+                            }));
+}
+
+Interval Type::values() const {
+  const Rational a = value_of(codes.low);
+  const Rational b = value_of(codes.high);
+  return {std::min(a, b), std::max(a, b)};
+}
+
+Rational Type::neutral() const {
+  return kind == Kind::choice ? enumeration->labels.front().code
+                              : codes.clamp((-offset / step).nearest());
+}
+
+bool Type::is_valid(const Rational& code) const {
+  return kind == Kind::choice ? find_code(enumeration->labels, code) != nullptr
+                              : codes.contains(code);
+}
+
+std::string Type::format(const Rational& code) const {
+  if (const Label* label = find_code(kind == Kind::choice ? enumeration->labels : reserved, code)) {
+    return label->name;
+  }
+  if (!is_valid(code)) {
+    return "invalid (" + format_hex(code) + ")";
+  }
+  if (kind == Kind::flag) {
+    return code == 0 ? "false" : "true";
+  }
+  return kind == Kind::text ? format_text(code) : unit.format(value_of(code));
+}
+
+std::string Type::describe() const {
+  switch (kind) {
+    case Kind::flag:
+      return "true or false";
+    case Kind::choice:
+      return join(names_of(enumeration->labels), ", ");
+    case Kind::text:
+      return fmt::format("text of up to {} characters", length);
+    case Kind::number:
+      break;
+  }
+  const std::string range = unit.format(values().low) + " to " + unit.format(values().high);
+  return unit.symbol.empty() && step == 1 ? range
+                                          : range + " in steps of " + unit.format(step.abs());
+}
+
+Rational Type::widen(std::int64_t code) const {
+  const bool is_unsigned_64 = codes.high.bits() == 64;
+  return is_unsigned_64 ? Rational::from_unsigned(static_cast<std::uint64_t>(code)) : code;
+}
+
+Rational text_code(std::string_view text) {
+  Rational code = 0;
+  for (auto character = text.rbegin(); character != text.rend(); ++character) {
+    code = code * 256 + static_cast<unsigned char>(*character);
+  }
+  return code;
+}
+
+std::string format_hex(const Rational& code, unsigned digits) {
+  return fmt::format("{}0x{:0{}X}", code.sign() < 0 ? "-" : "",
+                     static_cast<std::uint64_t>(code.abs().to_int64()), digits);
+}
+
+}  // namespace cw

@@ -1,0 +1,71 @@
+// The type of a signal or a port: which integer codes it has, and what each one means.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "codegen/model/item.hpp"
+#include "codegen/model/units.hpp"
+
+namespace cw {
+
+enum class Kind : std::uint8_t { flag, number, choice, text };
+
+struct Label {
+  std::string name;
+  Rational code;
+  Location location;
+};
+
+const Label* find_code(const std::vector<Label>& labels, const Rational& code);
+
+struct Enumeration : Item {
+  std::vector<Label> labels;
+  Interval carried{0, 0};  ///< Every code that a frame can bring, with a label or without.
+
+  /// Two lists with the same names for the same codes are one type.
+  [[nodiscard]] bool same_as(const Enumeration& other) const;
+};
+
+struct Type {
+  Kind kind = Kind::flag;
+  Interval codes{0, 1};  ///< Those that stand for a value. A choice has gaps between them.
+
+  // A number is `code * step + offset` base units.
+  Rational step = 1;
+  Rational offset = 0;
+  PhysicalUnit unit;  ///< In which it is shown.
+  bool round_nearest = false;
+  std::vector<Label> reserved;  ///< Named codes outside `codes`.
+
+  std::shared_ptr<const Enumeration> enumeration;
+  unsigned length = 0;  ///< Of text, whose first character is the code's lowest byte.
+
+  [[nodiscard]] Rational value_of(const Rational& code) const { return code * step + offset; }
+  [[nodiscard]] Interval values() const;
+
+  /// The code that a value takes when nothing else is said: false, the first label, or the number
+  /// nearest to zero.
+  [[nodiscard]] Rational neutral() const;
+
+  [[nodiscard]] bool is_valid(const Rational& code) const;
+
+  /// "6.1 A", "charge", "true", or a reserved code's name.
+  [[nodiscard]] std::string format(const Rational& code) const;
+
+  /// "0 A to 50 A in steps of 0.1 A"
+  [[nodiscard]] std::string describe() const;
+
+  /// The host tools hold every code in 64 signed bits.
+  [[nodiscard]] Rational widen(std::int64_t code) const;
+};
+
+Rational text_code(std::string_view text);
+
+/// `0x1F`, with at least `digits` digits.
+std::string format_hex(const Rational& code, unsigned digits = 2);
+
+}  // namespace cw

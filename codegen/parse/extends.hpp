@@ -1,0 +1,23 @@
+// Lays a variant over the models that it extends.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "codegen/model/diagnostics.hpp"
+#include "codegen/parse/node.hpp"
+#include "codegen/support/installation.hpp"
+
+namespace cw::yaml {
+
+struct Document {
+  NodePtr root;
+  std::vector<std::string> files;  ///< Their names alone, the variant's first.
+};
+
+/// Mappings merge, lists are replaced, and `null` removes.
+Document read_with_bases(const std::filesystem::path& path, const Installation& installation,
+                         Diagnostics& diagnostics);
+
+}  // namespace cw::yaml

@@ -1,0 +1,65 @@
+// Takes values of an expected shape out of the tree, with a diagnostic for any other shape.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "codegen/model/diagnostics.hpp"
+#include "codegen/model/item.hpp"
+#include "codegen/parse/node.hpp"
+
+namespace cw::yaml {
+
+const std::string& text_of(const Node& node);
+bool flag_of(const Node& node);
+
+/// The position of the node's text among `words`.
+std::size_t choice_of(const Node& node, const std::vector<std::string>& words,
+                      const std::string& what);
+
+/// None if the node is absent or empty.
+const std::vector<Entry>& entries_of(const Node* node);
+std::vector<std::string> keys_of(const Node& node);
+
+/// A single value counts as a list of one.
+std::vector<const Node*> items_of(const Node* node);
+
+/// A mapping with a fixed set of keys. Every one may also have `doc`, `ref` and `assumed`.
+class Mapping {
+ public:
+  /// `what` names it in a sentence: "signal 'current'". Unknown keys are reported here.
+  Mapping(const Node& node, Location location, std::string what, std::vector<std::string> keys,
+          Diagnostics& diagnostics);
+
+  /// The value under a name: `noun` is "signal".
+  Mapping(const Entry& entry, const std::string& noun, std::vector<std::string> keys,
+          Diagnostics& diagnostics);
+
+  /// Null if the key is absent or has no value.
+  [[nodiscard]] const Node* find(const std::string& key) const;
+
+  /// `example` is a value to show in the fix.
+  [[nodiscard]] const Node& require(const std::string& key, const std::string& example) const;
+
+  /// The one key of `keys` that is there.
+  [[nodiscard]] std::string one_of(const std::vector<std::string>& keys) const;
+
+  /// Throws if one of `keys` is there, since it does not go with `reason`.
+  void refuse(const std::vector<std::string>& keys, const std::string& reason) const;
+
+  [[nodiscard]] std::string text(const std::string& key) const;
+  [[nodiscard]] Trace trace() const;
+  [[nodiscard]] const Location& location() const { return location_; }
+
+ private:
+  [[noreturn]] void missing(const std::vector<std::string>& keys, const std::string& fix) const;
+
+  const Node* node_;
+  Location location_;
+  std::string what_;
+  std::vector<std::string> meant_;  ///< The keys that misspelt ones probably stand for.
+};
+
+Trace trace_of(const Node& node);
+
+}  // namespace cw::yaml
