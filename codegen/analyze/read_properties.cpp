@@ -91,6 +91,11 @@ void read_property(const yaml::Entry& entry, std::vector<std::unique_ptr<Observe
   property.condition = read_condition(condition, *scopes[monitor]);
   if (property.form == Property::Form::whenever) {
     property.trigger = read_condition(*mapping.find("whenever"), *scopes[monitor]);
+  } else {
+    const Syntax syntax = parse_expression(condition);
+    const bool implies = syntax.form == Syntax::Form::binary && syntax.word == "implies";
+    property.trigger.expr =
+        implies ? evaluate_condition(syntax.operands[0], *scopes[monitor]) : ir::flag(true);
   }
   model.monitors[monitor].properties.push_back(model.properties.size());
   model.properties.push_back(std::move(property));

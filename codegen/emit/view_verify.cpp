@@ -18,9 +18,11 @@ Json property_view(const Property& property, LogicView& logic) {
   const std::string name = cpp::identifier(property.name);
   const std::string condition = logic.writer().condition(property.condition.expr);
   const bool is_timed = property.form == Property::Form::whenever;
-  std::string finding = fmt::format(
-      "cw::{}({})", property.form == Property::Form::always ? "always" : "reached", condition);
-  if (is_timed) {
+  std::string finding = "cw::reached(" + condition + ")";
+  if (property.form == Property::Form::always) {
+    finding = fmt::format("cw::always({}, {})", condition,
+                          logic.writer().condition(property.trigger.expr));
+  } else if (is_timed) {
     finding =
         fmt::format("cw::responds(d.owed.{}, {}, {}, {})", name,
                     logic.writer().condition(property.trigger.expr), condition, property.within);

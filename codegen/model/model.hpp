@@ -26,6 +26,7 @@ struct Property : Item {
   /// The role that must keep it whatever its peers do. Without one, it is about all roles together.
   std::optional<std::size_t> role;
 
+  /// For `always`, the left side of an `implies`. The property is put to the test while it is true.
   Formula trigger;
   Formula condition;
   std::int64_t within = 0;

@@ -15,11 +15,12 @@ enum class Finding : std::uint8_t {
   violated,
 };
 
-constexpr Finding always(bool condition) {
-  return condition ? Finding::exercised : Finding::violated;
-}
-
 constexpr Finding reached(bool condition) { return condition ? Finding::exercised : Finding::none; }
+
+/// `premise` is true while there is a way for the condition to fail.
+constexpr Finding always(bool condition, bool premise) {
+  return condition ? reached(premise) : Finding::violated;
+}
 
 /// `whenever`, `then`, `within`. The response is owed from the first trigger, even if the trigger
 /// goes away, and the timer runs while it is owed.

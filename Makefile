@@ -1,0 +1,92 @@
+# make            build build/bin/chargewright and the shipped models
+# make demo       build only what is needed, and simulate a charge
+# make test       every test, and lint
+# make quick      the tests that need no compiler run of their own
+# make sanitize   the quick tests under ASan and UBSan
+# make lint       clang-format, clang-tidy, ruff and mypy
+# make format     rewrite the sources in the project's style
+# make generate   rewrite generated/ from models/
+#
+# Each installs the Debian or Ubuntu packages that it lacks. `make packages` and
+# `make test-packages` print the lists instead, and INSTALL=no leaves the machine alone.
+
+BUILD ?= build
+INSTALL ?= yes
+JOBS ?= $(shell nproc)
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+
+COMMAND = $(BUILD)/bin/chargewright
+VENV = $(BUILD)/venv
+NINJA = cmake --build $(BUILD) -j $(JOBS)
+PYTEST = $(VENV)/bin/pytest -n $(JOBS)
+SOURCES = $(shell find codegen runtime targets tests -name '*.cpp' -o -name '*.hpp')
+MODELS = $(basename $(notdir $(wildcard models/*.yaml models/variants/*.yaml)))
+
+.NOTPARALLEL:
+.PHONY: all demo test quick sanitize lint format generate clean packages test-packages
+.PHONY: configure configure-tests build-tests
+
+all: configure
+	$(NINJA) --target chargewright modules
+
+demo: configure
+	$(NINJA) --target chargewright module_volvo_dccs48
+	$(COMMAND) sim volvo_dccs48
+
+test: lint sanitize build-tests
+	$(BUILD)/bin/unit_tests --gtest_brief=1
+	CHARGEWRIGHT_BUILD=$(BUILD) $(PYTEST)
+
+quick: build-tests
+	$(BUILD)/bin/unit_tests --gtest_brief=1
+	CHARGEWRIGHT_BUILD=$(BUILD) $(PYTEST) -m 'not compiles'
+
+sanitize: configure-tests
+	cmake -S . -B $(BUILD)/sanitize -G Ninja -DCHARGEWRIGHT_TESTS=ON -DCHARGEWRIGHT_SANITIZE=ON >/dev/null
+	cmake --build $(BUILD)/sanitize -j $(JOBS) --target chargewright unit_tests base_modules
+	$(BUILD)/sanitize/bin/unit_tests --gtest_brief=1
+	CHARGEWRIGHT_BUILD=$(BUILD)/sanitize $(PYTEST) -m 'not compiles and not variant and not large'
+
+lint: configure-tests
+	clang-format --dry-run --Werror $(SOURCES)
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+	scripts/tidy.sh $(BUILD) $(JOBS)
+
+format: configure-tests
+	clang-format -i $(SOURCES)
+	$(VENV)/bin/ruff format .
+
+generate: configure
+	$(NINJA) --target chargewright
+	rm -rf $(BUILD)/generated
+	for model in $(MODELS); do $(COMMAND) generate $$model -o $(BUILD)/generated/$$model >/dev/null || exit; done
+	rm -rf generated
+	mv $(BUILD)/generated generated
+
+clean:
+	rm -rf $(BUILD)
+
+packages:
+	@scripts/packages.sh build --print
+
+test-packages:
+	@scripts/packages.sh test --print
+
+configure:
+	@[ $(INSTALL) = no ] || scripts/packages.sh build
+	@cmake -S . -B $(BUILD) -G Ninja >/dev/null
+
+configure-tests: $(VENV)/installed
+	@[ $(INSTALL) = no ] || scripts/packages.sh test
+	@cmake -S . -B $(BUILD) -G Ninja -DCHARGEWRIGHT_TESTS=ON >/dev/null
+
+build-tests: configure-tests
+	$(NINJA)
+
+$(VENV)/installed: tests/requirements.txt
+	@[ $(INSTALL) = no ] || scripts/packages.sh test
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r tests/requirements.txt
+	touch $@

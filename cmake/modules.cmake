@@ -1,0 +1,26 @@
+# A prebuilt module for each shipped model, from its committed code.
+add_custom_target(modules)
+add_custom_target(base_modules)
+
+file(GLOB folders LIST_DIRECTORIES true CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/generated/*")
+foreach(folder IN LISTS folders)
+  get_filename_component(name "${folder}" NAME)
+  file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+  file(GLOB verification CONFIGURE_DEPENDS "${folder}/verify/*.cpp")
+  add_library(code_${name} STATIC ${sources})
+  target_link_libraries(code_${name} PUBLIC cw_runtime)
+  target_include_directories(code_${name} INTERFACE "${folder}")
+  add_library(module_${name} MODULE ${verification})
+  target_link_libraries(module_${name} PRIVATE code_${name})
+  set_target_properties(code_${name} module_${name} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON
+    CXX_VISIBILITY_PRESET hidden)
+  set_target_properties(module_${name} PROPERTIES
+    PREFIX ""
+    OUTPUT_NAME "${name}"
+    LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib/chargewright")
+  add_dependencies(modules module_${name})
+  if(EXISTS "${PROJECT_SOURCE_DIR}/models/${name}.yaml")
+    add_dependencies(base_modules module_${name})
+  endif()
+endforeach()

@@ -1,0 +1,348 @@
+format: 1
+name: elcon
+title: Elcon and TC on-board chargers
+specification: >
+  The Midnight Sun solar car team's notes on the charger, "Charger Interface Board: Firmware", with
+  the layouts of Elcon's CAN command sheet
+doc: >
+  A BMS tells the charger its limits once a second, and the charger answers with its output and five
+  flags. The notes have no section numbers, so references name their headings.
+bitrate: 250 kbit/s
+
+parameters:
+  address: {value: 0xE5, doc: "The charger's, in both IDs.", ref: Messages}
+  command_timeout: {value: 5 s, ref: Operation Mode}
+  status_timeout: {value: 5 s, assumed: The BMS gives the charger as long as the charger gives it.}
+  rated_voltage: {value: 150 V, assumed: It differs from unit to unit. Take it from the label.}
+  rated_current: {value: 23 A, assumed: It differs from unit to unit. Take it from the label.}
+  min_battery_voltage: {value: 20 V, assumed: "Below this, the charger takes the battery to be absent or reversed."}
+  retry_delay: {value: 10 s, assumed: "After a fault the BMS waits, so that the charger's relay does not chatter."}
+  most_attempts: {value: 3, assumed: "After this many faults in one charge, the BMS gives up until it is asked anew."}
+
+enums:
+  fault:
+    values: [none, silent, hardware, temperature, input_voltage, battery, timeout]
+
+messages:
+  command:
+    id: 0x180600F4 + address * 0x100
+    extended: true
+    from: bms
+    every: 1 s
+    byte_order: big
+    doc: A frame of all zeros says "charge".
+    ref: Message 1
+    signals:
+      max_voltage: {byte: 0, type: u16, scale: 0.1 V}
+      max_current: {byte: 2, type: u16, scale: 0.1 A}
+      control: {byte: 4, type: u8, values: {charge: 0, stop: 1}, default: stop}
+
+  status:
+    id: 0x18FF5000 + address
+    extended: true
+    from: charger
+    every: 1 s
+    byte_order: big
+    ref: [Message 2, Stats & Errors]
+    signals:
+      output_voltage: {byte: 0, type: u16, scale: 0.1 V}
+      output_current: {byte: 2, type: u16, scale: 0.1 A}
+      hardware_failure: {byte: 4, bit: 0, type: bool}
+      over_temperature: {byte: 4, bit: 1, type: bool}
+      wrong_input_voltage: {byte: 4, bit: 2, type: bool}
+      no_battery: {byte: 4, bit: 3, type: bool, doc: "The starting state: it stays off, against reverse polarity."}
+      timed_out: {byte: 4, bit: 4, type: bool, doc: Set from power-up until the first command.}
+
+roles:
+  bms:
+    inputs:
+      wants_charge: {type: bool}
+      allowed_voltage: {range: [0 V, 1000 V], step: 0.1 V}
+      allowed_current: {range: [0 A, 200 A], step: 0.1 A}
+    variables:
+      faults: {range: [0, most_attempts], doc: In this charge.}
+    outputs:
+      charging: {type: bool, safe: false, doc: The charger is being told to charge.}
+      gave_up: {type: bool, safe: false}
+      fault:
+        values: fault
+        safe: silent
+        value: silent if silent(status, status_timeout) else reported_fault
+      voltage: {range: [0 V, 1000 V], step: 0.1 V, safe: 0 V, doc: As the charger reports it while charging.}
+      current: {range: [0 A, 200 A], step: 0.1 A, safe: 0 A, doc: Likewise.}
+    let:
+      reported_fault: >
+        hardware if status.hardware_failure else temperature if status.over_temperature
+        else input_voltage if status.wrong_input_voltage else battery if status.no_battery
+        else timeout if status.timed_out else none
+    sends:
+      command:
+        max_voltage: 0 V
+        max_current: 0 A
+        control: stop
+        doc: It says "stop" from the start, because the charger's timeout flag clears only when commands come.
+        ref: Operation Mode
+    initial: idle
+    states:
+      idle:
+        transitions:
+          - {when: wants_charge, to: wanted, set: {faults: 0}}
+      wanted:
+        transitions:
+          - {when: not wants_charge, to: idle}
+        initial: checking
+        states:
+          checking:
+            transitions:
+              - {when: fault == none, to: charging, ref: Pre-Charging Safety Requirements}
+          charging:
+            outputs:
+              charging: true
+              voltage: status.output_voltage
+              current: status.output_current
+            sends:
+              command: {max_voltage: allowed_voltage, max_current: allowed_current, control: charge}
+            transitions:
+              - {when: fault != none, to: pausing, set: {faults: faults + 1}}
+          pausing:
+            transitions:
+              - {when: faults >= most_attempts, to: given_up}
+              - {after: retry_delay, to: checking}
+          given_up:
+            outputs: {gave_up: true}
+
+  charger:
+    inputs:
+      hardware_failure: {type: bool}
+      overheated: {type: bool}
+      wrong_input_voltage: {type: bool}
+      voltage: {range: [0 V, 1000 V], step: 0.1 V, doc: At the output.}
+      current: {range: [0 A, 200 A], step: 0.1 A}
+    outputs:
+      enable: {type: bool, safe: false}
+      voltage_limit: {range: [0 V, rated_voltage], step: 0.1 V, safe: 0 V}
+      current_limit: {range: [0 A, rated_current], step: 0.1 A, safe: 0 A}
+    let:
+      no_battery: voltage < min_battery_voltage
+      unfit: hardware_failure or overheated or wrong_input_voltage or no_battery
+    sends:
+      status:
+        output_voltage: voltage
+        output_current: current
+        hardware_failure: hardware_failure
+        over_temperature: overheated
+        wrong_input_voltage: wrong_input_voltage
+        no_battery: no_battery
+        timed_out: state is timed_out
+        ref: Sending Data
+    initial: timed_out
+    states:
+      timed_out:
+        transitions:
+          - {receive: command, to: commanded, ref: Receiving Data}
+      commanded:
+        transitions:
+          - {when: "silent(command, command_timeout)", to: timed_out, ref: Operation Mode}
+        initial: idle
+        states:
+          idle:
+            transitions:
+              - {when: command.control == charge and not unfit, to: charging, ref: Pre-Charging Safety Requirements}
+          charging:
+            outputs:
+              enable: true
+              voltage_limit: min(command.max_voltage, rated_voltage)
+              current_limit: min(command.max_current, rated_current)
+            ref: Operation Mode
+            transitions:
+              - {when: command.control != charge, to: idle, assumed: Any code but "charge" stops it.}
+              - {when: unfit, to: idle, ref: Stats & Errors}
+
+let:
+  flags_set: >
+    status.hardware_failure or status.over_temperature or status.wrong_input_voltage
+    or status.no_battery or status.timed_out
+  charger_unfit: >
+    charger.hardware_failure or charger.overheated or charger.wrong_input_voltage
+    or charger.voltage < min_battery_voltage
+
+properties:
+  stops_when_commands_stop:
+    whenever: silent(command, 5 s)
+    then: not charger.enable
+    within: 0 ms
+    ref: Operation Mode
+  stops_on_a_fault:
+    whenever: charger_unfit
+    then: not charger.enable
+    within: 0 ms
+    ref: Pre-Charging Safety Requirements
+  obeys_the_command:
+    always: >
+      charger.enable implies command.control == charge
+      and charger.voltage_limit <= command.max_voltage and charger.current_limit <= command.max_current
+    ref: Operation Mode
+  never_above_rating:
+    always: charger.voltage_limit <= rated_voltage and charger.current_limit <= rated_current
+  resumes_with_a_command:
+    whenever: not silent(command, 5 s) and command.control == charge and not charger_unfit
+    then: charger.enable
+    within: 0 ms
+    ref: Receiving Data
+  reports_its_faults:
+    whenever: held(charger_unfit or silent(command, 5 s), 1 s)
+    then: flags_set
+    within: 0 ms
+    of: charger
+    ref: Stats & Errors
+  reports_every_second:
+    always: not silent(status, 1001 ms)
+    ref: Sending Data
+
+  bms_charges_only_when_all_is_clear:
+    always: bms.charging implies bms.wants_charge and not flags_set and not silent(status, 5 s)
+    ref: Pre-Charging Safety Requirements
+  bms_says_stop:
+    whenever: held(not bms.charging, 1 s)
+    then: command.control == stop and command.max_current == 0 A
+    within: 0 ms
+    of: bms
+  bms_keeps_to_its_limits:
+    always: not held(command.max_current > bms.allowed_current or command.max_voltage > bms.allowed_voltage, 1001 ms)
+  bms_commands_every_second:
+    always: not silent(command, 1001 ms)
+    ref: Operation Mode
+  bms_gives_up:
+    always: bms.charging implies bms.faults < most_attempts
+
+  stops_when_not_wanted:
+    whenever: not bms.charging
+    then: not charger.enable or bms.charging
+    within: 5 s
+  can_charge:
+    reachable: bms.charging and charger.enable
+  recovers_when_asked_anew:
+    recovers: bms.charging and charger.enable
+    within: 3 s
+    given:
+      - set: {charger.voltage: 100 V}
+      - wait: 2 s
+      - set: {bms.wants_charge: true, bms.allowed_voltage: 135 V, bms.allowed_current: 10 A}
+
+simulation:
+  inputs:
+    plugged_in: {type: bool, initial: true}
+    mains: {type: bool, initial: true}
+  pack:
+    capacity: 40 Ah
+    empty_voltage: 100 V
+    full_voltage: 135 V
+    resistance: 100 mohm
+    state_of_charge: 20 %
+    connected: plugged_in
+  stage:
+    enable: charger.enable
+    voltage_limit: charger.voltage_limit
+    current_limit: charger.current_limit
+    slew: 20 A/s
+  wires:
+    bms.allowed_voltage: 135 V
+    bms.allowed_current: 20 A
+    charger.wrong_input_voltage: not mains
+    charger.voltage: plant.output_voltage
+    charger.current: plant.current
+  links:
+    can: plugged_in
+
+scenarios:
+  full_charge:
+    doc: Constant current, then constant voltage, until the current has died away.
+    steps:
+      - &start {at: 2 s, set: {bms.wants_charge: true}}
+      - &charging {expect: plant.current > 10 A, within: 15 s}
+      - {expect: plant.current < 0.5 A, within: 8 h}
+      - {expect: plant.state_of_charge > 99 % and bms.charging}
+      - set: {bms.wants_charge: false}
+      - {expect: not charger.enable, within: 1 s}
+  bms_silent:
+    doc: The output stops after 5 s, and comes back with the commands.
+    steps:
+      - *start
+      - *charging
+      - {at: 10 s, silence: bms}
+      - {expect: charger.enable, for: 4999 ms}
+      - {expect: not charger.enable, within: 1 ms}
+      - {expect: bms.fault == timeout, within: 1 s}
+      - {at: 20 s, resume: bms}
+      - *charging
+  charger_silent:
+    steps:
+      - *start
+      - *charging
+      - {at: 10 s, silence: charger}
+      - {expect: bms.fault == silent and not bms.charging, within: 5 s}
+      - {expect: not charger.enable, within: 1 s}
+  lost_frames:
+    doc: Three frames lost in a row do no harm.
+    steps:
+      - *start
+      - *charging
+      - {at: 10 s, lose: can, count: 3}
+      - {expect: bms.charging and charger.enable, for: 10 s}
+  unplugged:
+    doc: Nothing but the timeout tells the charger, so its output is live for up to 5 s.
+    steps:
+      - *start
+      - *charging
+      - {at: 10 s, set: {plugged_in: false}}
+      - {expect: not charger.enable and not bms.charging, within: 5 s}
+  charger_reset:
+    steps:
+      - *start
+      - *charging
+      - {at: 10 s, reset: charger}
+      - {expect: not charger.enable and not bms.charging}
+      - *charging
+  bms_reset:
+    steps:
+      - *start
+      - *charging
+      - {at: 10 s, reset: bms}
+      - {expect: not charger.enable}
+      - *charging
+  overvoltage:
+    doc: The pack stands above the voltage asked for, so no current flows.
+    pack: {full_voltage: 140 V, state_of_charge: 100 %}
+    steps:
+      - *start
+      - {expect: plant.current == 0 A, for: 10 s}
+  overheating:
+    steps:
+      - *start
+      - *charging
+      - {at: 10 s, set: {charger.overheated: true}}
+      - {expect: not charger.enable}
+      - {expect: bms.fault == temperature, within: 1 s}
+      - {at: 15 s, set: {charger.overheated: false}}
+      - *charging
+  repeated_faults:
+    doc: The mains fails three times, and the BMS gives up.
+    steps:
+      - *start
+      - *charging
+      - {at: 10 s, set: {mains: false}}
+      - {at: 12 s, set: {mains: true}}
+      - {at: 30 s, set: {mains: false}}
+      - {at: 32 s, set: {mains: true}}
+      - {at: 50 s, set: {mains: false}}
+      - {at: 52 s, set: {mains: true}}
+      - {expect: bms.gave_up and not charger.enable, for: 60 s}
+
+hardware:
+  regulation: {doc: The power stage keeps to the voltage and current limits., ref: Operation Mode}
+  sensing: {doc: "Failure, temperature and mains are sensed outside the node, and come in as inputs.", ref: Stats & Errors}
+  bit_rate: {doc: The CAN controller is set to the bus's rate., ref: CAN Communication}
+
+notes:
+  sleep: {doc: "Some units take control 2 (sleep), with byte 5 set to 1 for heating. This charger takes it as stop."}
+  board: {doc: "The rest of the notes are about the car's charger board and its J1772 inlet, not about this protocol."}

@@ -1,0 +1,753 @@
+format: 1
+name: volvo_dccs48
+title: Volvo CE 48 V DC fast charging (DCCS)
+specification: Volvo Construction Equipment, 48 VDC Charging Protocol Specification, document 54342011, issue 03
+doc: >
+  A machine closes its contactors for a DC charger of the right voltage, and steers the current.
+  DCCS is the machine's charging system, and EMM the rest of the machine.
+bitrate: 250 kbit/s
+
+parameters:
+  nominal_voltage: {value: 48 V, ref: [2.2.4.1, 5.1]}
+  rated_current: {value: 360 A, ref: 2.2.4.1}
+  rated_power: {value: 20 kW, ref: 2.2.4.1}
+  min_voltage: {value: 36 V, ref: 2.2.4.1}
+  overvoltage_threshold: {value: 59.28 V, ref: 2.2.4.2.1}
+  charge_voltage:
+    value: 58.8 V
+    assumed: No message carries a voltage request, so the charger limits itself to just under the threshold.
+  highest_reading: {value: 100 V, doc: The end of the actual voltage's valid range., ref: 4.3}
+  start_threshold: {value: 1 A, ref: 3.2.2.3.1}
+  finish_threshold: {value: 0.5 A, ref: [3.2.2.4.1, 3.2.2.4.2]}
+  break_current: {value: 5 A, doc: The contactors may open below this., ref: [3.2.2.5.1, 3.2.2.7.2]}
+  can_timeout:
+    value: 500 ms
+    ref: 3.2.2.8
+    assumed: The timeout falls at 500 ms exactly, and each message is watched by itself. The charger uses the same.
+  activation_timeout: {value: 5 s, ref: 3.1.2.5.3}
+  reduction_timeout: {value: 5 s, ref: 3.2.2.5.1}
+  current_tolerance:
+    value: 5 A
+    ref: 3.3
+    assumed: The actual current may exceed the request by this much, or measuring noise would be an error.
+  settling_time:
+    value: 2 s
+    ref: 3.3
+    assumed: It may exceed the request by more for this long, or every ramp-down would be an error.
+  undervoltage_time:
+    value: 300 ms
+    ref: 3.3
+    assumed: The allowed range starts at min_voltage, and one low reading does not end a charge.
+
+enums:
+  node_state:
+    values: {bootup: 0x03, operational: 0x0C, error: 0xFF}
+  fault_type:
+    values: {no_error: 0x00, fuse_blown: 0x03, grid_error: 0x0C, forced_abort: 0x30, pilot_contact_error: 0xFF}
+  alarm:
+    values: [none, voltage_deviation, charger_too_strong, activation_timed_out, current_not_decreasing,
+             communication_lost, charger_error, charger_restarted, invalid_signal, overcurrent,
+             overvoltage, undervoltage, interlock_opened, emm_abort, internal_error]
+
+messages:
+  dccs_status:
+    id: 0x701
+    extended: true
+    from: machine
+    every: 100 ms
+    ref: [2.2.4.3, 4.3]
+    assumed: The x in 0x701x marks a 29-bit ID. That goes for all four messages, since 0x801 needs more than 11 bits.
+    signals:
+      state: {byte: 0, type: u8, values: node_state}
+
+  dccs_command:
+    id: 0x702
+    extended: true
+    from: machine
+    every: 100 ms
+    ref: [2.2.4.3, 4.3]
+    signals:
+      charge_state: {byte: 1, type: u8, values: {off: 0x03, on: 0x0C, finished: 0x30}}
+      requested_current:
+        byte: 2
+        type: u16
+        scale: 0.1 A
+        range: [0 A, 1000 A]
+        reserved: &reserved_words {error_1: 0xFFFB, error_2: 0xFFFC, error_3: 0xFFFD, error_4: 0xFFFE, not_available: 0xFFFF}
+        ref: 2.2.4.4.2
+        assumed: The codes 0xFFFFA to 0xFFFFF in the tables are misprints of 0xFFFA to 0xFFFF.
+
+  charger_status:
+    id: 0x801
+    extended: true
+    from: charger
+    every: 100 ms
+    ref: [2.2.4.3, 4.3]
+    signals:
+      state: {byte: 0, type: u8, values: node_state}
+      nominal_current: {byte: 1, type: u16, scale: 0.1 A, range: [0 A, 1000 A], reserved: *reserved_words}
+      nominal_voltage: {byte: 3, type: u16, scale: 0.1 V, range: [0 V, 120 V], reserved: *reserved_words}
+      reserved_1:
+        byte: 5
+        type: u8
+        constant: 0xD8
+        accept: 27
+        assumed: The table gives both 0xD8 and 27, its bit reversal. The first is sent, and both are accepted.
+      reserved_2: {byte: 6, type: u8, constant: 0}
+      stop_activation: {byte: 7, type: u8, values: {off: 0x03, on: 0x0C}}
+
+  charger_values:
+    id: 0x802
+    extended: true
+    from: charger
+    every: 100 ms
+    ref: [2.2.4.3, 4.3]
+    signals:
+      actual_current: {byte: 0, type: u16, scale: 0.1 A, range: [0 A, 1000 A], reserved: *reserved_words}
+      actual_voltage:
+        byte: 2
+        type: u16
+        scale: 0.01 V
+        range: [0 V, highest_reading]
+        reserved: *reserved_words
+        ref: 2.2.4.4.1
+        assumed: One bit is 0.01 V, as the resolution and the threshold need. The factor column says 0.1.
+      derate:
+        byte: 4
+        type: u8
+        scale: 1 %
+        range: [0 %, 100 %]
+        reserved: {error_1: 0xFB, error_2: 0xFC, error_3: 0xFD, error_4: 0xFE, not_available: 0xFF}
+        ref: 2.2.4.4.3
+      fault_type: {byte: 7, type: u8, values: fault_type}
+
+roles:
+  machine:
+    doc: The DCCS.
+    inputs:
+      interlock: {type: bool, doc: The interlock circuit is closed., ref: 2.2.4.3}
+      emm_state: {values: [other, operational, charging]}
+      charging_allowed: {type: bool, ref: 2.2.4.3}
+      demand:
+        range: [0 A, 1000 A]
+        step: 0.1 A
+        ref: 3.2.2.3.1
+        assumed: The "EMM charging current" is what the machine asks for. Were it a measured current, charging could never start.
+      voltage: {range: [0 V, 150 V], step: 0.01 V, doc: The machine's own measurement at the inlet., ref: 2.2.4.2.2}
+      internal_fault: {type: bool}
+    variables:
+      cause: {values: alarm, doc: Why the error state was last entered.}
+    outputs:
+      contactors: {type: bool, safe: false, doc: Closes the HP DC contactors., ref: 3.1.2.4}
+      alarm: {values: alarm, safe: none, doc: The alarm message., ref: [3.1.2.6, 3.2.2.11]}
+      charger_at_fault: {type: bool, safe: false, doc: Reports a DC charger error., ref: [3.1.1, 3.2.2.5.3]}
+      charger_fault:
+        values: fault_type
+        safe: no_error
+        value: charger_values.fault_type if not silent(charger_values, can_timeout) else no_error
+        ref: 3.1.2.7
+      output_voltage: {range: [0 V, highest_reading], step: 0.01 V, safe: 0 V, ref: 3.1.1}
+      derate: {range: [0 %, 100 %], step: 1 %, safe: 0 %, ref: 3.1.1}
+    let:
+      status_valid: >
+        valid(charger_status.state) and valid(charger_status.stop_activation)
+        and valid(charger_status.nominal_current) and valid(charger_status.nominal_voltage)
+        and valid(charger_status.reserved_1) and valid(charger_status.reserved_2)
+      values_valid: valid(charger_values.actual_current) and valid(charger_values.actual_voltage)
+      activating: charger_status.state != operational
+      may_charge: charging_allowed and charger_status.stop_activation == off
+      preconditions:
+        value: emm_state == operational and may_charge and status_valid and charger_status.state == bootup
+        ref: 3.1.2.3
+      request:
+        value: min(demand, charger_status.nominal_current, rated_current) if state is charging else 0 A
+        ref: 3.2.2.3.3
+      current_is_low: charger_values.actual_current < break_current
+    sends:
+      dccs_status: {while: not state is unplugged, state: bootup, ref: 3.1.2.2.1}
+      dccs_command:
+        while: not state is unplugged
+        charge_state: off
+        requested_current: request
+        doc: The request is zero in every state but charging.
+        ref: [3.2.2.3.4, 3.2.2.4.1, 3.2.2.7.1, 3.3.1.2.1, 3.3.1.3.1, 3.3.1.4.1, 3.3.1.5.1]
+    initial: unplugged
+    states:
+      unplugged:
+        doc: Boot-up, before the first connection.
+        ref: 3.1.2.1
+        transitions:
+          - {when: interlock, to: plugged, ref: 3.1.2.2.1}
+
+      plugged:
+        transitions:
+          - when: not interlock
+            to: error
+            set: {cause: interlock_opened if contactors else none}
+            ref: [3.3, 3.3.1.5]
+            assumed: Unplugging raises an alarm only if the contactors were closed.
+          - {when: internal_fault, to: error, set: {cause: internal_error}, ref: 3.2.2.10}
+          - {when: voltage > overvoltage_threshold, to: error, set: {cause: overvoltage}, ref: [2.2.4.2.2, 3.3.1.6]}
+        initial: listening
+        states:
+          listening:
+            doc: Boot-up. Communication cannot be lost before it has begun.
+            transitions:
+              - {receive: charger_values, when: "not silent(charger_status, can_timeout)", to: connected}
+
+          connected:
+            transitions:
+              - when: silent(charger_status, can_timeout) or silent(charger_values, can_timeout)
+                to: error
+                set: {cause: communication_lost}
+                ref: [3.2.2.8, 3.2.2.11.2]
+              - when: charger_values.actual_voltage > overvoltage_threshold
+                to: error
+                set: {cause: overvoltage}
+                ref: [2.2.4.2.2, 3.3.1.6]
+              - when: charger_status.state == error or charger_values.fault_type != no_error
+                to: error
+                set: {cause: charger_error}
+                ref: [3.3, 3.3.1.4]
+                assumed: A fault type counts as an error signal, as the error state does.
+              - when: activating and charger_status.nominal_voltage != nominal_voltage
+                to: error
+                set: {cause: voltage_deviation}
+                ref: [3.1.2.5.1, 3.1.2.6.1, 5.3.4]
+              - when: activating and charger_status.nominal_current > rated_current
+                to: error
+                set: {cause: charger_too_strong}
+                ref: [3.1.2.5.2, 3.1.2.6.2]
+            initial: bootup
+            states:
+              bootup:
+                ref: 3.3.1.2.2
+                transitions:
+                  - {when: preconditions, to: operational, ref: 3.1.2.3}
+
+              operational:
+                outputs: {contactors: true}
+                sends: {dccs_status: {state: operational}}
+                ref: 3.1.2.4
+                transitions:
+                  - {when: emm_state == other, to: error, set: {cause: emm_abort}, ref: 3.2.2.9}
+                  - when: not status_valid or (not activating and not values_valid and state is running)
+                    to: error
+                    set: {cause: invalid_signal}
+                    ref: 4.3
+                    assumed: A reserved code in a signal that protection rests on is an error. It never counts as a number.
+                initial: waiting
+                states:
+                  waiting:
+                    doc: The contactors are closed, and the charger is not operational yet.
+                    transitions:
+                      - {when: not activating and values_valid, to: running, ref: 3.2.2.3.2}
+                      - {when: not may_charge, to: bootup, ref: 3.2.2.6}
+                      - {after: activation_timeout, to: error, set: {cause: activation_timed_out}, ref: [3.1.2.5.3, 3.1.2.6.3]}
+
+                  running:
+                    outputs:
+                      output_voltage: charger_values.actual_voltage
+                      derate: charger_values.derate if valid(charger_values.derate) else 0 %
+                    transitions:
+                      - when: activating
+                        to: error
+                        set: {cause: charger_restarted}
+                        assumed: A charger that falls back to boot-up in a session has been reset, which is an error.
+                    initial: active
+                    states:
+                      active:
+                        transitions:
+                          - {when: not may_charge, to: stopping, ref: [3.2.1, 3.2.2.7.1]}
+                          - when: held(charger_values.actual_current > request + current_tolerance, settling_time)
+                            to: error
+                            set: {cause: overcurrent}
+                            ref: 3.3
+                        initial: ready
+                        states:
+                          ready:
+                            transitions:
+                              - {when: demand > start_threshold, to: charging, ref: 3.2.2.3.1}
+                          charging:
+                            sends: {dccs_command: {charge_state: on}}
+                            ref: 3.2.2.3.2
+                            transitions:
+                              - when: held(charger_values.actual_voltage < min_voltage, undervoltage_time)
+                                to: error
+                                set: {cause: undervoltage}
+                                ref: 3.3
+                              - {when: demand < finish_threshold, to: finishing, ref: 3.2.2.4}
+
+                      finishing:
+                        sends: {dccs_command: {charge_state: finished}}
+                        ref: 3.2.2.4.2
+                        transitions:
+                          - after: 200 ms
+                            when: current_is_low
+                            to: finished
+                            ref: 3.2.2.5.1
+                            assumed: The contactors open once the current is low, and the charger has had a cycle to hear and to answer.
+                          - after: reduction_timeout
+                            to: error
+                            set: {cause: current_not_decreasing}
+                            ref: [3.2.2.5.2, 3.2.2.5.3, 3.2.2.11.1]
+
+                      stopping:
+                        doc: Still operational, while the current dies away.
+                        transitions:
+                          - {when: current_is_low, to: bootup, ref: [3.2.2.7.2, 3.3.1.2]}
+                          - after: reduction_timeout
+                            to: error
+                            set: {cause: current_not_decreasing}
+                            assumed: The time limit on finishing holds for stopping too, or the contactors might never open.
+
+              finished:
+                doc: Boot-up, after a whole charge.
+                sends: {dccs_command: {charge_state: finished}}
+                transitions:
+                  - when: not charging_allowed
+                    to: bootup
+                    assumed: A new charge needs a new permission, so that a full pack does not restart in a loop.
+
+      error:
+        outputs:
+          alarm: cause
+          charger_at_fault: >
+            cause == voltage_deviation or cause == charger_too_strong or cause == activation_timed_out
+            or cause == current_not_decreasing or cause == charger_error
+        sends: {dccs_status: {state: error}}
+        ref: [3.3.1.3, 3.3.1.3.2, 3.3.1.4.2, 3.3.1.5.2]
+        initial: latched
+        states:
+          latched:
+            transitions:
+              - {when: not interlock, to: released}
+          released:
+            transitions:
+              - when: interlock
+                to: plugged
+                set: {cause: none}
+                ref: 3.1.2.2.2
+                assumed: The error state is left when the interlock opens and closes again.
+
+  charger:
+    assumed: The figure of the communication flow (4.2) is missing, so this side follows from what the DCCS expects of it.
+    ref: 4.2
+    inputs:
+      interlock: {type: bool, doc: The pilot circuit is closed., ref: 2.2.2.1}
+      stop_button: {type: bool}
+      voltage: {range: [0 V, 150 V], step: 0.01 V, doc: At the output. Give a new reading well within every 10 ms.}
+      current: {range: [0 A, 1000 A], step: 0.1 A}
+      derate: {range: [0 %, 100 %], step: 1 %, assumed: Derating takes this share off the nominal current.}
+      fault: {values: fault_type, doc: What the power stage reports.}
+    variables:
+      stopped: {type: bool, assumed: A press of the stop button holds until the next plugging in.}
+      cause: {values: fault_type}
+    outputs:
+      enable: {type: bool, safe: false}
+      voltage_limit: {range: [0 V, charge_voltage], step: 0.01 V, safe: 0 V}
+      current_limit: {range: [0 A, rated_current], step: 0.1 A, safe: 0 A}
+    let:
+      machine_silent: silent(dccs_status, can_timeout) or silent(dccs_command, can_timeout)
+      commanded: dccs_command.charge_state == on and valid(dccs_command.requested_current) and not stopped
+      available:
+        value: min(rated_current * (100 % - derate), rated_power / max(voltage, min_voltage))
+        ref: 2.2.4.1
+    sends:
+      charger_status:
+        while: not state is unplugged
+        state: bootup
+        nominal_current: rated_current
+        nominal_voltage: nominal_voltage
+        stop_activation: on if stopped else off
+      charger_values:
+        while: not state is unplugged
+        actual_current: current
+        actual_voltage: voltage
+        derate: derate
+        fault_type: cause
+    initial: unplugged
+    states:
+      unplugged:
+        transitions:
+          - {when: interlock, to: plugged}
+
+      plugged:
+        entry: {set: {stopped: false, cause: no_error}}
+        transitions:
+          - {when: not interlock and not state is operational, to: unplugged}
+          - {when: not interlock, to: torn_off, ref: 2.2.3.6}
+          - {when: stop_button and not stopped, set: {stopped: true}, ref: 3.2.1}
+        initial: healthy
+        states:
+          healthy:
+            transitions:
+              - {when: voltage > overvoltage_threshold, to: error, set: {cause: forced_abort}, ref: 2.2.4.2.2}
+              - {when: fault != no_error, to: error, set: {cause: fault}}
+            initial: bootup
+            states:
+              bootup:
+                transitions:
+                  - when: not machine_silent and dccs_status.state == operational and voltage >= min_voltage and not stopped
+                    to: operational
+                    ref: 3.1.1
+                    assumed: The charger turns operational once the machine is, and the pack's voltage shows at the output.
+              operational:
+                sends: {charger_status: {state: operational}}
+                transitions:
+                  - {when: machine_silent, to: error, set: {cause: forced_abort}}
+                  - {when: dccs_status.state != operational, to: bootup}
+                initial: idle
+                states:
+                  idle:
+                    transitions:
+                      - {when: commanded, to: charging}
+                  charging:
+                    outputs:
+                      enable: true
+                      voltage_limit: charge_voltage
+                      current_limit: min(dccs_command.requested_current, available)
+                    transitions:
+                      - {when: not commanded, to: idle}
+          error:
+            doc: Left only by unplugging.
+            sends: {charger_status: {state: error}}
+
+      torn_off:
+        doc: The pilot has opened in a session. The charger says so for as long as the machine may be listening.
+        sends:
+          charger_status: {state: error}
+          charger_values: {fault_type: pilot_contact_error}
+        transitions:
+          - {after: can_timeout, to: unplugged}
+
+# The properties give the specification's own figures, so that a wrong parameter is caught.
+let:
+  highest_voltage: {value: 59.28 V, ref: 2.2.4.2.1}
+  requesting: dccs_command.requested_current > 0 A or dccs_command.charge_state == on
+  told_to_stop: not machine.charging_allowed or charger_status.stop_activation == on
+
+properties:
+  closed_only_when_fit:
+    always: machine.contactors implies machine.interlock and machine.emm_state != other and not machine.internal_fault
+    ref: [3.1.2.3, 3.2.2.9, 3.2.2.10, 3.3.1.5.2]
+  closed_only_for_a_matching_charger:
+    always: >
+      machine.contactors and charger_status.state != operational implies
+      charger_status.nominal_voltage == nominal_voltage and charger_status.nominal_current <= rated_current
+    ref: [3.1.2.5.1, 3.1.2.5.2]
+  opens_on_silence:
+    whenever: silent(charger_status, 500 ms) or silent(charger_values, 500 ms)
+    then: not machine.contactors
+    within: 0 ms
+    ref: 3.2.2.8
+  opens_on_charger_error:
+    whenever: charger_status.state == error or charger_values.fault_type != no_error
+    then: not machine.contactors
+    within: 0 ms
+    ref: 3.3.1.4.2
+  opens_on_overvoltage:
+    whenever: machine.voltage > highest_voltage or charger_values.actual_voltage > highest_voltage
+    then: not machine.contactors
+    within: 0 ms
+    ref: [2.2.4.2.2, 3.3.1.6]
+  opens_unless_the_charger_starts:
+    whenever: machine.contactors and charger_status.state != operational
+    then: not machine.contactors or charger_status.state == operational
+    within: 5 s
+    ref: 3.1.2.5.3
+  opens_after_finishing:
+    whenever: machine is finishing
+    then: not machine.contactors
+    within: 5 s
+    ref: 3.2.2.5
+  opens_when_told_to_stop:
+    whenever: held(told_to_stop, 5 s)
+    then: not machine.contactors
+    within: 0 ms
+    ref: [3.2.1, 3.2.2.6, 3.2.2.7]
+  opens_once_the_current_is_low:
+    always: machine.contactors and told_to_stop and not machine is finishing implies charger_values.actual_current >= break_current
+    ref: [3.2.2.6, 3.2.2.7.2]
+  requests_nothing_when_told_to_stop:
+    whenever: held(told_to_stop or not machine.contactors, 100 ms)
+    then: not requesting
+    within: 0 ms
+    of: machine
+    ref: [3.2.2.7.1, 3.3.1.2.1, 3.3.1.3.1, 3.3.1.4.1, 3.3.1.5.1]
+  requests_within_its_rating:
+    always: not dccs_command.requested_current > rated_current
+    ref: 3.2.2.3.3
+  requests_within_the_demand:
+    always: >
+      not held(dccs_command.requested_current > machine.demand
+      or dccs_command.requested_current > charger_status.nominal_current, 101 ms)
+    ref: 3.2.2.3.3
+  ends_on_overcurrent:
+    always: not held(machine is charging and charger_values.actual_current > machine.demand + current_tolerance, settling_time)
+    ref: 3.3
+  ends_on_undervoltage:
+    always: not held(machine is charging and charger_values.actual_voltage < min_voltage, undervoltage_time)
+    ref: 3.3
+  charges_only_on_valid_readings:
+    always: machine is charging implies valid(charger_values.actual_current) and valid(charger_values.actual_voltage)
+    ref: 4.3
+  reports_its_error:
+    whenever: held(machine is latched, 100 ms)
+    then: dccs_status.state == error and machine.alarm != none
+    within: 0 ms
+    ref: [3.1.2.6, 3.2.1, 3.2.2.11]
+  reports_while_plugged_in:
+    always: machine.interlock implies not silent(dccs_status, 101 ms) and not silent(dccs_command, 101 ms)
+    ref: [3.1.2.2.1, 4.3]
+  conveys_the_fault:
+    always: >
+      not silent(charger_values, 500 ms) and valid(charger_values.fault_type)
+      implies machine.charger_fault == charger_values.fault_type
+    ref: 3.1.2.7
+
+  charger_stops_on_overvoltage:
+    whenever: charger.voltage > highest_voltage
+    then: not charger.enable
+    within: 10 ms
+    ref: 2.2.4.2.2
+  charger_stays_under_the_threshold:
+    always: charger.voltage_limit <= highest_voltage
+    ref: 2.2.4.1
+  charger_stops_on_silence:
+    whenever: silent(dccs_status, 500 ms) or silent(dccs_command, 500 ms)
+    then: not charger.enable
+    within: 0 ms
+  charger_stops_on_its_inputs:
+    whenever: not charger.interlock or charger.stop_button or charger.fault != no_error
+    then: not charger.enable
+    within: 0 ms
+    ref: [2.2.3.6, 3.2.1]
+  charger_obeys:
+    always: >
+      charger.enable implies dccs_status.state == operational and dccs_command.charge_state == on
+      and charger.current_limit <= dccs_command.requested_current
+    ref: [3.3, 4.3]
+  charger_keeps_to_its_rating:
+    always: charger.current_limit <= rated_current * (100 % - charger.derate) and charger.current_limit * charger.voltage <= rated_power
+    ref: 2.2.4.1
+
+  no_power_into_open_contactors:
+    whenever: not machine.contactors
+    then: not charger.enable or machine.contactors
+    within: 500 ms
+  can_charge:
+    reachable: machine is charging and charger.enable
+  can_finish:
+    reachable: machine is finished and charger is bootup
+  recovers_by_plugging_in_again:
+    recovers: machine is charging and charger.enable
+    within: 1 s
+    given:
+      - wait: 1 s
+      - set:
+          machine.interlock: true
+          machine.emm_state: operational
+          machine.charging_allowed: true
+          machine.demand: 100 A
+          charger.interlock: true
+          charger.voltage: nominal_voltage
+
+simulation:
+  inputs:
+    plugged_in: {type: bool}
+    contactors_jammed: {type: bool, doc: They stay open whatever the machine says.}
+  pack:
+    capacity: 400 Ah
+    empty_voltage: 42 V
+    full_voltage: 58 V
+    resistance: 8 mohm
+    state_of_charge: 20 %
+    connected: plugged_in and machine.contactors and not contactors_jammed
+  stage:
+    enable: charger.enable
+    voltage_limit: charger.voltage_limit
+    current_limit: charger.current_limit
+    slew: 400 A/s
+  wires:
+    machine.interlock: plugged_in
+    machine.emm_state: operational
+    machine.charging_allowed: true
+    machine.demand: min(300 A, (100 % - plant.state_of_charge) * 15000 A)
+    machine.voltage: plant.pack_voltage
+    charger.interlock: plugged_in
+    charger.voltage: plant.output_voltage
+    charger.current: plant.current
+  links:
+    can: plugged_in
+
+scenarios:
+  full_charge:
+    doc: From plugging in to finished, with the contactors open.
+    steps:
+      - &plug_in {at: 1 s, set: {plugged_in: true}}
+      - &charging {expect: plant.current > 150 A, within: 3 s}
+      - {expect: machine is finished, within: 4 h}
+      - {expect: plant.state_of_charge > 99.9 % and not machine.contactors and machine.alarm == none}
+      - {expect: charger is bootup, within: 200 ms}
+      - {expect: not machine.contactors and not charger.enable, for: 1 s}
+  stop_button:
+    doc: The contactors open once the current has gone, and the charge stays stopped.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {charger.stop_button: true}}
+      - {expect: not charger.enable}
+      - set: {charger.stop_button: false}
+      - {expect: machine is bootup, within: 200 ms}
+      - {expect: not machine.contactors and machine.alarm == none, for: 10 s}
+  permission_withdrawn:
+    doc: The machine stops in order, and starts again when it may.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {machine.charging_allowed: false}}
+      - {expect: machine.contactors and machine is stopping}
+      - {expect: machine is bootup and plant.current < 5 A, within: 1 s}
+      - {at: 8 s, release: machine.charging_allowed}
+      - *charging
+  derating:
+    doc: The charger gives less than is asked, and the charge goes on.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {charger.derate: 60 %}}
+      - {expect: plant.current == rated_current * 40 % and machine.derate == 60 %, within: 1 s}
+      - {expect: machine is charging, for: 10 s}
+  charger_silent:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, silence: charger}
+      - {expect: machine.contactors, for: 499 ms}
+      - {expect: not machine.contactors and machine.alarm == communication_lost, within: 1 ms}
+      - {expect: not charger.enable, within: 100 ms}
+  machine_silent:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, silence: machine}
+      - {expect: not charger.enable, within: 500 ms}
+      - {expect: machine.alarm == charger_error, within: 100 ms}
+  lost_frames:
+    doc: Three frames lost in a row do no harm. Five end the charge.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, lose: can, count: 3}
+      - {expect: machine is charging and charger.enable, for: 2 s}
+      - {lose: charger_values, count: 5}
+      - {expect: machine.alarm == communication_lost, within: 500 ms}
+  unplugged:
+    doc: The plug is pulled under load. Plugging in again clears the alarm.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {plugged_in: false}}
+      - {expect: not machine.contactors and not charger.enable and machine.alarm == interlock_opened}
+      - {at: 8 s, set: {plugged_in: true}}
+      - {expect: machine.alarm == none}
+      - *charging
+  charger_reset:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, reset: charger}
+      - {expect: not machine.contactors and machine.alarm == charger_restarted, within: 100 ms}
+  machine_reset:
+    doc: The charger falls back to boot-up, and a new session starts.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, reset: machine}
+      - {expect: not machine.contactors and not charger.enable}
+      - *charging
+  overvoltage:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {charger.voltage: overvoltage_threshold}}
+      - {expect: charger.enable and machine.contactors, for: 1 s}
+      - set: {charger.voltage: overvoltage_threshold + 0.01 V}
+      - {expect: not charger.enable, within: 10 ms}
+      - {expect: not machine.contactors and machine.alarm != none, within: 100 ms}
+  overcurrent:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {charger.current: 400 A}}
+      - {expect: machine.contactors, for: 2 s}
+      - {expect: machine.alarm == overcurrent, within: 100 ms}
+  undervoltage:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {charger.voltage: 30 V}}
+      - {expect: machine.alarm == undervoltage, within: 400 ms}
+  charger_fault:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {charger.fault: grid_error}}
+      - {expect: machine.charger_fault == grid_error and not machine.contactors, within: 100 ms}
+  emm_abort:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {machine.emm_state: other}}
+      - {expect: machine.alarm == emm_abort and not machine.contactors}
+  charger_never_starts:
+    steps:
+      - set: {contactors_jammed: true}
+      - *plug_in
+      - {expect: machine.contactors, for: 4999 ms}
+      - {expect: machine.alarm == activation_timed_out and machine.charger_at_fault, within: 1 ms}
+  current_not_decreasing:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {charger.current: 50 A}}
+      - {at: 6 s, set: {machine.demand: 0 A}}
+      - {expect: machine.contactors, for: 4999 ms}
+      - {expect: machine.alarm == current_not_decreasing and machine.charger_at_fault, within: 1 ms}
+  wrong_voltage_class:
+    steps:
+      - {send: charger_status, with: {nominal_voltage: 24 V}, repeat: true}
+      - *plug_in
+      - {expect: not machine.contactors, for: 1 s}
+      - {expect: machine.alarm == voltage_deviation}
+  charger_too_strong:
+    steps:
+      - {send: charger_status, with: {nominal_current: rated_current + 0.1 A, nominal_voltage: nominal_voltage}, repeat: true}
+      - *plug_in
+      - {expect: not machine.contactors, for: 1 s}
+      - {expect: machine.alarm == charger_too_strong}
+  reserved_code:
+    doc: A request that is "not available" gives no current, rather than 6553.5 A.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, send: dccs_command, with: {requested_current: not_available}, repeat: true}
+      - {expect: not charger.enable, for: 1 s}
+
+hardware:
+  power_interface: {doc: "The DC poles, and the wiring of the interlock, the pilot and CAN.", ref: [2.2.1.1, 2.2.2.1]}
+  termination: {doc: 120 ohms in the charger., ref: 2.2.2.2}
+  connector: {doc: "A REMA MRC 400 with its pinout, and an optional temperature sensor.", ref: [2.2.3.1, 2.2.3.2, 2.2.3.3]}
+  retention: {doc: The plug stays in while charging., ref: 2.2.3.4}
+  isolation: {doc: Traction power is kept apart from communication., ref: 2.2.3.5}
+  pin_order: {doc: The pilot pins break before the power pins., ref: 2.2.3.6}
+  voltage_ceiling: {doc: "The power stage keeps to its voltage limit, so that the connector never sees more than its class allows.", ref: 2.2.4.1}
+  reaction_time: {doc: "The node drops its enable in the step that sees the voltage. Measuring and switching off must fit in the 10 ms.", ref: 2.2.4.2.2}
+  emc: {doc: No unsafe behaviour under interference., ref: [3.1.2.8, 3.2.2.2, 3.3.1.7]}
+  contactors: {doc: "Normally open; they break 400 A once, and 5 A without wear.", ref: [3.2.2.1, 3.3.1.1]}
+  bit_rate: {doc: The CAN controller is set to the bus's rate., ref: 4.1}
+  voltage_classes: {doc: "The connector's rating and coding pins, and electrical safety above 60 V.", ref: [5.3.1, 5.3.3, 5.3.4, 5.3.5]}
+
+notes:
+  logs: {doc: The model does not keep the four logs., ref: 3.4}

@@ -1,0 +1,9 @@
+#!/bin/sh
+# Runs clang-tidy on all hand-written C++, by way of the build's unity files.
+#   scripts/tidy.sh BUILD_FOLDER JOBS
+set -eu
+
+root=$(pwd -P | sed 's/[][\.*^$+?(){}|]/\\&/g')
+sed -n 's/^ *"file": "\(.*unity_[^"]*\)",\{0,1\}$/\1/p' "$1/compile_commands.json" |
+  xargs -d '\n' -n 1 -P "$2" clang-tidy -p "$1" --quiet --config-file=.clang-tidy \
+    --header-filter="^$root/(codegen|runtime|targets|tests)/" --extra-arg=-fno-caret-diagnostics

@@ -1,0 +1,10 @@
+cw_library(encode cw_model)
+cw_library(module cw_emit Threads::Threads ${CMAKE_DL_LIBS})
+cw_library(sim cw_model)
+cw_library(test cw_sim rapidcheck nlohmann_json::nlohmann_json)
+
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(chargewright ${sources})
+set_target_properties(chargewright PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_compile_definitions(chargewright PRIVATE CHARGEWRIGHT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(chargewright PRIVATE cw_encode cw_module cw_test CLI11::CLI11)

@@ -1,0 +1,58 @@
+// The commands. Each takes its parsed arguments, prints, and gives an exit status.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace cw::cli {
+
+enum class Exit : std::uint8_t { fine, finding, bad_input, inconclusive };
+
+struct NewOptions {
+  std::string name;
+  std::string base;
+  std::string output;
+};
+
+struct ExportOptions {
+  std::string format;
+  std::string model;
+  std::string bus;
+  std::string output;
+};
+
+struct EncodeOptions {
+  std::string model;
+  std::string message;
+  std::vector<std::string> assignments;
+};
+
+struct SimOptions {
+  std::string model;
+  std::string scenario;
+  std::string log;
+  bool all = false;
+  bool list = false;
+  bool verbose = false;
+};
+
+struct TestOptions {
+  std::string model;
+  std::optional<std::uint64_t> seed;
+  int runs = 20000;
+  bool json = false;
+  bool require_coverage = false;
+};
+
+Exit list_models();
+Exit new_model(const NewOptions& options);
+Exit lint(const std::vector<std::string>& references);
+Exit generate(const std::string& reference, const std::string& folder);
+Exit export_file(const ExportOptions& options);
+Exit encode_frame(const EncodeOptions& options);
+Exit sim(const SimOptions& options);
+Exit test(const TestOptions& options);
+
+}  // namespace cw::cli

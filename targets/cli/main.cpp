@@ -1,0 +1,157 @@
+// The `chargewright` command: its arguments, and its exit status.
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+#include "targets/cli/commands.hpp"
+#include "targets/cli/console.hpp"
+
+namespace cw::cli {
+namespace {
+
+constexpr const char* kModelHelp = "A YAML file, or the name of a shipped model";
+constexpr int kMostRuns = 100'000'000;
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.footer("Exit status: 0 fine, 1 a finding, 2 bad input or usage, 3 inconclusive.");
+    app_.set_version_flag("--version", "chargewright " CHARGEWRIGHT_VERSION);
+    app_.require_subcommand(0, 1);
+    add_model_commands();
+    add_output_commands();
+    add_run_commands();
+  }
+
+  Exit run(int argc, char** argv) {
+    if (argc > 1 && argv[1][0] != '-' &&
+        std::find(names_.begin(), names_.end(), argv[1]) == names_.end()) {
+      throw Failure(fmt::format("unknown command '{}'", argv[1]), suggest(argv[1], names_));
+    }
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+      if (error.get_exit_code() != 0) {
+        throw Failure(error.what(), "--help shows the arguments, with an example");
+      }
+      app_.exit(error);
+      return Exit::fine;
+    }
+    if (!chosen_) {
+      fmt::print(stderr, "{}", app_.help());
+      return Exit::bad_input;
+    }
+    return chosen_();
+  }
+
+ private:
+  CLI::App& add(const std::string& name, const std::string& purpose, const std::string& example,
+                const std::function<Exit()>& action) {
+    names_.push_back(name);
+    CLI::App& command = *app_.add_subcommand(name, purpose);
+    command.footer("Example: chargewright " + name + (example.empty() ? "" : " " + example));
+    command.callback([this, action] { chosen_ = action; });
+    return command;
+  }
+
+  void add_model_commands() {
+    add("list", "List the shipped models", "", list_models);
+
+    CLI::App& start = add("new", "Start a model or a variant", "my_charger --extends base.yaml",
+                          [this] { return new_model(new_); });
+    start.add_option("NAME", new_.name, "The file is NAME.yaml")->required();
+    start.add_option("--extends", new_.base, kModelHelp)->type_name("MODEL");
+    start.add_option("-o,--output", new_.output, "Another place for the file")->type_name("FILE");
+
+    add("lint", "Validate models", "my_charger.yaml", [this] { return lint(models_); })
+        .add_option("MODEL", models_, kModelHelp)
+        ->required();
+  }
+
+  void add_output_commands() {
+    CLI::App& all =
+        add("generate", "Write the C++, the DBC files and the page", "my_charger.yaml -o out",
+            [this] { return generate(export_.model, export_.output); });
+    all.add_option("MODEL", export_.model, kModelHelp)->required();
+    all.add_option("-o,--output", export_.output, "The folder to write to")
+        ->type_name("DIR")
+        ->required();
+
+    CLI::App& one = add("export", "Write one DBC, page or JSON description",
+                        "dbc my_charger.yaml -o bus.dbc", [this] { return export_file(export_); });
+    one.add_option("FORMAT", export_.format)
+        ->required()
+        ->check(CLI::IsMember({"dbc", "docs", "json"}));
+    one.add_option("MODEL", export_.model, kModelHelp)->required();
+    one.add_option("--bus", export_.bus, "For a DBC, if the model has several")->type_name("BUS");
+    one.add_option("-o,--output", export_.output, "Standard output if it is left out")
+        ->type_name("FILE");
+
+    CLI::App& frame = add("encode", "Print one frame as cansend takes it",
+                          "my_charger.yaml command max_voltage=98V control=stop",
+                          [this] { return encode_frame(encode_); });
+    frame.add_option("MODEL", encode_.model, kModelHelp)->required();
+    frame.add_option("MESSAGE", encode_.message)->required();
+    frame.add_option("VALUES", encode_.assignments, "signal=value, rounded to the nearest step");
+  }
+
+  void add_run_commands() {
+    CLI::App& play = add("sim", "Run all roles in virtual time", "my_charger.yaml --log charge.log",
+                         [this] { return sim(sim_); });
+    play.add_option("MODEL", sim_.model, kModelHelp)->required();
+    auto* scenario = play.add_option("--scenario", sim_.scenario, "The first if it is left out")
+                         ->type_name("NAME");
+    auto* log = play.add_option("--log", sim_.log, "Write the frames as candump -l does")
+                    ->type_name("FILE");
+    play.add_flag("--all", sim_.all, "Play every scenario")->excludes(scenario, log);
+    play.add_flag("--list", sim_.list, "List the scenarios")->excludes(scenario, log);
+    play.add_flag("-v,--verbose", sim_.verbose, "Show every frame and every change");
+
+    CLI::App& trials = add("test", "Test the generated code with random sequences",
+                           "my_charger.yaml --seed 1", [this] { return test(test_); });
+    trials.add_option("MODEL", test_.model, kModelHelp)->required();
+    trials.add_option("--seed", test_.seed, "A new one each time if it is left out")
+        ->type_name("N");
+    trials.add_option("--runs", test_.runs, "How many sequences to try")
+        ->type_name("N")
+        ->check(CLI::Range(1, kMostRuns))
+        ->capture_default_str();
+    trials.add_flag("--require-coverage", test_.require_coverage,
+                    "Exit with 3 unless every state, transition and trigger is reached");
+    trials.add_flag("--json", test_.json, "Print the result as JSON");
+  }
+
+  CLI::App app_{"Compiles a CAN charging protocol from YAML to C++, and verifies it.",
+                "chargewright"};
+  std::vector<std::string> names_;
+  std::function<Exit()> chosen_;
+  std::vector<std::string> models_;
+  NewOptions new_;
+  ExportOptions export_;
+  EncodeOptions encode_;
+  SimOptions sim_;
+  TestOptions test_;
+};
+
+Exit run_command_line(int argc, char** argv) {
+  try {
+    const Exit status = CommandLine{}.run(argc, argv);
+    if (std::fflush(stdout) != 0) {
+      throw Failure(std::string{"cannot write to standard output: "} + std::strerror(errno));
+    }
+    return status;
+  } catch (const BadModel&) {
+    return Exit::bad_input;
+  } catch (const std::exception& error) {
+    complain("error", error.what());
+    return Exit::bad_input;
+  }
+}
+
+}  // namespace
+}  // namespace cw::cli
+
+int main(int argc, char** argv) { return static_cast<int>(cw::cli::run_command_line(argc, argv)); }

@@ -1,0 +1,73 @@
+// The commands that run a model's generated code.
+#include <random>
+
+#include "targets/cli/commands.hpp"
+#include "targets/cli/console.hpp"
+#include "targets/module/load_module.hpp"
+#include "targets/sim/simulate.hpp"
+#include "targets/test/report.hpp"
+
+namespace cw::cli {
+namespace {
+
+std::vector<Scenario> chosen_scenarios(const Model& model, const SimOptions& options) {
+  if (!options.scenario.empty()) {
+    return {model.scenarios[choose(model.scenarios, "scenario", options.scenario)]};
+  }
+  if (model.scenarios.empty()) {
+    return {idle_scenario()};
+  }
+  return options.all ? model.scenarios : std::vector{model.scenarios.front()};
+}
+
+}  // namespace
+
+Exit sim(const SimOptions& options) {
+  const Model model = open_model(options.model);
+  if (options.list) {
+    for (const Scenario& scenario : model.scenarios) {
+      print(fmt::format("{:26}  {}\n", scenario.name, one_line(scenario.trace.doc)));
+    }
+    return Exit::fine;
+  }
+  const std::vector<Scenario> scenarios = chosen_scenarios(model, options);
+  std::optional<AtomicFile> log;
+  if (!options.log.empty()) {
+    refuse_to_overwrite(options.model, options.log);
+    log.emplace(options.log);
+  }
+  const module::Module& code = load_module(model, installation());
+  std::vector<std::string> failed;
+  for (const Scenario& scenario : scenarios) {
+    if (!simulate(model, code, scenario, {options.verbose, log ? &*log : nullptr},
+                  [](const std::string& line) { print(line + "\n"); })) {
+      failed.push_back(scenario.name);
+    }
+    print(options.all ? "\n" : "");
+  }
+  if (options.all) {
+    print(fmt::format("{} of {} scenarios passed{}\n", scenarios.size() - failed.size(),
+                      scenarios.size(), failed.empty() ? "" : "; FAILED: " + join(failed, ", ")));
+  }
+  if (log) {
+    log->close();
+    log->commit();
+  }
+  return failed.empty() ? Exit::fine : Exit::finding;
+}
+
+Exit test(const TestOptions& options) {
+  const Model model = open_model(options.model);
+  const module::Module& code = load_module(model, installation());
+  const std::uint64_t seed = options.seed ? *options.seed : std::random_device{}();
+  const TestReport report{model, code, run_campaign(model, code, seed, options.runs)};
+  print(options.json ? report.json() : report.text());
+  if (report.failed()) {
+    return Exit::finding;
+  }
+  return report.inconclusive() || (options.require_coverage && !report.complete())
+             ? Exit::inconclusive
+             : Exit::fine;
+}
+
+}  // namespace cw::cli

@@ -1,0 +1,156 @@
+#include "targets/encode/typed_frame.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "codegen/support/failure.hpp"
+#include "codegen/support/strings.hpp"
+
+namespace cw {
+namespace {
+
+/// In base units. Without a unit, the number is in the one that the signal is shown in.
+std::optional<Rational> typed_number(const std::string& typed, const PhysicalUnit& usual) {
+  const bool negative = starts_with(typed, "-");
+  const std::string rest = typed.substr(negative || starts_with(typed, "+") ? 1 : 0);
+  for (std::size_t end = std::min<std::size_t>(rest.size(), 100); end > 0; --end) {
+    if (const auto number = Rational::parse(rest.substr(0, end))) {
+      const std::string symbol = one_line(rest.substr(end));
+      const auto unit =
+          symbol.empty() || symbol == usual.symbol ? usual : PhysicalUnit::find(symbol);
+      if (!unit || unit->dimension != usual.dimension) {
+        return std::nullopt;
+      }
+      return (negative ? -*number : *number) * unit->factor;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Rational> typed_code(const Type& type, const std::string& typed) {
+  if (type.kind == Kind::text) {
+    return typed.size() <= type.length ? std::optional{text_code(typed)} : std::nullopt;
+  }
+  const std::string word = one_line(typed);
+  for (const Label& label : type.kind == Kind::choice ? type.enumeration->labels : type.reserved) {
+    if (camel_case(label.name) == camel_case(word)) {
+      return label.code;
+    }
+  }
+  if (type.kind == Kind::flag && (to_lower(word) == "true" || to_lower(word) == "false")) {
+    return to_lower(word) == "true" ? 1 : 0;
+  }
+  const std::optional<Rational> value = typed_number(word, type.unit);
+  if (!value || !type.values().contains(*value)) {
+    return std::nullopt;
+  }
+  const Rational steps = (*value - type.offset) / type.step;
+  return type.kind == Kind::number || (steps.is_integer() && type.is_valid(steps))
+             ? std::optional{steps.nearest()}
+             : std::nullopt;
+}
+
+class FrameBuilder {
+ public:
+  FrameBuilder(const Model& model, std::size_t index, const std::vector<std::string>& assignments)
+      : model_(model), index_(index), message_(model.messages[index]) {
+    std::vector<std::string> names = names_of(message_.signals);
+    for (const Signal& signal : message_.signals) {
+      if (signal.scale_choice) {
+        names.push_back(name_of(signal.scale_choice->selector));
+      }
+    }
+    for (const std::string& assignment : assignments) {
+      const std::size_t mark = assignment.find('=');
+      if (mark == std::string::npos) {
+        throw Failure(fmt::format("'{}' gives no value", assignment),
+                      "write signal=value, with no spaces");
+      }
+      const std::string name = assignment.substr(0, mark);
+      if (std::find(names.begin(), names.end(), name) == names.end()) {
+        throw Failure(fmt::format("message '{}' has no signal '{}'", message_.name, name),
+                      suggest(name, names));
+      }
+      if (!typed_.emplace(name, assignment.substr(mark + 1)).second) {
+        throw Failure(fmt::format("signal '{}' is given twice", name), "remove one");
+      }
+    }
+  }
+
+  [[nodiscard]] TypedFrame build() const {
+    std::vector<std::int64_t> codes;
+    for (std::size_t i = 0; i < message_.signals.size(); ++i) {
+      codes.push_back(code_of({index_, i}).to_int64());
+    }
+    TypedFrame result{message_.pack(codes), {}};
+    for (const Signal& signal : message_.signals) {
+      const bool given = typed_.count(signal.name) != 0;
+      const bool carried =
+          message_.carries(position_of(signal, message_.signals), result.frame.data);
+      if (given && !carried) {
+        throw Failure(
+            fmt::format("with these selectors, the frame has no signal '{}'", signal.name),
+            "set the signal that it is multiplexed by");
+      }
+      if (!given && carried && !signal.constant && !signal.default_code) {
+        result.warnings.push_back(fmt::format("'{}' is given no value, and is sent as {}",
+                                              signal.name,
+                                              signal.type.format(signal.resting_code())));
+      }
+    }
+    return result;
+  }
+
+ private:
+  [[nodiscard]] std::string name_of(const SignalRef& ref) const {
+    return (ref.message == index_ ? "" : model_.messages[ref.message].name + ".") +
+           model_.signal(ref).name;
+  }
+
+  [[nodiscard]] Rational chosen_step(const Signal& signal, const ScaleChoice& choice) const {
+    const std::string selector = name_of(choice.selector);
+    if (choice.selector.message == index_ || typed_.count(selector) != 0) {
+      for (const ScaleChoice::Option& option : choice.options) {
+        if (option.code == code_of(choice.selector)) {
+          return option.step;
+        }
+      }
+    }
+    throw Failure(fmt::format("the scale of '{}' is not settled", signal.name),
+                  fmt::format("add {}=... {}", selector, model_.describe_scales(signal)));
+  }
+
+  [[nodiscard]] Rational code_of(const SignalRef& ref) const {
+    const Signal& signal = model_.signal(ref);
+    const auto typed = typed_.find(name_of(ref));
+    if (typed == typed_.end()) {
+      return signal.resting_code();
+    }
+    Type type = signal.type;
+    if (signal.scale_choice) {
+      type.step = chosen_step(signal, *signal.scale_choice);
+    }
+    const std::optional<Rational> code = typed_code(type, typed->second);
+    if (!code) {
+      throw Failure(fmt::format("signal '{}' cannot hold '{}'", signal.name, typed->second),
+                    "it holds " + type.describe());
+    }
+    return *code;
+  }
+
+  const Model& model_;
+  std::size_t index_;
+  const Message& message_;
+  std::map<std::string, std::string> typed_;
+};
+
+}  // namespace
+
+TypedFrame encode_typed(const Model& model, std::size_t message,
+                        const std::vector<std::string>& assignments) {
+  return FrameBuilder{model, message, assignments}.build();
+}
+
+}  // namespace cw

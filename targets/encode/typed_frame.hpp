@@ -1,0 +1,21 @@
+// Builds a frame from values that a person has typed.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "codegen/model/model.hpp"
+
+namespace cw {
+
+struct TypedFrame {
+  Frame frame;
+  std::vector<std::string> warnings;
+};
+
+/// Each assignment is `signal=value`. A number rounds to the nearest step, and one out of range is
+/// a `Failure`. `message.signal=value` gives a signal of another message that picks a scale.
+TypedFrame encode_typed(const Model& model, std::size_t message,
+                        const std::vector<std::string>& assignments);
+
+}  // namespace cw

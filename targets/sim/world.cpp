@@ -1,0 +1,247 @@
+#include "targets/sim/world.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace cw {
+namespace {
+
+/// More than this in one instant means that the nodes are answering each other for ever.
+constexpr std::size_t kMostEventsAtOnce = 20'000;
+
+}  // namespace
+
+World::World(const Model& model, const module::Module& code, const Setup& setup, Listener& listener)
+    : model_(model),
+      listener_(listener),
+      system_(code.make_system()),
+      together_(system_->observer(model.roles.size())),
+      network_(model),
+      verdicts_(model),
+      origin_(setup.clock) {
+  for (const Role& role : model.roles) {
+    const std::size_t index = seats_.size();
+    seats_.push_back({this, index, &system_->node(index), &system_->observer(index),
+                      initial_codes(role.inputs), initial_codes(role.config),
+                      std::vector<bool>(role.inputs.size())});
+  }
+  for (const auto* config : {&model.bench.config, &setup.config}) {
+    for (const PortCode& value : *config) {
+      seats_[value.role.value()].config[value.port] = value.code;
+    }
+  }
+  if (setup.scenario != nullptr) {
+    bench_.emplace(model.bench, system_->observer(model.roles.size() + 1), *setup.scenario);
+    follow_wires();
+  }
+  for (Seat& seat : seats_) {
+    const auto report = [](void* context, unsigned number) {
+      const Seat& taker = *static_cast<Seat*>(context);
+      taker.world->listener_.on_transition(*taker.world, taker.role, number - 1);
+    };
+    seat.node->on_transition({report, &seat});
+    start(seat);
+  }
+  settle();
+}
+
+const PowerPlant* World::plant() const {
+  return bench_ && bench_->plant() ? &*bench_->plant() : nullptr;
+}
+
+void World::halt(const std::string& name, const std::string& text, const Location& location) {
+  if (!halted_) {
+    verdicts_.add({name, text, location, now_});
+  }
+  halted_ = true;
+}
+
+void World::start(Seat& seat) {
+  listener_.on_start(*this, seat.role);
+  seat.monitor->reset();
+  seat.node->start(clock(), seat.inputs.data(), seat.config.data());
+  after_event(seat);
+}
+
+void World::after_event(Seat& seat) {
+  const Role& role = model_.roles[seat.role];
+  if (seat.node->status() == Status::unsettled) {
+    halt("never settles",
+         fmt::format("the transitions of {} go round in a cycle that never settles", role.name),
+         role.location);
+    return;
+  }
+  for (Frame frame; seat.node->next_frame(frame);) {
+    seat.monitor->see(frame);
+    queue_.push_back({frame, seat.role});
+  }
+  listener_.on_settled(*this, seat.role);
+  verdicts_.check(seat.role, *seat.monitor, now_);
+}
+
+void World::deliver(const Passage& passage) {
+  const Frame& frame = passage.frame;
+  if ((passage.sender && !network_.carry(frame)) || (bench_ && !bench_->is_connected(frame.bus))) {
+    return;
+  }
+  std::optional<std::size_t> owner = passage.sender;
+  if (const auto index = owner ? std::nullopt : model_.message_of(frame)) {
+    owner = model_.messages[*index].sender;
+    if (frame.length >= model_.messages[*index].shortest_length()) {
+      verdicts_.note_forgery();
+    }
+  }
+  listener_.on_frame(*this, frame);
+  together_.see(frame);
+  if (bench_) {
+    bench_->see(frame);
+  }
+  for (Seat& seat : seats_) {
+    if (seat.role != owner) {
+      seat.node->receive(clock(), frame);
+      seat.monitor->see(frame);
+      after_event(seat);
+    }
+  }
+}
+
+std::vector<World::Seat*> World::follow_wires() {
+  std::vector<Seat*> changed;
+  if (!bench_) {
+    return changed;
+  }
+  bench_->update();
+  for (const Wire& wire : model_.bench.wires) {
+    Seat& seat = seats_[wire.role];
+    const module::Code code = bench_->probe(wire.probe);
+    if (!seat.overridden[wire.input] && std::exchange(seat.inputs[wire.input], code) != code &&
+        std::find(changed.begin(), changed.end(), &seat) == changed.end()) {
+      changed.push_back(&seat);
+    }
+  }
+  return changed;
+}
+
+void World::settle() {
+  for (std::size_t events = 0; !halted_; ++events) {
+    if (events > kMostEventsAtOnce) {
+      halt("never quiet", "frames or wires answer each other for ever, and no time passes",
+           model_.location);
+    } else if (const std::vector<Seat*> changed = follow_wires(); !changed.empty()) {
+      for (Seat* seat : changed) {
+        seat->node->set_inputs(clock(), seat->inputs.data());
+        after_event(*seat);
+      }
+    } else if (!queue_.empty()) {
+      const Passage passage = queue_.front();
+      queue_.pop_front();
+      deliver(passage);
+    } else {
+      verdicts_.check(seats_.size(), together_, now_);
+      return;
+    }
+  }
+}
+
+bool World::run(std::int64_t duration, const std::function<bool()>& done) {
+  const std::int64_t end = now_ + duration;
+  while (!done || !done()) {
+    if (now_ >= end || halted_) {
+      return false;
+    }
+    std::int64_t time =
+        network_.until_repeat(now_, std::min<std::int64_t>(end - now_, together_.until_deadline()));
+    for (const Seat& seat : seats_) {
+      time = std::min<std::int64_t>(
+          {time, seat.node->next_deadline() - clock(), seat.monitor->until_deadline()});
+    }
+    if (bench_) {
+      time = bench_->until_update(time);
+      bench_->elapse(time);
+    }
+    now_ += time;
+    together_.elapse(static_cast<Duration>(time));
+    for (Seat& seat : seats_) {
+      seat.monitor->elapse(static_cast<Duration>(time));
+      seat.node->advance(clock());
+      after_event(seat);
+    }
+    for (const Frame& frame : network_.take_repeats(now_)) {
+      queue_.push_back({frame, std::nullopt});
+    }
+    settle();
+  }
+  return true;
+}
+
+void World::set_ports(const Step& step) {
+  const bool sets = step.verb == Step::Verb::set;
+  for (const PortCode& ref : step.ports) {
+    if (ref.role) {
+      Seat& seat = seats_[*ref.role];
+      seat.overridden[ref.port] = sets;
+      seat.inputs[ref.port] = sets ? ref.code : seat.inputs[ref.port];
+    } else if (bench_) {
+      bench_->set_input(ref.port, ref.code);
+    }
+  }
+  for (Seat& seat : seats_) {
+    seat.node->set_inputs(clock(), seat.inputs.data());
+    after_event(seat);
+  }
+}
+
+void World::expect(const Step& step) {
+  const auto decides = [&] { return (bench_.value().probe(step.probe) != 0) != step.throughout; };
+  if (run(step.duration, decides) == step.throughout) {
+    halt("an expectation", "failed: " + model_.describe(step), step.location);
+  }
+}
+
+void World::apply(const Step& step) {
+  if (step.at && *step.at > now_) {
+    run(*step.at - now_);
+  }
+  if (halted_) {
+    return;
+  }
+  listener_.on_step(*this, step);
+  switch (step.verb) {
+    case Step::Verb::wait:
+      run(step.duration);
+      return;
+    case Step::Verb::expect:
+      expect(step);
+      return;
+    case Step::Verb::set:
+    case Step::Verb::release:
+      set_ports(step);
+      break;
+    case Step::Verb::reset:
+      start(seats_[step.role]);
+      break;
+    case Step::Verb::frame:
+      queue_.push_back({step.frame, std::nullopt});
+      break;
+    default:
+      if (const std::optional<Frame> forged = network_.apply(step, now_)) {
+        queue_.push_back({*forged, std::nullopt});
+      }
+  }
+  settle();
+}
+
+void World::reload() {
+  for (const Seat& seat : seats_) {
+    std::vector<std::uint8_t> bytes(seat.node->snapshot_size());
+    seat.node->save(bytes.data());
+    if (!seat.node->restore(clock(), bytes.data())) {
+      const Role& role = model_.roles[seat.role];
+      halt("save and restore", role.name + " refuses its own snapshot", role.location);
+    }
+  }
+}
+
+}  // namespace cw

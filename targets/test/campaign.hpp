@@ -1,0 +1,37 @@
+// Tests a model's generated code with random sequences, guided by what they cover.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "targets/test/trial.hpp"
+
+namespace cw {
+
+struct Counterexample {
+  Problem problem;
+  Trial trial;
+};
+
+struct Coverage {
+  std::vector<bool> states;
+  std::vector<bool> transitions;
+};
+
+struct CampaignResult {
+  std::uint64_t seed = 0;
+  int runs = 0;
+  std::int64_t steps = 0;
+  std::int64_t frames = 0;
+  std::vector<std::string> codec_faults;
+  std::vector<Counterexample> counterexamples;  ///< One for each name of a problem.
+  std::vector<int> exercised;                   ///< By property, the runs that put it to the test.
+  std::vector<Coverage> coverage;               ///< By role.
+};
+
+/// The same model, seed and number of runs give the same result.
+CampaignResult run_campaign(const Model& model, const module::Module& code, std::uint64_t seed,
+                            int runs);
+
+}  // namespace cw

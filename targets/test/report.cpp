@@ -1,0 +1,173 @@
+#include "targets/test/report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "codegen/support/strings.hpp"
+#include "targets/sim/timeline.hpp"
+#include "targets/test/codec_tests.hpp"
+
+namespace cw {
+
+std::string TestReport::verdict(const Property& property) const {
+  const auto& found = result_.counterexamples;
+  if (std::any_of(found.begin(), found.end(), [&](const Counterexample& example) {
+        return example.problem.name == property.name;
+      })) {
+    return "violated";
+  }
+  const bool exercised = result_.exercised[position_of(property, model_.properties)] > 0;
+  if (property.form == Property::Form::reachable) {
+    return exercised ? "reached" : "not reached";
+  }
+  return exercised ? "passed" : "not triggered";
+}
+
+std::size_t TestReport::count(const std::string& wanted) const {
+  return static_cast<std::size_t>(
+      std::count_if(model_.properties.begin(), model_.properties.end(),
+                    [&](const Property& p) { return verdict(p) == wanted; }));
+}
+
+TestReport::Tally TestReport::states(const Role& role) const {
+  const Coverage& coverage = result_.coverage[position_of(role, model_.roles)];
+  Tally tally;
+  for (std::size_t i = 1; i < role.states.size(); ++i) {
+    tally.total += role.states[i].switched_off ? 0U : 1U;
+    if (!coverage.states[i] && !role.states[i].switched_off) {
+      tally.missed.push_back(role.states[i].name);
+    }
+  }
+  return tally;
+}
+
+TestReport::Tally TestReport::transitions(const Role& role) const {
+  const Coverage& coverage = result_.coverage[position_of(role, model_.roles)];
+  Tally tally;
+  for (const Transition& transition : role.transitions) {
+    tally.total += transition.switched_off ? 0U : 1U;
+    if (!coverage.transitions[position_of(transition, role.transitions)] &&
+        !transition.switched_off) {
+      tally.missed.push_back(
+          fmt::format("{} ({})", role.describe(transition), transition.location.brief()));
+    }
+  }
+  return tally;
+}
+
+bool TestReport::complete() const {
+  return count("not triggered") == 0 && !inconclusive() &&
+         std::all_of(model_.roles.begin(), model_.roles.end(), [&](const Role& role) {
+           return states(role).missed.empty() && transitions(role).missed.empty();
+         });
+}
+
+std::vector<std::string> TestReport::steps(const Trial& trial) const {
+  std::vector<std::string> lines;
+  for (const PortCode& value : trial.config) {
+    const Role& role = model_.roles[value.role.value()];
+    const Port& port = role.config[value.port];
+    lines.push_back(fmt::format("start with {}.{} = {}", role.name, port.name,
+                                port.type.format(port.type.widen(value.code))));
+  }
+  if (trial.wrap_time != 0) {
+    lines.push_back("start the clock so that it wraps after " + format_duration(trial.wrap_time));
+  }
+  for (const Step& step : trial.steps) {
+    lines.push_back(model_.describe(step));
+  }
+  if (trial.recovery) {
+    lines.emplace_back("end every fault, and wait");
+  }
+  return lines;
+}
+
+std::string TestReport::explain(const Counterexample& counterexample) const {
+  const Problem& problem = counterexample.problem;
+  std::string text = fmt::format("\n{}: {}\n  Steps:\n", problem.location.str(), problem.text);
+  const std::vector<std::string> lines = steps(counterexample.trial);
+  for (const std::string& line : lines.empty() ? std::vector<std::string>{"start"} : lines) {
+    text += "    " + printable(line) + "\n";
+  }
+  text += "  What happens:\n";
+  Timeline timeline{model_, false, [&](const std::string& line) { text += line + "\n"; }};
+  timeline.finish(
+      play(model_, code_, counterexample.trial, timeline, [](const World&, std::size_t) {}));
+  return text;
+}
+
+std::string TestReport::conclusion() const {
+  if (failed()) {
+    return fmt::format("FAILED. To see it again, give the same --runs and --seed {}", result_.seed);
+  }
+  if (inconclusive()) {
+    return "inconclusive: nothing failed, but a condition was not reached; more --runs may reach "
+           "it";
+  }
+  return complete() ? "passed, with every state and transition covered"
+                    : "passed, but only as far as the tests reached; more --runs may reach further";
+}
+
+std::string TestReport::text() const {
+  std::string text = fmt::format("{}: {} from seed {}, with {} and {}\n\n", model_.name,
+                                 counted(result_.runs, "run"), result_.seed,
+                                 counted(result_.steps, "step"), counted(result_.frames, "frame"));
+  text += fmt::format("  {:13}  codecs of {}, {} round trips each\n",
+                      result_.codec_faults.empty() ? "passed" : "violated",
+                      counted(static_cast<std::int64_t>(model_.messages.size()), "message"),
+                      kCodecRuns);
+  for (const Property& property : model_.properties) {
+    const int runs = result_.exercised[position_of(property, model_.properties)];
+    text += fmt::format("  {:13}  {}{}\n", verdict(property), property.name,
+                        verdict(property) == "passed" ? " (" + counted(runs, "run") + ")" : "");
+  }
+  text += "\n";
+  for (const Role& role : model_.roles) {
+    const Tally reached = states(role);
+    const Tally taken = transitions(role);
+    if (reached.total + taken.total > 0) {
+      text += fmt::format("  {}: {} of {} states, {} of {} transitions\n", role.name,
+                          reached.covered(), reached.total, taken.covered(), taken.total);
+    }
+    for (const Tally& tally : {reached, taken}) {
+      text += join_each(tally.missed, "",
+                        [](const std::string& name) { return "    not reached: " + name + "\n"; });
+    }
+  }
+  text += join_each(result_.codec_faults, "",
+                    [](const std::string& fault) { return "\n" + fault + "\n"; });
+  text += join_each(result_.counterexamples, "",
+                    [&](const Counterexample& example) { return explain(example); });
+  return text + "\n" + conclusion() + "\n";
+}
+
+std::string TestReport::json() const {
+  using Json = nlohmann::ordered_json;
+  Json json = {{"model", model_.name},        {"seed", result_.seed},
+               {"runs", result_.runs},        {"codec_faults", result_.codec_faults},
+               {"properties", Json::array()}, {"coverage", Json::array()},
+               {"failures", Json::array()}};
+  for (const Property& property : model_.properties) {
+    json["properties"].push_back(
+        {{"name", property.name},
+         {"verdict", verdict(property)},
+         {"runs", result_.exercised[position_of(property, model_.properties)]}});
+  }
+  const auto tally = [](const Tally& t) {
+    return Json{{"covered", t.covered()}, {"total", t.total}, {"missed", t.missed}};
+  };
+  for (const Role& role : model_.roles) {
+    json["coverage"].push_back({{"role", role.name},
+                                {"states", tally(states(role))},
+                                {"transitions", tally(transitions(role))}});
+  }
+  for (const auto& [problem, trial] : result_.counterexamples) {
+    json["failures"].push_back(
+        {{"name", problem.name}, {"text", problem.text}, {"steps", steps(trial)}});
+  }
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace cw
