@@ -17,6 +17,7 @@ parameters:
   rated_current: {value: 23 A, assumed: It differs from unit to unit. Take it from the label.}
   min_battery_voltage: {value: 20 V, assumed: "Below this, the charger takes the battery to be absent or reversed."}
   retry_delay: {value: 10 s, assumed: "After a fault the BMS waits, so that the charger's relay does not chatter."}
+  restart_delay: {value: 2 s, assumed: "A charger that has tripped stays off until it has been fit for this long."}
   most_attempts: {value: 3, assumed: "After this many faults in one charge, the BMS gives up until it is asked anew."}
 
 enums:
@@ -102,6 +103,7 @@ roles:
               current: status.output_current
             sends:
               command: {max_voltage: allowed_voltage, max_current: allowed_current, control: charge}
+            exit: {send: command, doc: The stop does not wait for the next cycle.}
             transitions:
               - {when: fault != none, to: pausing, set: {faults: faults + 1}}
           pausing:
@@ -156,7 +158,12 @@ roles:
             ref: Operation Mode
             transitions:
               - {when: command.control != charge, to: idle, assumed: Any code but "charge" stops it.}
-              - {when: unfit, to: idle, ref: Stats & Errors}
+              - {when: unfit, to: tripped, ref: Stats & Errors}
+          tripped:
+            doc: It reports at once, so that the BMS hears of a short fault too.
+            entry: {send: status}
+            transitions:
+              - {when: "held(not unfit, restart_delay)", to: idle}
 
 let:
   flags_set: >
@@ -185,7 +192,7 @@ properties:
   never_above_rating:
     always: charger.voltage_limit <= rated_voltage and charger.current_limit <= rated_current
   resumes_with_a_command:
-    whenever: not silent(command, 5 s) and command.control == charge and not charger_unfit
+    whenever: not silent(command, 5 s) and command.control == charge and held(not charger_unfit, restart_delay)
     then: charger.enable
     within: 0 ms
     ref: Receiving Data
@@ -194,6 +201,12 @@ properties:
     then: flags_set
     within: 0 ms
     of: charger
+    ref: Stats & Errors
+  reports_each_flag:
+    always: >
+      (held(charger.hardware_failure, 1 s) implies status.hardware_failure)
+      and (held(charger.overheated, 1 s) implies status.over_temperature)
+      and (held(silent(command, 5 s), 1 s) implies status.timed_out)
     ref: Stats & Errors
   reports_every_second:
     always: not silent(status, 1001 ms)
@@ -322,8 +335,9 @@ scenarios:
       - *charging
       - {at: 10 s, set: {charger.overheated: true}}
       - {expect: not charger.enable}
-      - {expect: bms.fault == temperature, within: 1 s}
-      - {at: 15 s, set: {charger.overheated: false}}
+      - {expect: bms.fault == temperature}
+      - {at: 12 s, set: {charger.overheated: false}}
+      - {expect: not bms.charging, for: 7 s}
       - *charging
   repeated_faults:
     doc: The mains fails three times, and the BMS gives up.

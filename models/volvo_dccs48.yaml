@@ -24,7 +24,14 @@ parameters:
     value: 500 ms
     ref: 3.2.2.8
     assumed: The timeout falls at 500 ms exactly, and each message is watched by itself. The charger uses the same.
-  activation_timeout: {value: 5 s, ref: 3.1.2.5.3}
+  activation_timeout:
+    value: 5 s
+    ref: 3.1.2.5.3
+    assumed: It runs from the request to close, since the DCCS has no input that confirms the closure.
+  demand_timeout:
+    value: 5 s
+    ref: 3.2.2.4.2
+    assumed: A machine that asks for no current has this long to start, and then counts as full.
   reduction_timeout: {value: 5 s, ref: 3.2.2.5.1}
   current_tolerance:
     value: 5 A
@@ -144,7 +151,7 @@ roles:
       charger_fault:
         values: fault_type
         safe: no_error
-        value: charger_values.fault_type if not silent(charger_values, can_timeout) else no_error
+        value: charger_values.fault_type if values_fresh else no_error
         ref: 3.1.2.7
       output_voltage: {range: [0 V, highest_reading], step: 0.01 V, safe: 0 V, ref: 3.1.1}
       derate: {range: [0 %, 100 %], step: 1 %, safe: 0 %, ref: 3.1.1}
@@ -153,16 +160,23 @@ roles:
         valid(charger_status.state) and valid(charger_status.stop_activation)
         and valid(charger_status.nominal_current) and valid(charger_status.nominal_voltage)
         and valid(charger_status.reserved_1) and valid(charger_status.reserved_2)
-      values_valid: valid(charger_values.actual_current) and valid(charger_values.actual_voltage)
+      values_fresh: not silent(charger_values, can_timeout)
+      values_valid: values_fresh and valid(charger_values.actual_current) and valid(charger_values.actual_voltage)
+      voltage_garbled:
+        value: values_fresh and not valid(charger_values.actual_voltage) and charger_values.actual_voltage != not_available
+        assumed: In boot-up a charger may send no values, or "not available". Any other unreadable voltage keeps the contactors open.
       activating: charger_status.state != operational
       may_charge: charging_allowed and charger_status.stop_activation == off
       preconditions:
-        value: emm_state == operational and may_charge and status_valid and charger_status.state == bootup
+        value: >
+          emm_state == operational and may_charge and status_valid and charger_status.state == bootup
+          and not voltage_garbled
         ref: 3.1.2.3
       request:
         value: min(demand, charger_status.nominal_current, rated_current) if state is charging else 0 A
         ref: 3.2.2.3.3
       current_is_low: charger_values.actual_current < break_current
+      winding_down: state is finishing or state is stopping
     sends:
       dccs_status: {while: not state is unplugged, state: bootup, ref: 3.1.2.2.1}
       dccs_command:
@@ -193,19 +207,19 @@ roles:
           listening:
             doc: Boot-up. Communication cannot be lost before it has begun.
             transitions:
-              - {receive: charger_values, when: "not silent(charger_status, can_timeout)", to: connected}
+              - {receive: charger_status, to: connected}
 
           connected:
             transitions:
-              - when: silent(charger_status, can_timeout) or silent(charger_values, can_timeout)
+              - when: silent(charger_status, can_timeout) or (state is running and not values_fresh)
                 to: error
                 set: {cause: communication_lost}
                 ref: [3.2.2.8, 3.2.2.11.2]
-              - when: charger_values.actual_voltage > overvoltage_threshold
+              - when: values_fresh and charger_values.actual_voltage > overvoltage_threshold
                 to: error
                 set: {cause: overvoltage}
                 ref: [2.2.4.2.2, 3.3.1.6]
-              - when: charger_status.state == error or charger_values.fault_type != no_error
+              - when: charger_status.state == error or (values_fresh and charger_values.fault_type != no_error)
                 to: error
                 set: {cause: charger_error}
                 ref: [3.3, 3.3.1.4]
@@ -236,6 +250,10 @@ roles:
                     set: {cause: invalid_signal}
                     ref: 4.3
                     assumed: A reserved code in a signal that protection rests on is an error. It never counts as a number.
+                  - when: held(values_fresh and not winding_down and charger_values.actual_current > request + current_tolerance, settling_time)
+                    to: error
+                    set: {cause: overcurrent}
+                    ref: 3.3
                 initial: waiting
                 states:
                   waiting:
@@ -249,25 +267,21 @@ roles:
                     outputs:
                       output_voltage: charger_values.actual_voltage
                       derate: charger_values.derate if valid(charger_values.derate) else 0 %
-                    transitions:
-                      - when: activating
-                        to: error
-                        set: {cause: charger_restarted}
-                        assumed: A charger that falls back to boot-up in a session has been reset, which is an error.
                     initial: active
                     states:
                       active:
                         transitions:
                           - {when: not may_charge, to: stopping, ref: [3.2.1, 3.2.2.7.1]}
-                          - when: held(charger_values.actual_current > request + current_tolerance, settling_time)
+                          - when: activating
                             to: error
-                            set: {cause: overcurrent}
-                            ref: 3.3
+                            set: {cause: charger_restarted}
+                            assumed: A charger that falls back to boot-up unasked has been reset, which is an error.
                         initial: ready
                         states:
                           ready:
                             transitions:
                               - {when: demand > start_threshold, to: charging, ref: 3.2.2.3.1}
+                              - {after: demand_timeout, when: demand < finish_threshold, to: finishing, ref: 3.2.2.4.2}
                           charging:
                             sends: {dccs_command: {charge_state: on}}
                             ref: 3.2.2.3.2
@@ -282,11 +296,11 @@ roles:
                         sends: {dccs_command: {charge_state: finished}}
                         ref: 3.2.2.4.2
                         transitions:
-                          - after: 200 ms
+                          - after: can_timeout
                             when: current_is_low
                             to: finished
                             ref: 3.2.2.5.1
-                            assumed: The contactors open once the current is low, and the charger has had a cycle to hear and to answer.
+                            assumed: The contactors open once the current is low. A low reading may be old, so the charger first gets the time to hear, or to time out.
                           - after: reduction_timeout
                             to: error
                             set: {cause: current_not_decreasing}
@@ -295,7 +309,11 @@ roles:
                       stopping:
                         doc: Still operational, while the current dies away.
                         transitions:
-                          - {when: current_is_low, to: bootup, ref: [3.2.2.7.2, 3.3.1.2]}
+                          - after: can_timeout
+                            when: current_is_low
+                            to: bootup
+                            ref: [3.2.2.7.2, 3.3.1.2]
+                            assumed: The same wait as in finishing, or a stop early in a ramp would open the contactors under load.
                           - after: reduction_timeout
                             to: error
                             set: {cause: current_not_decreasing}
@@ -316,12 +334,16 @@ roles:
             cause == voltage_deviation or cause == charger_too_strong or cause == activation_timed_out
             or cause == current_not_decreasing or cause == charger_error
         sends: {dccs_status: {state: error}}
+        entry: {send: dccs_command}
+        doc: The zero request goes out at once, since the contactors have opened.
         ref: [3.3.1.3, 3.3.1.3.2, 3.3.1.4.2, 3.3.1.5.2]
         initial: latched
         states:
           latched:
             transitions:
-              - {when: not interlock, to: released}
+              - when: not interlock and (cause == none or held(not interlock, can_timeout))
+                to: released
+                assumed: A bounce of the interlock does not clear an alarm.
           released:
             transitions:
               - when: interlock
@@ -410,11 +432,11 @@ roles:
                     transitions:
                       - {when: not commanded, to: idle}
           error:
-            doc: Left only by unplugging.
+            assumed: The charger's error state is left only by unplugging.
             sends: {charger_status: {state: error}}
 
       torn_off:
-        doc: The pilot has opened in a session. The charger says so for as long as the machine may be listening.
+        assumed: When the pilot opens in a session, the charger says so for as long as the machine may be listening.
         sends:
           charger_status: {state: error}
           charger_values: {fault_type: pilot_contact_error}
@@ -424,6 +446,7 @@ roles:
 # The properties give the specification's own figures, so that a wrong parameter is caught.
 let:
   highest_voltage: {value: 59.28 V, ref: 2.2.4.2.1}
+  fresh: not silent(charger_values, 500 ms)
   requesting: dccs_command.requested_current > 0 A or dccs_command.charge_state == on
   told_to_stop: not machine.charging_allowed or charger_status.stop_activation == on
 
@@ -437,17 +460,17 @@ properties:
       charger_status.nominal_voltage == nominal_voltage and charger_status.nominal_current <= rated_current
     ref: [3.1.2.5.1, 3.1.2.5.2]
   opens_on_silence:
-    whenever: silent(charger_status, 500 ms) or silent(charger_values, 500 ms)
+    whenever: silent(charger_status, 500 ms) or (machine is running and not fresh)
     then: not machine.contactors
     within: 0 ms
     ref: 3.2.2.8
   opens_on_charger_error:
-    whenever: charger_status.state == error or charger_values.fault_type != no_error
+    whenever: charger_status.state == error or (fresh and charger_values.fault_type != no_error)
     then: not machine.contactors
     within: 0 ms
     ref: 3.3.1.4.2
   opens_on_overvoltage:
-    whenever: machine.voltage > highest_voltage or charger_values.actual_voltage > highest_voltage
+    whenever: machine.voltage > highest_voltage or (fresh and charger_values.actual_voltage > highest_voltage)
     then: not machine.contactors
     within: 0 ms
     ref: [2.2.4.2.2, 3.3.1.6]
@@ -467,8 +490,11 @@ properties:
     within: 0 ms
     ref: [3.2.1, 3.2.2.6, 3.2.2.7]
   opens_once_the_current_is_low:
-    always: machine.contactors and told_to_stop and not machine is finishing implies charger_values.actual_current >= break_current
-    ref: [3.2.2.6, 3.2.2.7.2]
+    always: not held(machine is stopping and charger_values.actual_current < break_current, 500 ms)
+    ref: 3.2.2.7.2
+  says_finished:
+    always: held(machine is finishing, 100 ms) implies dccs_command.charge_state == finished
+    ref: 3.2.2.4.2
   requests_nothing_when_told_to_stop:
     whenever: held(told_to_stop or not machine.contactors, 100 ms)
     then: not requesting
@@ -484,7 +510,9 @@ properties:
       or dccs_command.requested_current > charger_status.nominal_current, 101 ms)
     ref: 3.2.2.3.3
   ends_on_overcurrent:
-    always: not held(machine is charging and charger_values.actual_current > machine.demand + current_tolerance, settling_time)
+    always: >
+      not held(machine is charging and charger_values.actual_current
+      > min(machine.demand, charger_status.nominal_current, rated_current) + current_tolerance, settling_time)
     ref: 3.3
   ends_on_undervoltage:
     always: not held(machine is charging and charger_values.actual_voltage < min_voltage, undervoltage_time)
@@ -502,8 +530,7 @@ properties:
     ref: [3.1.2.2.1, 4.3]
   conveys_the_fault:
     always: >
-      not silent(charger_values, 500 ms) and valid(charger_values.fault_type)
-      implies machine.charger_fault == charger_values.fault_type
+      fresh and valid(charger_values.fault_type) implies machine.charger_fault == charger_values.fault_type
     ref: 3.1.2.7
 
   charger_stops_on_overvoltage:
@@ -518,6 +545,7 @@ properties:
     whenever: silent(dccs_status, 500 ms) or silent(dccs_command, 500 ms)
     then: not charger.enable
     within: 0 ms
+    ref: 3.2.2.8
   charger_stops_on_its_inputs:
     whenever: not charger.interlock or charger.stop_button or charger.fault != no_error
     then: not charger.enable
@@ -599,7 +627,7 @@ scenarios:
       - {at: 5 s, set: {charger.stop_button: true}}
       - {expect: not charger.enable}
       - set: {charger.stop_button: false}
-      - {expect: machine is bootup, within: 200 ms}
+      - {expect: machine is bootup, within: 600 ms}
       - {expect: not machine.contactors and machine.alarm == none, for: 10 s}
   permission_withdrawn:
     doc: The machine stops in order, and starts again when it may.
@@ -611,6 +639,20 @@ scenarios:
       - {expect: machine is bootup and plant.current < 5 A, within: 1 s}
       - {at: 8 s, release: machine.charging_allowed}
       - *charging
+  stop_during_the_ramp:
+    doc: The last reading is 0 A, and three commands are lost. The contactors wait for the current to go.
+    steps:
+      - *plug_in
+      - {expect: plant.current > 30 A, within: 3 s}
+      - {lose: can, count: 3}
+      - set: {machine.charging_allowed: false}
+      - {expect: plant.current < 5 A and machine.contactors, within: 500 ms}
+      - {expect: machine is bootup, within: 500 ms}
+  full_pack:
+    pack: {state_of_charge: 100 %}
+    steps:
+      - *plug_in
+      - {expect: machine is finished, within: 6 s}
   derating:
     doc: The charger gives less than is asked, and the charge goes on.
     steps:
@@ -653,6 +695,13 @@ scenarios:
       - {at: 8 s, set: {plugged_in: true}}
       - {expect: machine.alarm == none}
       - *charging
+  interlock_bounce:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {machine.interlock: false}}
+      - {at: 5002 ms, release: machine.interlock}
+      - {expect: not machine.contactors and not charger.enable and machine.alarm == interlock_opened, for: 10 s}
   charger_reset:
     steps:
       - *plug_in
@@ -711,10 +760,15 @@ scenarios:
     steps:
       - *plug_in
       - *charging
-      - {at: 5 s, set: {charger.current: 50 A}}
+      - {at: 5 s, set: {charger.current: 5 A}}
       - {at: 6 s, set: {machine.demand: 0 A}}
       - {expect: machine.contactors, for: 4999 ms}
       - {expect: machine.alarm == current_not_decreasing and machine.charger_at_fault, within: 1 ms}
+  charger_already_operational:
+    steps:
+      - {send: charger_status, with: {state: operational, nominal_voltage: nominal_voltage}, repeat: true}
+      - *plug_in
+      - {expect: not machine.contactors, for: 1 s}
   wrong_voltage_class:
     steps:
       - {send: charger_status, with: {nominal_voltage: 24 V}, repeat: true}
@@ -750,4 +804,5 @@ hardware:
   voltage_classes: {doc: "The connector's rating and coding pins, and electrical safety above 60 V.", ref: [5.3.1, 5.3.3, 5.3.4, 5.3.5]}
 
 notes:
+  unused_bytes: {assumed: Each frame has 8 bytes. Those that the table leaves empty are sent as 0., ref: 4.3}
   logs: {doc: The model does not keep the four logs., ref: 3.4}

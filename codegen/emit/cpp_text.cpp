@@ -29,7 +29,7 @@ constexpr std::string_view kMacros =
     "sa_sigaction si_addr si_addr_lsb si_arch si_band si_call_addr si_fd si_int si_lower "
     "si_overrun si_pid si_pkey si_ptr si_status si_stime si_syscall si_timerid si_uid si_upper "
     "si_utime si_value sigev_notify_attributes sigev_notify_function st_atime st_ctime st_mtime "
-    "fd_set fds_bits physadr quad";
+    "fd_set fds_bits physadr quad signgam strtodf";
 
 constexpr std::string_view kNamespaces = "std cw boost buses messages enums verify";
 

@@ -80,7 +80,7 @@ struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
 
   static void on_entry(Data& d, State state);
-  static void on_exit(Data& d, State state);
+  [[maybe_unused]] static void on_exit(Data& d, State state);
   static bool offer(cw::Round<Data>& round, State state);
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
@@ -164,6 +164,9 @@ void Rules::on_entry([[maybe_unused]] Data& d, State state) {
 
 void Rules::on_exit([[maybe_unused]] Data& d, State state) {
   switch (state) {
+    case State::charging:
+      d.schedules.command.due = true;
+      break;
     case State::pausing:
       d.timers.in_pausing = {};
       break;

@@ -18,6 +18,8 @@ enum class State : std::uint8_t {
   idle,
   /// [Operation Mode]
   charging,
+  /// It reports at once, so that the BMS hears of a short fault too.
+  tripped,
 };
 
 struct Inputs {
@@ -67,6 +69,7 @@ struct Data {
   } latest;
   struct {
     cw::Timer since_command;  ///< The time since the last command.
+    cw::Timer held_1;  ///< The time while not unfit.
   } timers;
   struct {
     cw::Schedule status;
@@ -84,7 +87,7 @@ class Node {
   using Variables = ::chargewright::elcon::charger::Variables;
   using Config = ::chargewright::elcon::charger::Config;
   using State = ::chargewright::elcon::charger::State;
-  using Snapshot = std::array<std::uint8_t, 13>;
+  using Snapshot = std::array<std::uint8_t, 14>;
 
   /// Also restarts it. A field that holds no valid value counts as its initial one.
   void start(cw::Millis now, const Inputs& given = {}, const Config& settings = {});

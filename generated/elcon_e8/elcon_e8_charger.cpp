@@ -14,12 +14,13 @@ struct Structure {
   using Data = detail::Data;
   using State = Node::State;
 
-  static constexpr std::array<cw::StateInfo, 5> kStates = {{
-      {0, 4, 0, 0, 1},  // any_
+  static constexpr std::array<cw::StateInfo, 6> kStates = {{
+      {0, 5, 0, 0, 1},  // any_
       {0, 1, 0, 0, 1},  // timed_out
-      {0, 4, 0, 0, 3},  // commanded
+      {0, 5, 0, 0, 3},  // commanded
       {2, 3, 0, 0, 3},  // idle
       {2, 4, 0, 0, 4},  // charging
+      {2, 5, 0, 0, 5},  // tripped
   }};
 };
 
@@ -71,7 +72,7 @@ struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
 
   static void on_entry(Data& d, State state);
-  static void on_exit(Data& d, State state);
+  [[maybe_unused]] static void on_exit(Data& d, State state);
   static bool offer(cw::Round<Data>& round, State state);
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
@@ -94,6 +95,7 @@ struct Rules : Structure {
 
   static void update_timers([[maybe_unused]] Data& d) {
     d.timers.since_command.run_while(d.heard.command);
+    d.timers.held_1.run_while(!let_unfit(d));
   }
 
   static void update_schedules([[maybe_unused]] Data& d) {
@@ -102,11 +104,13 @@ struct Rules : Structure {
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_command.elapse(time, 5000);
+    d.timers.held_1.elapse(time, 2000);
     d.schedules.status.elapse(time, 1000);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d, cw::Duration soonest) {
     soonest = d.timers.since_command.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_1.until(2000U /* 2 s */, soonest);
     return soonest;
   }
 
@@ -118,7 +122,7 @@ struct Rules : Structure {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.status, 2, 0, 2);
-    bytes.field(d.active[0], 3, 0, 4);
+    bytes.field(d.active[0], 3, 0, 5);
     bytes.field(d.schedules.status.age, 10, 0, 999);
     bytes.flag(d.schedules.status.running);
     bytes.flag(d.schedules.status.due);
@@ -132,11 +136,15 @@ struct Rules : Structure {
     bytes.field(d.latest.command.max_current, 16, 0, 65535);
     bytes.field(d.latest.command.control, 8, 0, 255);
     bytes.field(d.timers.since_command.age, 13, 0, 5000);
+    bytes.field(d.timers.held_1.age, 11, 0, 2000);
   }
 };
 
 void Rules::on_entry([[maybe_unused]] Data& d, State state) {
   switch (state) {
+    case State::tripped:
+      d.schedules.status.due = true;
+      break;
     default:
       break;
   }
@@ -174,6 +182,11 @@ bool when_unfit(const Data& d, int /*message*/) {
   return let_unfit(d);
 }
 
+/// when held(not unfit, restart_delay)
+bool when_held_not_unfit_restart_delay(const Data& d, int /*message*/) {
+  return !let_unfit(d) && d.timers.held_1.age >= 2000U /* 2 s */;
+}
+
 namespace table {
 
 using cw::msm::Go, cw::msm::If, cw::msm::none, cw::msm::Row, cw::msm::Stay;
@@ -183,6 +196,7 @@ struct TimedOut : cw::msm::State<State::timed_out> {};
 struct Commanded : cw::msm::State<State::commanded> {};
 struct Idle : cw::msm::State<State::idle> {};
 struct Charging : cw::msm::State<State::charging> {};
+struct Tripped : cw::msm::State<State::tripped> {};
 
 // elcon_e8.yaml, role charger. Each action has its transition's number on the model's page.
 using rows_1 = cw::msm::FirstMatchWins<
@@ -191,7 +205,8 @@ using rows_1 = cw::msm::FirstMatchWins<
     Row< Commanded, Step,  TimedOut,  Go<2>,  If<when_silent_command_command_timeout> >,
     Row< Idle,      Step,  Charging,  Go<3>,  If<when_command_control_is_charge_and_not_unfit> >,
     Row< Charging,  Step,  Idle,      Go<4>,  If<when_command_control_is_not_charge> >,
-    Row< Charging,  Step,  Idle,      Go<5>,  If<when_unfit> >>;
+    Row< Charging,  Step,  Tripped,   Go<5>,  If<when_unfit> >,
+    Row< Tripped,   Step,  Idle,      Go<6>,  If<when_held_not_unfit_restart_delay> >>;
 
 struct machine_1 : cw::msm::Table<machine_1> {
   using initial_state = table::TimedOut;
@@ -210,6 +225,8 @@ bool Rules::offer([[maybe_unused]] cw::Round<Data>& round, State state) {
       return cw::msm::offer<table::machine_1, table::Idle, Rules>(round);
     case State::charging:
       return cw::msm::offer<table::machine_1, table::Charging, Rules>(round);
+    case State::tripped:
+      return cw::msm::offer<table::machine_1, table::Tripped, Rules>(round);
     default:
       return false;
   }

@@ -18,6 +18,8 @@ enum class State : std::uint8_t {
   idle,
   /// [Operation Mode]
   charging,
+  /// It reports at once, so that the BMS hears of a short fault too.
+  tripped,
 };
 
 struct Inputs {
@@ -75,6 +77,7 @@ struct Data {
   } latest;
   struct {
     cw::Timer since_command;  ///< The time since the last command.
+    cw::Timer held_1;  ///< The time while not unfit.
   } timers;
   struct {
     cw::Schedule status;
@@ -92,7 +95,7 @@ class Node {
   using Variables = ::chargewright::elcon_tc::charger::Variables;
   using Config = ::chargewright::elcon_tc::charger::Config;
   using State = ::chargewright::elcon_tc::charger::State;
-  using Snapshot = std::array<std::uint8_t, 14>;
+  using Snapshot = std::array<std::uint8_t, 16>;
 
   /// Also restarts it. A field that holds no valid value counts as its initial one.
   void start(cw::Millis now, const Inputs& given = {}, const Config& settings = {});

@@ -130,7 +130,7 @@ constexpr cw::Frame encode(const Command& message) {
   return frame;
 }
 
-/// From charger, every 1 s. [Message 2, Stats & Errors]
+/// From charger, every 1 s. [Message 2]
 struct Status {
   static constexpr std::uint32_t kId = 0x18FF50E5;
   static constexpr bool kExtended = true;

@@ -22,10 +22,10 @@ enum class State : std::uint8_t {
   operational,
   idle,
   charging,
-  /// Left only by unplugging.
+  /// Assumed: The charger's error state is left only by unplugging.
   error,
-  /// The pilot has opened in a session. The charger says so for as long as the machine may be
-  /// listening.
+  /// Assumed: When the pilot opens in a session, the charger says so for as long as the machine
+  /// may be listening.
   torn_off,
 };
 

@@ -37,7 +37,8 @@ enum class State : std::uint8_t {
   stopping,
   /// Boot-up, after a whole charge.
   finished,
-  /// [3.3.1.3, 3.3.1.3.2, 3.3.1.4.2, 3.3.1.5.2]
+  /// The zero request goes out at once, since the contactors have opened. [3.3.1.3, 3.3.1.3.2,
+  /// 3.3.1.4.2, 3.3.1.5.2]
   error,
   latched,
   released,
@@ -120,11 +121,13 @@ struct Data {
   struct {
     cw::Timer since_charger_status;  ///< The time since the last charger_status.
     cw::Timer since_charger_values;  ///< The time since the last charger_values.
+    cw::Timer held_2;  ///< The time while values_fresh and not winding_down and charger_values.actual_current > request + current_tolerance.
     cw::Timer in_waiting;  ///< The time in waiting.
-    cw::Timer held_3;  ///< The time while charger_values.actual_current > request + current_tolerance.
-    cw::Timer held_4;  ///< The time while charger_values.actual_voltage < min_voltage.
+    cw::Timer in_ready;  ///< The time in ready.
+    cw::Timer held_5;  ///< The time while charger_values.actual_voltage < min_voltage.
     cw::Timer in_finishing;  ///< The time in finishing.
     cw::Timer in_stopping;  ///< The time in stopping.
+    cw::Timer held_8;  ///< The time while not interlock.
   } timers;
   struct {
     cw::Schedule dccs_status;
@@ -143,7 +146,7 @@ class Node {
   using Variables = ::chargewright::volvo_dccs48::machine::Variables;
   using Config = ::chargewright::volvo_dccs48::machine::Config;
   using State = ::chargewright::volvo_dccs48::machine::State;
-  using Snapshot = std::array<std::uint8_t, 32>;
+  using Snapshot = std::array<std::uint8_t, 35>;
 
   /// Also restarts it. A field that holds no valid value counts as its initial one.
   void start(cw::Millis now, const Inputs& given = {}, const Config& settings = {});

@@ -100,7 +100,7 @@ struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
 
   static void on_entry(Data& d, State state);
-  static void on_exit(Data& d, State state);
+  [[maybe_unused]] static void on_exit(Data& d, State state);
   static bool offer(cw::Round<Data>& round, State state);
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,

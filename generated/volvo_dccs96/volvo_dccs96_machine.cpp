@@ -44,6 +44,11 @@ bool output_contactors(const Data& d) {
   return in(d, State::operational);
 }
 
+/// not silent(charger_values, can_timeout)
+bool let_values_fresh(const Data& d) {
+  return !(!d.heard.charger_values || d.timers.since_charger_values.age >= 500U /* 500 ms */);
+}
+
 /// charger_status.state != operational
 bool let_activating(const Data& d) {
   return d.heard.charger_status && d.latest.charger_status.state != 12 /* operational */;
@@ -71,16 +76,34 @@ bool let_status_valid(const Data& d) {
       d.latest.charger_status.reserved_2 == 0;
 }
 
-/// emm_state == operational and may_charge and status_valid and charger_status.state == bootup
-bool let_preconditions(const Data& d) {
-  return d.inputs.emm_state == 1 /* operational */ && let_may_charge(d) && let_status_valid(d) &&
-      d.heard.charger_status && d.latest.charger_status.state == 3 /* bootup */;
+/// values_fresh and not valid(charger_values.actual_voltage) and charger_values.actual_voltage
+/// != not_available
+bool let_voltage_garbled(const Data& d) {
+  return let_values_fresh(d) &&
+      !(d.heard.charger_values && d.latest.charger_values.actual_voltage <= 12000) &&
+      !(d.heard.charger_values &&
+      d.latest.charger_values.actual_voltage == 65535 /* not_available */);
 }
 
-/// valid(charger_values.actual_current) and valid(charger_values.actual_voltage)
+/// emm_state == operational and may_charge and status_valid and charger_status.state == bootup
+/// and not voltage_garbled
+bool let_preconditions(const Data& d) {
+  return d.inputs.emm_state == 1 /* operational */ && let_may_charge(d) && let_status_valid(d) &&
+      d.heard.charger_status && d.latest.charger_status.state == 3 /* bootup */ &&
+      !let_voltage_garbled(d);
+}
+
+/// values_fresh and valid(charger_values.actual_current) and
+/// valid(charger_values.actual_voltage)
 bool let_values_valid(const Data& d) {
-  return d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 &&
+  return let_values_fresh(d) && d.heard.charger_values &&
+      d.latest.charger_values.actual_current <= 10000 &&
       d.latest.charger_values.actual_voltage <= 12000;
+}
+
+/// state is finishing or state is stopping
+bool let_winding_down(const Data& d) {
+  return in(d, State::finishing) || in(d, State::stopping);
 }
 
 /// min(demand, charger_status.nominal_current, rated_current) if state is charging else 0 A, in
@@ -111,15 +134,15 @@ bool output_charger_at_fault(const Data& d) {
 }
 
 std::int32_t output_charger_fault(const Data& d) {
-  return (!d.heard.charger_values || d.timers.since_charger_values.age >= 500U /* 500 ms */ ||
+  return (!let_values_fresh(d) ||
       (d.heard.charger_values &&
       (d.latest.charger_values.fault_type == 0 /* no_error */ ||
       d.latest.charger_values.fault_type == 3 /* fuse_blown */ ||
       d.latest.charger_values.fault_type == 12 /* grid_error */ ||
       d.latest.charger_values.fault_type == 48 /* forced_abort */ ||
       d.latest.charger_values.fault_type == 255 /* pilot_contact_error */)))
-      ? (!(!d.heard.charger_values || d.timers.since_charger_values.age >= 500U /* 500 ms */)
-      ? d.latest.charger_values.fault_type : 0 /* no_error */) : 0 /* no_error */;
+      ? (let_values_fresh(d) ? d.latest.charger_values.fault_type : 0 /* no_error */)
+      : 0 /* no_error */;
 }
 
 std::int32_t output_output_voltage(const Data& d) {
@@ -159,7 +182,7 @@ struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
 
   static void on_entry(Data& d, State state);
-  static void on_exit(Data& d, State state);
+  [[maybe_unused]] static void on_exit(Data& d, State state);
   static bool offer(cw::Round<Data>& round, State state);
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
@@ -200,17 +223,19 @@ struct Rules : Structure {
   static void update_timers([[maybe_unused]] Data& d) {
     d.timers.since_charger_status.run_while(d.heard.charger_status);
     d.timers.since_charger_values.run_while(d.heard.charger_values);
-    d.timers.in_waiting.run_while(in(d, State::waiting));
-    d.timers.held_3.run_while(d.heard.charger_values &&
-        d.latest.charger_values.actual_current <= 10000 &&
+    d.timers.held_2.run_while(let_values_fresh(d) && !let_winding_down(d) &&
+        d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 &&
         (!in(d, State::charging) ||
         (d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000)) &&
         d.latest.charger_values.actual_current > let_request(d) + 50 /* 5 A */);
-    d.timers.held_4.run_while(d.heard.charger_values &&
+    d.timers.in_waiting.run_while(in(d, State::waiting));
+    d.timers.in_ready.run_while(in(d, State::ready));
+    d.timers.held_5.run_while(d.heard.charger_values &&
         d.latest.charger_values.actual_voltage <= 12000 &&
         d.latest.charger_values.actual_voltage < 7200 /* 72 V */);
     d.timers.in_finishing.run_while(in(d, State::finishing));
     d.timers.in_stopping.run_while(in(d, State::stopping));
+    d.timers.held_8.run_while(!d.inputs.interlock);
   }
 
   static void update_schedules([[maybe_unused]] Data& d) {
@@ -221,11 +246,13 @@ struct Rules : Structure {
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_charger_status.elapse(time, 500);
     d.timers.since_charger_values.elapse(time, 500);
+    d.timers.held_2.elapse(time, 2000);
     d.timers.in_waiting.elapse(time, 5000);
-    d.timers.held_3.elapse(time, 2000);
-    d.timers.held_4.elapse(time, 300);
+    d.timers.in_ready.elapse(time, 5000);
+    d.timers.held_5.elapse(time, 300);
     d.timers.in_finishing.elapse(time, 5000);
     d.timers.in_stopping.elapse(time, 5000);
+    d.timers.held_8.elapse(time, 500);
     d.schedules.dccs_status.elapse(time, 100);
     d.schedules.dccs_command.elapse(time, 100);
   }
@@ -233,12 +260,15 @@ struct Rules : Structure {
   static cw::Duration until_timeout([[maybe_unused]] const Data& d, cw::Duration soonest) {
     soonest = d.timers.since_charger_status.until(500U /* 500 ms */, soonest);
     soonest = d.timers.since_charger_values.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_2.until(2000U /* 2 s */, soonest);
     soonest = d.timers.in_waiting.until(5000U /* 5 s */, soonest);
-    soonest = d.timers.held_3.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.held_4.until(300U /* 300 ms */, soonest);
-    soonest = d.timers.in_finishing.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.in_ready.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_5.until(300U /* 300 ms */, soonest);
+    soonest = d.timers.in_finishing.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_finishing.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.in_stopping.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_stopping.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_8.until(500U /* 500 ms */, soonest);
     return soonest;
   }
 
@@ -279,16 +309,21 @@ struct Rules : Structure {
     bytes.field(d.latest.charger_values.fault_type, 8, 0, 255);
     bytes.field(d.timers.since_charger_status.age, 9, 0, 500);
     bytes.field(d.timers.since_charger_values.age, 9, 0, 500);
+    bytes.field(d.timers.held_2.age, 11, 0, 2000);
     bytes.field(d.timers.in_waiting.age, 13, 0, 5000);
-    bytes.field(d.timers.held_3.age, 11, 0, 2000);
-    bytes.field(d.timers.held_4.age, 9, 0, 300);
+    bytes.field(d.timers.in_ready.age, 13, 0, 5000);
+    bytes.field(d.timers.held_5.age, 9, 0, 300);
     bytes.field(d.timers.in_finishing.age, 13, 0, 5000);
     bytes.field(d.timers.in_stopping.age, 13, 0, 5000);
+    bytes.field(d.timers.held_8.age, 9, 0, 500);
   }
 };
 
 void Rules::on_entry([[maybe_unused]] Data& d, State state) {
   switch (state) {
+    case State::error:
+      d.schedules.dccs_command.due = true;
+      break;
     default:
       break;
   }
@@ -298,6 +333,9 @@ void Rules::on_exit([[maybe_unused]] Data& d, State state) {
   switch (state) {
     case State::waiting:
       d.timers.in_waiting = {};
+      break;
+    case State::ready:
+      d.timers.in_ready = {};
       break;
     case State::finishing:
       d.timers.in_finishing = {};
@@ -330,28 +368,30 @@ bool when_voltage_above_overvoltage_threshold(const Data& d, int /*message*/) {
   return d.inputs.voltage > 11856 /* 118.56 V */;
 }
 
-/// receive charger_values, when not silent(charger_status, can_timeout)
-bool receive_charger_values_when_not_silent_charger_etc(const Data& d, int message) {
-  return message == messages::ChargerValues::kIndex &&
-      !(!d.heard.charger_status || d.timers.since_charger_status.age >= 500U /* 500 ms */);
+/// receive charger_status
+bool receive_charger_status(const Data& /*d*/, int message) {
+  return message == messages::ChargerStatus::kIndex;
 }
 
-/// when silent(charger_status, can_timeout) or silent(charger_values, can_timeout)
-bool when_silent_charger_status_can_timeout_or_silent_etc(const Data& d, int /*message*/) {
+/// when silent(charger_status, can_timeout) or (state is running and not values_fresh)
+bool when_silent_charger_status_can_timeout_or_state_etc(const Data& d, int /*message*/) {
   return !d.heard.charger_status || d.timers.since_charger_status.age >= 500U /* 500 ms */ ||
-      !d.heard.charger_values || d.timers.since_charger_values.age >= 500U /* 500 ms */;
+      (in(d, State::running) && !let_values_fresh(d));
 }
 
-/// when charger_values.actual_voltage > overvoltage_threshold
-bool when_charger_values_actual_voltage_above_etc(const Data& d, int /*message*/) {
-  return d.heard.charger_values && d.latest.charger_values.actual_voltage <= 12000 &&
+/// when values_fresh and charger_values.actual_voltage > overvoltage_threshold
+bool when_values_fresh_and_charger_values_actual_etc(const Data& d, int /*message*/) {
+  return let_values_fresh(d) && d.heard.charger_values &&
+      d.latest.charger_values.actual_voltage <= 12000 &&
       d.latest.charger_values.actual_voltage > 11856 /* 118.56 V */;
 }
 
-/// when charger_status.state == error or charger_values.fault_type != no_error
-bool when_charger_status_state_is_error_or_charger_etc(const Data& d, int /*message*/) {
+/// when charger_status.state == error or (values_fresh and charger_values.fault_type !=
+/// no_error)
+bool when_charger_status_state_is_error_or_values_etc(const Data& d, int /*message*/) {
   return (d.heard.charger_status && d.latest.charger_status.state == 255 /* error */) ||
-      (d.heard.charger_values && d.latest.charger_values.fault_type != 0 /* no_error */);
+      (let_values_fresh(d) && d.heard.charger_values &&
+      d.latest.charger_values.fault_type != 0 /* no_error */);
 }
 
 /// when activating and charger_status.nominal_voltage != nominal_voltage
@@ -384,6 +424,17 @@ bool when_not_status_valid_or_not_activating_and_not_etc(const Data& d, int /*me
       (!let_activating(d) && !let_values_valid(d) && in(d, State::running));
 }
 
+/// when held(values_fresh and not winding_down and charger_values.actual_current > request +
+/// current_tolerance, settling_time)
+bool when_held_values_fresh_and_not_winding_down_and_etc(const Data& d, int /*message*/) {
+  return let_values_fresh(d) && !let_winding_down(d) && d.heard.charger_values &&
+      d.latest.charger_values.actual_current <= 10000 &&
+      (!in(d, State::charging) ||
+      (d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000)) &&
+      d.latest.charger_values.actual_current > let_request(d) + 50 /* 5 A */ &&
+      d.timers.held_2.age >= 2000U /* 2 s */;
+}
+
 /// when not activating and values_valid
 bool when_not_activating_and_values_valid(const Data& d, int /*message*/) {
   return !let_activating(d) && let_values_valid(d);
@@ -404,25 +455,21 @@ bool when_activating(const Data& d, int /*message*/) {
   return let_activating(d);
 }
 
-/// when held(charger_values.actual_current > request + current_tolerance, settling_time)
-bool when_held_charger_values_actual_current_above_etc(const Data& d, int /*message*/) {
-  return d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 &&
-      (!in(d, State::charging) ||
-      (d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000)) &&
-      d.latest.charger_values.actual_current > let_request(d) + 50 /* 5 A */ &&
-      d.timers.held_3.age >= 2000U /* 2 s */;
-}
-
 /// when demand > start_threshold
 bool when_demand_above_start_threshold(const Data& d, int /*message*/) {
   return d.inputs.demand > 10 /* 1 A */;
+}
+
+/// after demand_timeout, when demand < finish_threshold
+bool after_demand_timeout_when_demand_below_finish_etc(const Data& d, int /*message*/) {
+  return d.timers.in_ready.age >= 5000U /* 5 s */ && d.inputs.demand < 5 /* 0.5 A */;
 }
 
 /// when held(charger_values.actual_voltage < min_voltage, undervoltage_time)
 bool when_held_charger_values_actual_voltage_below_etc(const Data& d, int /*message*/) {
   return d.heard.charger_values && d.latest.charger_values.actual_voltage <= 12000 &&
       d.latest.charger_values.actual_voltage < 7200 /* 72 V */ &&
-      d.timers.held_4.age >= 300U /* 300 ms */;
+      d.timers.held_5.age >= 300U /* 300 ms */;
 }
 
 /// when demand < finish_threshold
@@ -430,9 +477,9 @@ bool when_demand_below_finish_threshold(const Data& d, int /*message*/) {
   return d.inputs.demand < 5 /* 0.5 A */;
 }
 
-/// after 200 ms, when current_is_low
-bool after_200_ms_when_current_is_low(const Data& d, int /*message*/) {
-  return d.timers.in_finishing.age >= 200U /* 200 ms */ && let_current_is_low(d);
+/// after can_timeout, when current_is_low
+bool after_can_timeout_when_current_is_low(const Data& d, int /*message*/) {
+  return d.timers.in_finishing.age >= 500U /* 500 ms */ && let_current_is_low(d);
 }
 
 /// after reduction_timeout
@@ -440,19 +487,26 @@ bool after_reduction_timeout(const Data& d, int /*message*/) {
   return d.timers.in_finishing.age >= 5000U /* 5 s */;
 }
 
-/// when current_is_low
-bool when_current_is_low(const Data& d, int /*message*/) {
-  return let_current_is_low(d);
+/// after can_timeout, when current_is_low
+bool after_can_timeout_when_current_is_low_26(const Data& d, int /*message*/) {
+  return d.timers.in_stopping.age >= 500U /* 500 ms */ && let_current_is_low(d);
 }
 
 /// after reduction_timeout
-bool after_reduction_timeout_26(const Data& d, int /*message*/) {
+bool after_reduction_timeout_27(const Data& d, int /*message*/) {
   return d.timers.in_stopping.age >= 5000U /* 5 s */;
 }
 
 /// when not charging_allowed
 bool when_not_charging_allowed(const Data& d, int /*message*/) {
   return !d.inputs.charging_allowed;
+}
+
+/// when not interlock and (cause == none or held(not interlock, can_timeout))
+bool when_not_interlock_and_cause_is_none_or_held_not_etc(const Data& d, int /*message*/) {
+  return !d.inputs.interlock &&
+      (d.variables.cause == 0 /* none */ ||
+      (!d.inputs.interlock && d.timers.held_8.age >= 500U /* 500 ms */));
 }
 
 void action_2(Data& d) {
@@ -496,31 +550,31 @@ void action_13(Data& d) {
   d.variables.cause = 8 /* invalid_signal */;
 }
 
-void action_16(Data& d) {
-  d.variables.cause = 3 /* activation_timed_out */;
-}
-
-void action_17(Data& d) {
-  d.variables.cause = 7 /* charger_restarted */;
-}
-
-void action_19(Data& d) {
+void action_14(Data& d) {
   d.variables.cause = 9 /* overcurrent */;
 }
 
-void action_21(Data& d) {
+void action_17(Data& d) {
+  d.variables.cause = 3 /* activation_timed_out */;
+}
+
+void action_19(Data& d) {
+  d.variables.cause = 7 /* charger_restarted */;
+}
+
+void action_22(Data& d) {
   d.variables.cause = 11 /* undervoltage */;
 }
 
-void action_24(Data& d) {
+void action_25(Data& d) {
   d.variables.cause = 4 /* current_not_decreasing */;
 }
 
-void action_26(Data& d) {
+void action_27(Data& d) {
   d.variables.cause = 4 /* current_not_decreasing */;
 }
 
-void action_29(Data& d) {
+void action_30(Data& d) {
   d.variables.cause = 0 /* none */;
 }
 
@@ -554,31 +608,32 @@ using rows_1 = cw::msm::FirstMatchWins<
     Row< Plugged,     Step,  Error,       Go<2, action_2>,   If<when_not_interlock> >,
     Row< Plugged,     Step,  Error,       Go<3, action_3>,   If<when_internal_fault> >,
     Row< Plugged,     Step,  Error,       Go<4, action_4>,   If<when_voltage_above_overvoltage_threshold> >,
-    Row< Listening,   Step,  Connected,   Go<5>,             If<receive_charger_values_when_not_silent_charger_etc> >,
-    Row< Connected,   Step,  Error,       Go<6, action_6>,   If<when_silent_charger_status_can_timeout_or_silent_etc> >,
-    Row< Connected,   Step,  Error,       Go<7, action_7>,   If<when_charger_values_actual_voltage_above_etc> >,
-    Row< Connected,   Step,  Error,       Go<8, action_8>,   If<when_charger_status_state_is_error_or_charger_etc> >,
+    Row< Listening,   Step,  Connected,   Go<5>,             If<receive_charger_status> >,
+    Row< Connected,   Step,  Error,       Go<6, action_6>,   If<when_silent_charger_status_can_timeout_or_state_etc> >,
+    Row< Connected,   Step,  Error,       Go<7, action_7>,   If<when_values_fresh_and_charger_values_actual_etc> >,
+    Row< Connected,   Step,  Error,       Go<8, action_8>,   If<when_charger_status_state_is_error_or_values_etc> >,
     Row< Connected,   Step,  Error,       Go<9, action_9>,   If<when_activating_and_charger_status_nominal_etc> >,
     Row< Connected,   Step,  Error,       Go<10, action_10>, If<when_activating_and_charger_status_nominal_etc_10> >,
     Row< Bootup,      Step,  Operational, Go<11>,            If<when_preconditions> >,
     Row< Operational, Step,  Error,       Go<12, action_12>, If<when_emm_state_is_other> >,
     Row< Operational, Step,  Error,       Go<13, action_13>, If<when_not_status_valid_or_not_activating_and_not_etc> >,
-    Row< Waiting,     Step,  Running,     Go<14>,            If<when_not_activating_and_values_valid> >,
-    Row< Waiting,     Step,  Bootup,      Go<15>,            If<when_not_may_charge> >,
-    Row< Waiting,     Step,  Error,       Go<16, action_16>, If<after_activation_timeout> >,
-    Row< Running,     Step,  Error,       Go<17, action_17>, If<when_activating> >,
+    Row< Operational, Step,  Error,       Go<14, action_14>, If<when_held_values_fresh_and_not_winding_down_and_etc> >,
+    Row< Waiting,     Step,  Running,     Go<15>,            If<when_not_activating_and_values_valid> >,
+    Row< Waiting,     Step,  Bootup,      Go<16>,            If<when_not_may_charge> >,
+    Row< Waiting,     Step,  Error,       Go<17, action_17>, If<after_activation_timeout> >,
     Row< Active,      Step,  Stopping,    Go<18>,            If<when_not_may_charge> >,
-    Row< Active,      Step,  Error,       Go<19, action_19>, If<when_held_charger_values_actual_current_above_etc> >,
+    Row< Active,      Step,  Error,       Go<19, action_19>, If<when_activating> >,
     Row< Ready,       Step,  Charging,    Go<20>,            If<when_demand_above_start_threshold> >,
-    Row< Charging,    Step,  Error,       Go<21, action_21>, If<when_held_charger_values_actual_voltage_below_etc> >,
-    Row< Charging,    Step,  Finishing,   Go<22>,            If<when_demand_below_finish_threshold> >,
-    Row< Finishing,   Step,  Finished,    Go<23>,            If<after_200_ms_when_current_is_low> >,
-    Row< Finishing,   Step,  Error,       Go<24, action_24>, If<after_reduction_timeout> >,
-    Row< Stopping,    Step,  Bootup,      Go<25>,            If<when_current_is_low> >,
-    Row< Stopping,    Step,  Error,       Go<26, action_26>, If<after_reduction_timeout_26> >,
-    Row< Finished,    Step,  Bootup,      Go<27>,            If<when_not_charging_allowed> >,
-    Row< Latched,     Step,  Released,    Go<28>,            If<when_not_interlock> >,
-    Row< Released,    Step,  Plugged,     Go<29, action_29>, If<when_interlock> >>;
+    Row< Ready,       Step,  Finishing,   Go<21>,            If<after_demand_timeout_when_demand_below_finish_etc> >,
+    Row< Charging,    Step,  Error,       Go<22, action_22>, If<when_held_charger_values_actual_voltage_below_etc> >,
+    Row< Charging,    Step,  Finishing,   Go<23>,            If<when_demand_below_finish_threshold> >,
+    Row< Finishing,   Step,  Finished,    Go<24>,            If<after_can_timeout_when_current_is_low> >,
+    Row< Finishing,   Step,  Error,       Go<25, action_25>, If<after_reduction_timeout> >,
+    Row< Stopping,    Step,  Bootup,      Go<26>,            If<after_can_timeout_when_current_is_low_26> >,
+    Row< Stopping,    Step,  Error,       Go<27, action_27>, If<after_reduction_timeout_27> >,
+    Row< Finished,    Step,  Bootup,      Go<28>,            If<when_not_charging_allowed> >,
+    Row< Latched,     Step,  Released,    Go<29>,            If<when_not_interlock_and_cause_is_none_or_held_not_etc> >,
+    Row< Released,    Step,  Plugged,     Go<30, action_30>, If<when_interlock> >>;
 
 struct machine_1 : cw::msm::Table<machine_1> {
   using initial_state = table::Unplugged;
@@ -603,8 +658,6 @@ bool Rules::offer([[maybe_unused]] cw::Round<Data>& round, State state) {
       return cw::msm::offer<table::machine_1, table::Operational, Rules>(round);
     case State::waiting:
       return cw::msm::offer<table::machine_1, table::Waiting, Rules>(round);
-    case State::running:
-      return cw::msm::offer<table::machine_1, table::Running, Rules>(round);
     case State::active:
       return cw::msm::offer<table::machine_1, table::Active, Rules>(round);
     case State::ready:

@@ -11,6 +11,7 @@ enums:
 
 messages:
   status:
+    ref: Message 2
     signals:
       wrong_input_voltage: null
       no_battery: null

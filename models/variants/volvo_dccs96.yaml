@@ -9,10 +9,10 @@ assumed: >
 
 parameters:
   nominal_voltage: {value: 96 V, ref: 5.3.2}
-  min_voltage: 72 V
-  overvoltage_threshold: 118.56 V
+  min_voltage: {value: 72 V, assumed: Twice the figure for 48 V.}
+  overvoltage_threshold: {value: 118.56 V, assumed: Twice the figure for 48 V.}
   charge_voltage: 117.6 V
-  highest_reading: {value: 120 V, ref: 5.3.2}
+  highest_reading: {value: 120 V, ref: 5.3.2, assumed: The valid codes go on past 0x2710.}
 
 let:
   highest_voltage: 118.56 V

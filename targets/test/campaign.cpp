@@ -128,7 +128,9 @@ class Campaign {
     }
     const rc::Gen<Trial> trials = [this](const rc::Random& random, int /*size*/) {
       Dice dice{random};
-      return rc::shrinkable::shrinkRecur(make_trial(dice), simpler_trials);
+      // To shrink a trial, rapidcheck asks for it again, and by then the corpus has moved on.
+      return rc::shrinkable::shrinkRecur(failure_ ? failure_->trial : make_trial(dice),
+                                         simpler_trials);
     };
     // A failure ends rapidcheck's run. The next goes on with the rest, and looks for other
     // problems.

@@ -209,7 +209,11 @@ struct Data {
   } latest;
   struct {
     cw::Timer since_command;  ///< The time since the last command.
-    cw::Timer held_1;  ///< The time while charger_unfit or silent(command, 5 s).
+    cw::Timer held_1;  ///< The time while not charger_unfit.
+    cw::Timer held_2;  ///< The time while charger_unfit or silent(command, 5 s).
+    cw::Timer held_3;  ///< The time while charger.hardware_failure.
+    cw::Timer held_4;  ///< The time while charger.overheated.
+    cw::Timer held_5;  ///< The time while silent(command, 5 s).
     cw::Timer since_status;  ///< The time since the last status.
   } timers;
   struct {
@@ -238,13 +242,17 @@ inline bool let_flags_set(const Data& d, const Roles& /*roles*/) {
 
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 11;
+  static constexpr std::size_t kSnapshotSize = 17;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.since_command.run_while(d.heard.command);
-    d.timers.held_1.run_while(let_charger_unfit(d, roles) || !d.heard.command ||
+    d.timers.held_1.run_while(!let_charger_unfit(d, roles));
+    d.timers.held_2.run_while(let_charger_unfit(d, roles) || !d.heard.command ||
         d.timers.since_command.age >= 5000U /* 5 s */);
+    d.timers.held_3.run_while(roles.charger.inputs.hardware_failure);
+    d.timers.held_4.run_while(roles.charger.inputs.overheated);
+    d.timers.held_5.run_while(!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */);
     d.timers.since_status.run_while(d.heard.status);
     // stops_when_commands_stop: whenever silent(command, 5 s), then not charger.enable within 0 ms
     findings[0] = cw::responds(d.owed.stops_when_commands_stop, !d.heard.command ||
@@ -265,19 +273,28 @@ struct Rules {
     findings[3] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) <= 1500 /* 150 V */ &&
         cw::raw(roles.charger.outputs.current_limit) <= 230 /* 23 A */, true);
     // resumes_with_a_command: whenever not silent(command, 5 s) and command.control == charge and
-    // not charger_unfit, then charger.enable within 0 ms
+    // held(not charger_unfit, restart_delay), then charger.enable within 0 ms
     findings[4] = cw::responds(d.owed.resumes_with_a_command,
         !(!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */) && d.heard.command &&
-        d.latest.command.control == 0 /* charge */ &&
-        !let_charger_unfit(d, roles), roles.charger.outputs.enable, 0);
+        d.latest.command.control == 0 /* charge */ && !let_charger_unfit(d, roles) &&
+        d.timers.held_1.age >= 2000U /* 2 s */, roles.charger.outputs.enable, 0);
     // reports_its_faults: whenever held(charger_unfit or silent(command, 5 s), 1 s), then
     // flags_set within 0 ms
     findings[5] = cw::responds(d.owed.reports_its_faults,
         (let_charger_unfit(d, roles) || !d.heard.command ||
         d.timers.since_command.age >= 5000U /* 5 s */) &&
-        d.timers.held_1.age >= 1000U /* 1 s */, let_flags_set(d, roles), 0);
+        d.timers.held_2.age >= 1000U /* 1 s */, let_flags_set(d, roles), 0);
+    // reports_each_flag: always (held(charger.hardware_failure, 1 s) implies
+    // status.hardware_failure) and (held(charger.overheated, 1 s) implies status.over_temperature)
+    // and (held(silent(command, 5 s), 1 s) implies status.timed_out)
+    findings[6] = cw::always((!(roles.charger.inputs.hardware_failure &&
+        d.timers.held_3.age >= 1000U /* 1 s */) || d.latest.status.hardware_failure) &&
+        (!(roles.charger.inputs.overheated && d.timers.held_4.age >= 1000U /* 1 s */) ||
+        d.latest.status.over_temperature) &&
+        (!((!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */) &&
+        d.timers.held_5.age >= 1000U /* 1 s */) || d.latest.status.timed_out), true);
     // reports_every_second: always not silent(status, 1001 ms)
-    findings[6] = cw::always(!(!d.heard.status ||
+    findings[7] = cw::always(!(!d.heard.status ||
         d.timers.since_status.age >= 1001U /* 1001 ms */), true);
   }
 
@@ -327,7 +344,11 @@ struct Rules {
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_command.elapse(time, 5000);
-    d.timers.held_1.elapse(time, 1000);
+    d.timers.held_1.elapse(time, 2000);
+    d.timers.held_2.elapse(time, 1000);
+    d.timers.held_3.elapse(time, 1000);
+    d.timers.held_4.elapse(time, 1000);
+    d.timers.held_5.elapse(time, 1000);
     d.timers.since_status.elapse(time, 1001);
     d.owed.stops_when_commands_stop.elapse(time, 0);
     d.owed.stops_on_a_fault.elapse(time, 0);
@@ -338,7 +359,11 @@ struct Rules {
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.since_command.until(5000U /* 5 s */, soonest);
-    soonest = d.timers.held_1.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_1.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_2.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_3.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_4.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_5.until(1000U /* 1 s */, soonest);
     soonest = d.timers.since_status.until(1001U /* 1001 ms */, soonest);
     soonest = d.owed.stops_when_commands_stop.until(0, soonest);
     soonest = d.owed.stops_on_a_fault.until(0, soonest);
@@ -369,8 +394,16 @@ struct Rules {
     bytes.flag(d.latest.status.timed_out);
     bytes.field(d.timers.since_command.age, 13, 0, 5000);
     bytes.flag(d.timers.since_command.running);
-    bytes.field(d.timers.held_1.age, 10, 0, 1000);
+    bytes.field(d.timers.held_1.age, 11, 0, 2000);
     bytes.flag(d.timers.held_1.running);
+    bytes.field(d.timers.held_2.age, 10, 0, 1000);
+    bytes.flag(d.timers.held_2.running);
+    bytes.field(d.timers.held_3.age, 10, 0, 1000);
+    bytes.flag(d.timers.held_3.running);
+    bytes.field(d.timers.held_4.age, 10, 0, 1000);
+    bytes.flag(d.timers.held_4.running);
+    bytes.field(d.timers.held_5.age, 10, 0, 1000);
+    bytes.flag(d.timers.held_5.running);
     bytes.field(d.timers.since_status.age, 10, 0, 1001);
     bytes.flag(d.timers.since_status.running);
   }
@@ -521,8 +554,11 @@ struct Rules {
       // bms.fault == temperature
       case 18:
         return static_cast<std::int64_t>(cw::raw(roles.bms.outputs.fault) == 3 /* temperature */);
-      // bms.gave_up and not charger.enable
+      // not bms.charging
       case 19:
+        return static_cast<std::int64_t>(!roles.bms.outputs.charging);
+      // bms.gave_up and not charger.enable
+      case 20:
         return static_cast<std::int64_t>(roles.bms.outputs.gave_up &&
             !roles.charger.outputs.enable);
       default:

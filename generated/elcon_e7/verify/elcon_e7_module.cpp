@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "36dade6be6b1581cb8ae11a6d355d2a1",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "509d73cd747b5bbfa52c67606fede2ff",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "8de29d81e82b533ba7352d827e632ded",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "cb04107694135704a33707801c88d7a3",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

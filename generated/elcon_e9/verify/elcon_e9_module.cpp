@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "7e753d775eb054ba85d08e9d591fbe56",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "1c4d4b42551d5a6a875d4881b033dd9a",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -51,11 +51,13 @@ struct Data {
     cw::Timer since_charger_status;  ///< The time since the last charger_status.
     cw::Timer since_charger_values;  ///< The time since the last charger_values.
     cw::Timer held_2;  ///< The time while told_to_stop.
-    cw::Timer held_3;  ///< The time while told_to_stop or not machine.contactors.
-    cw::Timer held_4;  ///< The time while dccs_command.requested_current > machine.demand or dccs_command.requested_current > charger_status.nominal_current.
-    cw::Timer held_5;  ///< The time while machine is charging and charger_values.actual_current > machine.demand + current_tolerance.
-    cw::Timer held_6;  ///< The time while machine is charging and charger_values.actual_voltage < min_voltage.
-    cw::Timer held_7;  ///< The time while machine is latched.
+    cw::Timer held_3;  ///< The time while machine is stopping and charger_values.actual_current < break_current.
+    cw::Timer held_4;  ///< The time while machine is finishing.
+    cw::Timer held_5;  ///< The time while told_to_stop or not machine.contactors.
+    cw::Timer held_6;  ///< The time while dccs_command.requested_current > machine.demand or dccs_command.requested_current > charger_status.nominal_current.
+    cw::Timer held_7;  ///< The time while machine is charging and charger_values.actual_current > min(machine.demand, charger_status.nominal_current, rated_current) + current_tolerance.
+    cw::Timer held_8;  ///< The time while machine is charging and charger_values.actual_voltage < min_voltage.
+    cw::Timer held_9;  ///< The time while machine is latched.
     cw::Timer since_dccs_status;  ///< The time since the last dccs_status.
     cw::Timer since_dccs_command;  ///< The time since the last dccs_command.
   } timers;
@@ -70,6 +72,11 @@ struct Data {
     cw::Timer reports_its_error;
   } owed;
 };
+
+/// not silent(charger_values, 500 ms)
+inline bool let_fresh(const Data& d, const Roles& /*roles*/) {
+  return !(!d.heard.charger_values || d.timers.since_charger_values.age >= 500U /* 500 ms */);
+}
 
 /// not machine.charging_allowed or charger_status.stop_activation == on
 inline bool let_told_to_stop(const Data& d, const Roles& roles) {
@@ -86,23 +93,25 @@ inline bool let_requesting(const Data& d, const Roles& /*roles*/) {
 
 struct Rules {
   using Data = of_machine::Data;
-  static constexpr std::size_t kSnapshotSize = 32;
+  static constexpr std::size_t kSnapshotSize = 34;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.since_charger_status.run_while(d.heard.charger_status);
     d.timers.since_charger_values.run_while(d.heard.charger_values);
     d.timers.held_2.run_while(let_told_to_stop(d, roles));
-    d.timers.held_3.run_while(let_told_to_stop(d, roles) || !roles.machine.outputs.contactors);
-    d.timers.held_4.run_while((d.heard.dccs_command &&
+    d.timers.held_3.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopping) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current < 50 /* 5 A */);
+    d.timers.held_4.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing));
+    d.timers.held_5.run_while(let_told_to_stop(d, roles) || !roles.machine.outputs.contactors);
+    d.timers.held_6.run_while((d.heard.dccs_command &&
         d.latest.dccs_command.requested_current <= 10000 &&
         d.latest.dccs_command.requested_current > cw::raw(roles.machine.inputs.demand)) ||
         (d.heard.dccs_command && d.latest.dccs_command.requested_current <= 10000 &&
         d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000 &&
         d.latest.dccs_command.requested_current > d.latest.charger_status.nominal_current));
-    d.timers.held_5.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current > cw::raw(roles.machine.inputs.demand) + 50 /* 5 A */);
-    d.timers.held_6.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 && d.latest.charger_values.actual_voltage < 3600 /* 36 V */);
-    d.timers.held_7.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched));
+    d.timers.held_7.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000 && d.latest.charger_values.actual_current > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.machine.inputs.demand), d.latest.charger_status.nominal_current), 3600 /* 360 A */) + 50 /* 5 A */);
+    d.timers.held_8.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 && d.latest.charger_values.actual_voltage < 3600 /* 36 V */);
+    d.timers.held_9.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched));
     d.timers.since_dccs_status.run_while(d.heard.dccs_status);
     d.timers.since_dccs_command.run_while(d.heard.dccs_command);
     // closed_only_when_fit: always machine.contactors implies machine.interlock and
@@ -122,23 +131,25 @@ struct Rules {
         d.latest.charger_status.nominal_current <= 3600 /* 360 A */),
         roles.machine.outputs.contactors && d.heard.charger_status &&
         d.latest.charger_status.state != 12 /* operational */);
-    // opens_on_silence: whenever silent(charger_status, 500 ms) or silent(charger_values, 500 ms),
-    // then not machine.contactors within 0 ms
+    // opens_on_silence: whenever silent(charger_status, 500 ms) or (machine is running and not
+    // fresh), then not machine.contactors within 0 ms
     findings[2] = cw::responds(d.owed.opens_on_silence, !d.heard.charger_status ||
-        d.timers.since_charger_status.age >= 500U /* 500 ms */ || !d.heard.charger_values ||
-        d.timers.since_charger_values.age >= 500U /* 500 ms */,
-        !roles.machine.outputs.contactors, 0);
-    // opens_on_charger_error: whenever charger_status.state == error or charger_values.fault_type
-    // != no_error, then not machine.contactors within 0 ms
+        d.timers.since_charger_status.age >= 500U /* 500 ms */ ||
+        (roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::running) &&
+        !let_fresh(d, roles)), !roles.machine.outputs.contactors, 0);
+    // opens_on_charger_error: whenever charger_status.state == error or (fresh and
+    // charger_values.fault_type != no_error), then not machine.contactors within 0 ms
     findings[3] = cw::responds(d.owed.opens_on_charger_error,
         (d.heard.charger_status && d.latest.charger_status.state == 255 /* error */) ||
-        (d.heard.charger_values && d.latest.charger_values.fault_type != 0 /* no_error */),
+        (let_fresh(d, roles) && d.heard.charger_values &&
+        d.latest.charger_values.fault_type != 0 /* no_error */),
         !roles.machine.outputs.contactors, 0);
-    // opens_on_overvoltage: whenever machine.voltage > highest_voltage or
-    // charger_values.actual_voltage > highest_voltage, then not machine.contactors within 0 ms
+    // opens_on_overvoltage: whenever machine.voltage > highest_voltage or (fresh and
+    // charger_values.actual_voltage > highest_voltage), then not machine.contactors within 0 ms
     findings[4] = cw::responds(d.owed.opens_on_overvoltage,
         cw::raw(roles.machine.inputs.voltage) > 5928 /* 59.28 V */ ||
-        (d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 &&
+        (let_fresh(d, roles) && d.heard.charger_values &&
+        d.latest.charger_values.actual_voltage <= 10000 &&
         d.latest.charger_values.actual_voltage > 5928 /* 59.28 V */),
         !roles.machine.outputs.contactors, 0);
     // opens_unless_the_charger_starts: whenever machine.contactors and charger_status.state !=
@@ -155,58 +166,56 @@ struct Rules {
     // within 0 ms
     findings[7] = cw::responds(d.owed.opens_when_told_to_stop, let_told_to_stop(d, roles) &&
         d.timers.held_2.age >= 5000U /* 5 s */, !roles.machine.outputs.contactors, 0);
-    // opens_once_the_current_is_low: always machine.contactors and told_to_stop and not machine is
-    // finishing implies charger_values.actual_current >= break_current
-    findings[8] = cw::always(!(roles.machine.outputs.contactors && let_told_to_stop(d, roles) &&
-        !roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing)) ||
-        (d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 &&
-        d.latest.charger_values.actual_current >= 50 /* 5 A */), roles.machine.outputs.contactors &&
-        let_told_to_stop(d, roles) &&
-        !roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing));
+    // opens_once_the_current_is_low: always not held(machine is stopping and
+    // charger_values.actual_current < break_current, 500 ms)
+    findings[8] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopping) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current < 50 /* 5 A */ && d.timers.held_3.age >= 500U /* 500 ms */), true);
+    // says_finished: always held(machine is finishing, 100 ms) implies dccs_command.charge_state
+    // == finished
+    findings[9] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing) && d.timers.held_4.age >= 100U /* 100 ms */) || (d.heard.dccs_command && d.latest.dccs_command.charge_state == 48 /* finished */), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing) && d.timers.held_4.age >= 100U /* 100 ms */);
     // requests_nothing_when_told_to_stop: whenever held(told_to_stop or not machine.contactors,
     // 100 ms), then not requesting within 0 ms
-    findings[9] = cw::responds(d.owed.requests_nothing_when_told_to_stop,
+    findings[10] = cw::responds(d.owed.requests_nothing_when_told_to_stop,
         (let_told_to_stop(d, roles) || !roles.machine.outputs.contactors) &&
-        d.timers.held_3.age >= 100U /* 100 ms */, !let_requesting(d, roles), 0);
+        d.timers.held_5.age >= 100U /* 100 ms */, !let_requesting(d, roles), 0);
     // requests_within_its_rating: always not dccs_command.requested_current > rated_current
-    findings[10] = cw::always(!(d.heard.dccs_command &&
+    findings[11] = cw::always(!(d.heard.dccs_command &&
         d.latest.dccs_command.requested_current <= 10000 &&
         d.latest.dccs_command.requested_current > 3600 /* 360 A */), true);
     // requests_within_the_demand: always not held(dccs_command.requested_current > machine.demand
     // or dccs_command.requested_current > charger_status.nominal_current, 101 ms)
-    findings[11] = cw::always(!(((d.heard.dccs_command &&
+    findings[12] = cw::always(!(((d.heard.dccs_command &&
         d.latest.dccs_command.requested_current <= 10000 &&
         d.latest.dccs_command.requested_current > cw::raw(roles.machine.inputs.demand)) ||
         (d.heard.dccs_command && d.latest.dccs_command.requested_current <= 10000 &&
         d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000 &&
         d.latest.dccs_command.requested_current > d.latest.charger_status.nominal_current)) &&
-        d.timers.held_4.age >= 101U /* 101 ms */), true);
+        d.timers.held_6.age >= 101U /* 101 ms */), true);
     // ends_on_overcurrent: always not held(machine is charging and charger_values.actual_current >
-    // machine.demand + current_tolerance, settling_time)
-    findings[12] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current > cw::raw(roles.machine.inputs.demand) + 50 /* 5 A */ && d.timers.held_5.age >= 2000U /* 2 s */), true);
+    // min(machine.demand, charger_status.nominal_current, rated_current) + current_tolerance,
+    // settling_time)
+    findings[13] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000 && d.latest.charger_values.actual_current > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.machine.inputs.demand), d.latest.charger_status.nominal_current), 3600 /* 360 A */) + 50 /* 5 A */ && d.timers.held_7.age >= 2000U /* 2 s */), true);
     // ends_on_undervoltage: always not held(machine is charging and charger_values.actual_voltage
     // < min_voltage, undervoltage_time)
-    findings[13] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 && d.latest.charger_values.actual_voltage < 3600 /* 36 V */ && d.timers.held_6.age >= 300U /* 300 ms */), true);
+    findings[14] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 && d.latest.charger_values.actual_voltage < 3600 /* 36 V */ && d.timers.held_8.age >= 300U /* 300 ms */), true);
     // charges_only_on_valid_readings: always machine is charging implies
     // valid(charger_values.actual_current) and valid(charger_values.actual_voltage)
-    findings[14] = cw::always(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || (d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_voltage <= 10000), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
+    findings[15] = cw::always(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || (d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_voltage <= 10000), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
     // reports_its_error: whenever held(machine is latched, 100 ms), then dccs_status.state ==
     // error and machine.alarm != none within 0 ms
-    findings[15] = cw::responds(d.owed.reports_its_error,
+    findings[16] = cw::responds(d.owed.reports_its_error,
         roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) &&
-        d.timers.held_7.age >= 100U /* 100 ms */, d.heard.dccs_status &&
+        d.timers.held_9.age >= 100U /* 100 ms */, d.heard.dccs_status &&
         d.latest.dccs_status.state == 255 /* error */ &&
         cw::raw(roles.machine.outputs.alarm) != 0 /* none */, 0);
     // reports_while_plugged_in: always machine.interlock implies not silent(dccs_status, 101 ms)
     // and not silent(dccs_command, 101 ms)
-    findings[16] = cw::always(!roles.machine.inputs.interlock ||
+    findings[17] = cw::always(!roles.machine.inputs.interlock ||
         (!(!d.heard.dccs_status || d.timers.since_dccs_status.age >= 101U /* 101 ms */) &&
         !(!d.heard.dccs_command || d.timers.since_dccs_command.age >= 101U /* 101 ms */)),
         roles.machine.inputs.interlock);
-    // conveys_the_fault: always not silent(charger_values, 500 ms) and
-    // valid(charger_values.fault_type) implies machine.charger_fault == charger_values.fault_type
-    findings[17] = cw::always(!(!(!d.heard.charger_values ||
-        d.timers.since_charger_values.age >= 500U /* 500 ms */) && d.heard.charger_values &&
+    // conveys_the_fault: always fresh and valid(charger_values.fault_type) implies
+    // machine.charger_fault == charger_values.fault_type
+    findings[18] = cw::always(!(let_fresh(d, roles) && d.heard.charger_values &&
         (d.latest.charger_values.fault_type == 0 /* no_error */ ||
         d.latest.charger_values.fault_type == 3 /* fuse_blown */ ||
         d.latest.charger_values.fault_type == 12 /* grid_error */ ||
@@ -214,8 +223,7 @@ struct Rules {
         d.latest.charger_values.fault_type == 255 /* pilot_contact_error */)) ||
         (d.heard.charger_values &&
         cw::raw(roles.machine.outputs.charger_fault) == d.latest.charger_values.fault_type),
-        !(!d.heard.charger_values || d.timers.since_charger_values.age >= 500U /* 500 ms */) &&
-        d.heard.charger_values &&
+        let_fresh(d, roles) && d.heard.charger_values &&
         (d.latest.charger_values.fault_type == 0 /* no_error */ ||
         d.latest.charger_values.fault_type == 3 /* fuse_blown */ ||
         d.latest.charger_values.fault_type == 12 /* grid_error */ ||
@@ -293,11 +301,13 @@ struct Rules {
     d.timers.since_charger_status.elapse(time, 500);
     d.timers.since_charger_values.elapse(time, 500);
     d.timers.held_2.elapse(time, 5000);
-    d.timers.held_3.elapse(time, 100);
-    d.timers.held_4.elapse(time, 101);
-    d.timers.held_5.elapse(time, 2000);
-    d.timers.held_6.elapse(time, 300);
-    d.timers.held_7.elapse(time, 100);
+    d.timers.held_3.elapse(time, 500);
+    d.timers.held_4.elapse(time, 100);
+    d.timers.held_5.elapse(time, 100);
+    d.timers.held_6.elapse(time, 101);
+    d.timers.held_7.elapse(time, 2000);
+    d.timers.held_8.elapse(time, 300);
+    d.timers.held_9.elapse(time, 100);
     d.timers.since_dccs_status.elapse(time, 101);
     d.timers.since_dccs_command.elapse(time, 101);
     d.owed.opens_on_silence.elapse(time, 0);
@@ -315,11 +325,13 @@ struct Rules {
     soonest = d.timers.since_charger_status.until(500U /* 500 ms */, soonest);
     soonest = d.timers.since_charger_values.until(500U /* 500 ms */, soonest);
     soonest = d.timers.held_2.until(5000U /* 5 s */, soonest);
-    soonest = d.timers.held_3.until(100U /* 100 ms */, soonest);
-    soonest = d.timers.held_4.until(101U /* 101 ms */, soonest);
-    soonest = d.timers.held_5.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.held_6.until(300U /* 300 ms */, soonest);
-    soonest = d.timers.held_7.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_3.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_4.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_5.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_6.until(101U /* 101 ms */, soonest);
+    soonest = d.timers.held_7.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_8.until(300U /* 300 ms */, soonest);
+    soonest = d.timers.held_9.until(100U /* 100 ms */, soonest);
     soonest = d.timers.since_dccs_status.until(101U /* 101 ms */, soonest);
     soonest = d.timers.since_dccs_command.until(101U /* 101 ms */, soonest);
     soonest = d.owed.opens_on_silence.until(0, soonest);
@@ -371,16 +383,20 @@ struct Rules {
     bytes.flag(d.timers.since_charger_values.running);
     bytes.field(d.timers.held_2.age, 13, 0, 5000);
     bytes.flag(d.timers.held_2.running);
-    bytes.field(d.timers.held_3.age, 7, 0, 100);
+    bytes.field(d.timers.held_3.age, 9, 0, 500);
     bytes.flag(d.timers.held_3.running);
-    bytes.field(d.timers.held_4.age, 7, 0, 101);
+    bytes.field(d.timers.held_4.age, 7, 0, 100);
     bytes.flag(d.timers.held_4.running);
-    bytes.field(d.timers.held_5.age, 11, 0, 2000);
+    bytes.field(d.timers.held_5.age, 7, 0, 100);
     bytes.flag(d.timers.held_5.running);
-    bytes.field(d.timers.held_6.age, 9, 0, 300);
+    bytes.field(d.timers.held_6.age, 7, 0, 101);
     bytes.flag(d.timers.held_6.running);
-    bytes.field(d.timers.held_7.age, 7, 0, 100);
+    bytes.field(d.timers.held_7.age, 11, 0, 2000);
     bytes.flag(d.timers.held_7.running);
+    bytes.field(d.timers.held_8.age, 9, 0, 300);
+    bytes.flag(d.timers.held_8.running);
+    bytes.field(d.timers.held_9.age, 7, 0, 100);
+    bytes.flag(d.timers.held_9.running);
     bytes.field(d.timers.since_dccs_status.age, 7, 0, 101);
     bytes.flag(d.timers.since_dccs_status.running);
     bytes.field(d.timers.since_dccs_command.age, 7, 0, 101);
@@ -685,74 +701,80 @@ struct Rules {
       // machine is bootup and plant.current < 5 A
       case 19:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup) && static_cast<std::int32_t>(d.inputs.plant_current) < 5000 /* 5 A */);
-      // plant.current == rated_current * 40 % and machine.derate == 60 %
+      // plant.current > 30 A
       case 20:
+        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 30000 /* 30 A */);
+      // plant.current < 5 A and machine.contactors
+      case 21:
+        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) < 5000 /* 5 A */ && roles.machine.outputs.contactors);
+      // plant.current == rated_current * 40 % and machine.derate == 60 %
+      case 22:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 144000 /* 144 A */ && cw::raw(roles.machine.outputs.derate) == 60 /* 60 % */);
       // machine is charging
-      case 21:
+      case 23:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
       // machine.contactors
-      case 22:
+      case 24:
         return static_cast<std::int64_t>(roles.machine.outputs.contactors);
       // not machine.contactors and machine.alarm == communication_lost
-      case 23:
+      case 25:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors &&
             cw::raw(roles.machine.outputs.alarm) == 5 /* communication_lost */);
       // machine.alarm == charger_error
-      case 24:
+      case 26:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 6 /* charger_error */);
       // machine is charging and charger.enable
-      case 25:
+      case 27:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && roles.charger.outputs.enable);
       // machine.alarm == communication_lost
-      case 26:
+      case 28:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 5 /* communication_lost */);
       // not machine.contactors and not charger.enable and machine.alarm == interlock_opened
-      case 27:
+      case 29:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors &&
             !roles.charger.outputs.enable &&
             cw::raw(roles.machine.outputs.alarm) == 12 /* interlock_opened */);
       // machine.alarm == none
-      case 28:
+      case 30:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 0 /* none */);
       // not machine.contactors and machine.alarm == charger_restarted
-      case 29:
+      case 31:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors &&
             cw::raw(roles.machine.outputs.alarm) == 7 /* charger_restarted */);
       // charger.enable and machine.contactors
-      case 30:
+      case 32:
         return static_cast<std::int64_t>(roles.charger.outputs.enable &&
             roles.machine.outputs.contactors);
       // not machine.contactors and machine.alarm != none
-      case 31:
+      case 33:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors &&
             cw::raw(roles.machine.outputs.alarm) != 0 /* none */);
       // machine.alarm == overcurrent
-      case 32:
+      case 34:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 9 /* overcurrent */);
       // machine.alarm == undervoltage
-      case 33:
+      case 35:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 11 /* undervoltage */);
       // machine.charger_fault == grid_error and not machine.contactors
-      case 34:
+      case 36:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.charger_fault) == 12 /* grid_error */ && !roles.machine.outputs.contactors);
       // machine.alarm == emm_abort and not machine.contactors
-      case 35:
+      case 37:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 13 /* emm_abort */ && !roles.machine.outputs.contactors);
       // machine.alarm == activation_timed_out and machine.charger_at_fault
-      case 36:
+      case 38:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 3 /* activation_timed_out */ && roles.machine.outputs.charger_at_fault);
       // machine.alarm == current_not_decreasing and machine.charger_at_fault
-      case 37:
+      case 39:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 4 /* current_not_decreasing */ && roles.machine.outputs.charger_at_fault);
       // not machine.contactors
-      case 38:
+      case 40:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors);
       // machine.alarm == voltage_deviation
-      case 39:
+      case 41:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 1 /* voltage_deviation */);
       // machine.alarm == charger_too_strong
-      case 40:
+      case 42:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 2 /* charger_too_strong */);
       default:
         return 0;

@@ -152,7 +152,7 @@ constexpr std::array<Codec, 4> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "43f86223a51554ae8a8f0aeba50198a3",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "1be6f74f140d55f5959bd38072788b98",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -1,0 +1,34 @@
+"""The examples and the links in the manual."""
+
+import re
+
+import pytest
+from harness import ROOT, build_program, chargewright, tool, write
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    text = "".join(page.read_text() for page in PAGES)
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+def test_every_whole_model_is_valid():
+    models = [block for block in blocks("yaml") if block.startswith("format:")]
+    names = [write(re.search(r"name: (\w+)", text)[1] + ".yaml", text) for text in models]
+    assert len(names) >= 2
+    assert chargewright("lint", *names).stderr == ""
+
+
+@pytest.mark.compiles
+def test_the_example_of_a_node_runs():
+    (source,) = [block for block in blocks("cpp") if "int main" in block]
+    folder = ROOT / "generated" / "elcon"
+    program = build_program(write("main.cpp", source + '#include "elcon_charger.cpp"\n'), folder)
+    assert tool(program) == "enabled at 16000 mA\noff after 5000 ms\n"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []

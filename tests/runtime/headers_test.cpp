@@ -1,0 +1,21 @@
+// Only generated code includes these, so this is where the linter sees them.
+#include "cw/machine.hpp"
+#include "cw/module_adapters.hpp"
+#include "cw/text.hpp"
+
+#include <gtest/gtest.h>
+
+namespace cw {
+namespace {
+
+TEST(Text, HasItsFirstCharacterInTheLowestByte) {
+  EXPECT_EQ(Text<4>{"AB"}.raw(), 0x4241U);
+  EXPECT_TRUE(Text<4>::from_raw(0x4241) == "AB");
+}
+
+TEST(FirstMatchWins, ReversesTheRowsForMsm) {
+  EXPECT_TRUE((std::is_same_v<boost::mpl::front<msm::FirstMatchWins<int, char>>::type, char>));
+}
+
+}  // namespace
+}  // namespace cw

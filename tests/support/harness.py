@@ -1,0 +1,77 @@
+"""Runs the command as a user would."""
+
+import json
+import os
+import subprocess
+import textwrap
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = (ROOT / os.environ.get("CHARGEWRIGHT_BUILD", "build")).resolve()
+COMMAND = BUILD / "bin" / "chargewright"
+STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wconversion", "-Werror"]
+
+BASES = sorted(path.stem for path in (ROOT / "models").glob("*.yaml"))
+VARIANTS = sorted(path.stem for path in (ROOT / "models" / "variants").glob("*.yaml"))
+SHIPPED = BASES + VARIANTS
+RUNNABLE = BASES + [pytest.param(name, marks=pytest.mark.variant) for name in VARIANTS]
+
+
+def chargewright(*arguments, status=0, env=None, timeout=600):
+    """Fails the test unless the command ends with `status`. None takes any."""
+    result = subprocess.run(
+        [COMMAND, *map(str, arguments)],
+        capture_output=True,
+        text=True,
+        errors="replace",
+        timeout=timeout,
+        env={
+            **os.environ,
+            "CHARGEWRIGHT_CACHE": str(BUILD / "test-cache"),
+            "CHARGEWRIGHT_CXX": " ".join(["g++", *STRICT]),
+            **(env or {}),
+        },
+    )
+    assert status in (None, result.returncode), result.stdout + result.stderr
+    return result
+
+
+def tool(*arguments, stdin=None):
+    result = subprocess.run(list(map(str, arguments)), capture_output=True, text=True, input=stdin)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+def write(path, text):
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(textwrap.dedent(text).lstrip("\n"), encoding="utf-8")
+    return path
+
+
+def write_model(name, body):
+    """JSON is YAML, so `body` may be a dictionary."""
+    if isinstance(body, dict):
+        model = {"format": 1, "name": name, **body}
+        return write(f"{name}.yaml", json.dumps(model, indent=1, ensure_ascii=False))
+    return write(f"{name}.yaml", f"format: 1\nname: {name}\n{textwrap.dedent(body)}")
+
+
+def describe(model):
+    return json.loads(chargewright("export", "json", model).stdout)
+
+
+def build_program(source, *folders):
+    """Compiles a program against the runtime and generated code."""
+    includes = [f"-I{folder}" for folder in (ROOT / "runtime", *folders)]
+    tool("g++", "-std=c++17", *STRICT, *includes, source, "-o", "program")
+    return Path("program").resolve()
+
+
+def sample(name):
+    folder = os.environ.get("CHARGEWRIGHT_SAMPLES")
+    if not folder:
+        pytest.skip("CHARGEWRIGHT_SAMPLES is not set")
+    return Path(folder) / name
