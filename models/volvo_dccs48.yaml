@@ -81,6 +81,7 @@ messages:
         scale: 0.1 A
         range: [0 A, 1000 A]
         reserved: &reserved_words {error_1: 0xFFFB, error_2: 0xFFFC, error_3: 0xFFFD, error_4: 0xFFFE, not_available: 0xFFFF}
+        default: 0 A
         ref: 2.2.4.4.2
         assumed: The codes 0xFFFFA to 0xFFFFF in the tables are misprints of 0xFFFA to 0xFFFF.
 

@@ -6,3 +6,7 @@ set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZ
 target_compile_options(unit_tests PRIVATE -O1)
 target_link_libraries(unit_tests PRIVATE
   cw_sim cw_test code_elcon code_volvo_dccs48 GTest::gtest_main)
+
+add_executable(node_driver support/node_driver.cpp)
+set_target_properties(node_driver PROPERTIES UNITY_BUILD ON)
+target_link_libraries(node_driver PRIVATE cw_encode cw_module cw_sim)

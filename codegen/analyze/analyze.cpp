@@ -10,10 +10,12 @@ namespace cw {
 namespace {
 
 constexpr std::array kPasses = {
-    read_header,     read_parameters, read_enums,    read_buses,
-    read_roles,      read_messages,   check_layouts, check_identifiers,
-    read_states,     read_behaviour,  check_states,  read_shared_lets,
-    read_properties, read_simulation, read_notes,    check_parameter_use,
+    read_header,          read_parameters, read_enums,        read_buses,
+    read_roles,           read_devices,    read_objects,      read_messages,
+    add_service_messages, read_pdos,       check_layouts,     read_states,
+    declare_requests,     read_behaviour,  check_identifiers, check_states,
+    read_shared_lets,     read_properties, read_simulation,   read_notes,
+    check_parameter_use,
 };
 
 }  // namespace

@@ -15,6 +15,22 @@
 
 namespace cw {
 
+/// What a `canopen` block leaves for later passes.
+struct DeviceSource {
+  struct JobActions {
+    std::vector<Action> entry;
+    std::vector<Action> exit;
+  };
+
+  yaml::Mapping block;
+  Names entry_names;
+  std::map<std::size_t, const yaml::Node*> output_values;
+  std::map<std::size_t, const yaml::Node*> emergency_conditions;
+  std::vector<const yaml::Node*> pdo_conditions;
+  std::vector<std::pair<const yaml::Node*, const yaml::Node*>> requests;  ///< Condition and value.
+  std::map<std::size_t, JobActions> job_actions;                          ///< By state.
+};
+
 struct Context {
   Context(const yaml::Node& document, Diagnostics& sink);
 
@@ -26,6 +42,8 @@ struct Context {
   Names parameter_names;
   Names party_names;  ///< Messages and roles, since both can stand before a dot.
   std::map<std::string, std::shared_ptr<Enumeration>> named_enumerations;
+  std::map<std::string, std::shared_ptr<Enumeration>> builtin_enumerations;
+  std::map<std::size_t, DeviceSource> device_sources;     ///< By role.
   std::set<std::string> enumeration_names;                ///< As C++ spells them.
   std::vector<std::vector<yaml::Mapping>> state_sources;  ///< By role, then by state.
   std::vector<Names> role_names;                ///< What each role's expressions can name.

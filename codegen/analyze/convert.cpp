@@ -212,7 +212,7 @@ Rational constant_code(const yaml::Node& node, const Type& type, const std::stri
     return convert(literal, {type, name}, constants).code->range.low;
   }
   const Syntax syntax = parse_expression(node);
-  const Rational code = convert(syntax, {type, name}, constants).code->range.low;
+  Rational code = convert(syntax, {type, name}, constants).code->range.low;
   if (type.kind == Kind::number && type.is_valid(code) &&
       syntax.form != Syntax::Form::conditional &&
       evaluate(syntax, constants).constant() != type.value_of(code)) {

@@ -38,8 +38,24 @@ Value call_valid(const Syntax& call, Scope& scope) {
   if (const auto signal = live.signal_named(operand)) {
     return Value::of_flag(live.valid(*signal, operand.location));
   }
-  evaluate(operand, scope);
-  throw ModelError(operand.location, "valid() tests a signal", "write valid(message.signal)");
+  return Value::of_flag(evaluate(operand, scope).known);
+}
+
+Value call_bit(const Syntax& call, Scope& scope) {
+  require_operands(call, 2, "bit(status.flags, 12)");
+  const Value word = evaluate_number(call.operands[0], scope);
+  const auto place = static_cast<unsigned>(
+      constant_integer(call.operands[1], {0, 63}, scope.context()).to_int64());
+  if (!word.unit.dimension.is_plain() || !word.scale.is_integer() || !word.divisor->is_constant() ||
+      word.code->range.low < 0) {
+    throw ModelError(call.operands[0].location,
+                     "bit() takes a whole number with no unit and no sign",
+                     "give it an unsigned signal");
+  }
+  const Expr shifted = ir::divide(Op::divide, ir::multiply(word.code, ir::constant(word.scale)),
+                                  ir::constant(Rational::power_of_two(place)));
+  const Expr even = ir::multiply(ir::divide(Op::divide, shifted, ir::constant(2)), ir::constant(2));
+  return Value::of_flag(ir::all({word.known, ir::compare(Op::not_equal, shifted, even)}));
 }
 
 Value call_silent(const Syntax& call, Scope& scope) {
@@ -89,8 +105,8 @@ std::vector<Value> evaluate_extreme_operands(const Syntax& call, Scope& scope) {
 
 Value evaluate_call(const Syntax& call, Scope& scope) {
   static const std::vector<Function> kFunctions = {
-      {"min", call_extreme},   {"max", call_extreme}, {"abs", call_abs},    {"valid", call_valid},
-      {"silent", call_silent}, {"held", call_held},   {"crc", evaluate_crc}};
+      {"min", call_extreme},   {"max", call_extreme}, {"abs", call_abs},     {"valid", call_valid},
+      {"silent", call_silent}, {"held", call_held},   {"crc", evaluate_crc}, {"bit", call_bit}};
   return kFunctions[scope.context().find(kFunctions, "function", call.word, call.location)].call(
       call, scope);
 }

@@ -202,8 +202,7 @@ void LiveScope::define_let(const yaml::Entry& entry) {
 }
 
 Value LiveScope::port_value(const Port& port, const Slot& slot) {
-  return Value::of_code(port.type, port.type.kind == Kind::flag ? ir::read_flag(slot)
-                                                                : ir::read(slot, port.type.codes));
+  return Value::of_port(port.type, read_port_code(port.type, slot));
 }
 
 std::optional<Value> LiveScope::find_port(const std::vector<Port>& ports, const std::string& name,

@@ -3,6 +3,7 @@
 
 #include "codegen/analyze/evaluate.hpp"
 #include "codegen/analyze/passes.hpp"
+#include "codegen/analyze/read_requests.hpp"
 #include "codegen/analyze/read_transitions.hpp"
 
 namespace cw {
@@ -20,6 +21,7 @@ class BehaviourReader {
         sources_(context.state_sources[index]) {}
 
   void read() {
+    gather_object_values(scope_);
     for (std::size_t state = 0; state < sources_.size(); ++state) {
       gather_outputs(state);
       context_.for_each(sources_[state].find("sends"),
@@ -34,6 +36,7 @@ class BehaviourReader {
     for (std::size_t i = 0; i < role_.outputs.size(); ++i) {
       context_.diagnostics.attempt([&] { role_.output_values[i] = scope_.output_code(i); });
     }
+    read_device_behaviour(scope_);
     gather_sending_actions();
     for (auto& [message, transmission] : transmissions_) {
       transmission.message = message;
@@ -60,7 +63,7 @@ class BehaviourReader {
   }
 
   void gather_signals(const Entry& sent, std::size_t state) {
-    const std::size_t index = scope_.own_message(sent.key, sent.location);
+    const std::size_t index = scope_.own_message(sent.key, sent.location, false);
     const Message& message = context_.model.messages[index];
     Transmission& transmission = transmission_of(index, sent.location);
     yaml::Node rest;  // The keys that are not signals.
@@ -95,7 +98,8 @@ class BehaviourReader {
   void gather_sending_actions() {
     const auto gather = [&](const std::vector<Action>& actions) {
       for (const Action& action : actions) {
-        if (action.verb == Action::Verb::send) {
+        if (action.verb == Action::Verb::send &&
+            context_.model.messages[action.target].service == Message::Service::none) {
           transmission_of(action.target, action.value.location);
           triggered_.insert(action.target);
         }

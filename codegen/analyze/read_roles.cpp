@@ -11,11 +11,12 @@ void read_role(const yaml::Entry& entry, Context& context) {
   if (entry.key == "all") {
     throw ModelError(entry.location, "'all' stands for the roles together", "choose another name");
   }
-  const yaml::Mapping mapping{entry,
-                              "role",
-                              {"inputs", "outputs", "variables", "config", "let", "sends",
-                               "initial", "states", "regions", "transitions", "entry"},
-                              context.diagnostics};
+  const yaml::Mapping mapping{
+      entry,
+      "role",
+      {"inputs", "outputs", "variables", "config", "let", "sends", "initial", "states", "regions",
+       "transitions", "entry", "canopen", "sdo"},
+      context.diagnostics};
   Role role;
   name_item(role, entry, mapping);
   Names names = context.parameter_names;

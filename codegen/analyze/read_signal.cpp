@@ -16,7 +16,7 @@ Mapping signal_mapping(const Entry& entry, Context& context) {
   return {entry,
           "signal",
           {"byte", "bit", "type", "length", "byte_order", "scale", "offset", "unit", "range",
-           "values", "reserved", "round", "constant", "accept", "default", "multiplexed"},
+           "values", "reserved", "round", "constant", "accept", "default", "multiplexed", "bits"},
           context.diagnostics};
 }
 
@@ -54,6 +54,10 @@ Multiplexing read_multiplexing(const Node& node, const Message& message, Context
     const bool is_span = item->is_list() && item->items.size() == 2;
     const Rational first = code(is_span ? *item->items[0] : *item);
     const Rational last = is_span ? code(*item->items[1]) : first;
+    if (first < 0 || last < 0) {
+      throw ModelError(item->location, "a DBC cannot select by a negative code",
+                       "make the selector unsigned");
+    }
     multiplexing.codes.push_back({std::min(first, last), std::max(first, last)});
   }
   if (multiplexing.codes.empty()) {

@@ -30,7 +30,8 @@ std::vector<Port> plant_readings() {
   return {{{"plant.pack_voltage", {}, {}}, volts, 0},
           {{"plant.output_voltage", {}, {}}, volts, 0},
           {{"plant.current", {}, {}}, reading_type("A", {1, 1000}, 5'000'000), 0},
-          {{"plant.state_of_charge", {}, {}}, reading_type("%", {1, 1'000'000}, 2'000'000), 0}};
+          {{"plant.state_of_charge", {}, {}}, reading_type("%", {1, 1'000'000}, 2'000'000), 0},
+          {{"plant.charge", {}, {}}, reading_type("Ah", {18, 5}, 2'000'000'000), 0}};
 }
 
 std::vector<std::string> pack_keys() {
@@ -90,8 +91,8 @@ void read_plant(const Mapping& simulation, ObserverScope& scope) {
   context.diagnostics.attempt([&] {
     plant.enable =
         scope.add_probe(read_condition(stage.require("enable", "charger.enable"), scope));
-    plant.voltage_limit = limit("voltage_limit", Plant::output_millivolts, "58 V");
-    plant.current_limit = limit("current_limit", Plant::milliamperes, "charger.current_limit");
+    plant.voltage_limit = limit("voltage_limit", Plant::output_voltage, "58 V");
+    plant.current_limit = limit("current_limit", Plant::current, "charger.current_limit");
     const Node* slew = stage.find("slew");
     plant.slew =
         slew != nullptr ? read_bounded(*slew, "A/s", {{1, 100}, 1'000'000}, context) : 1'000'000;

@@ -34,7 +34,7 @@ class StateReader {
     const yaml::Mapping mapping{
         entry,
         is_region ? "region" : "state",
-        {"outputs", "sends", "entry", "exit", "transitions", "initial", "states", "regions"},
+        {"outputs", "sends", "entry", "exit", "transitions", "initial", "states", "regions", "sdo"},
         context_.diagnostics};
     const std::size_t index = role_.states.size();
     State state;

@@ -82,7 +82,7 @@ void read_frame(const Mapping& mapping, Step& step, Context& context) {
   const auto frame = parse_frame(yaml::text_of(text));
   if (!frame) {
     throw ModelError(text.location, fmt::format("'{}' is not a frame", text.text),
-                     "write it as cansend takes it, as in \"701#05\" or \"00000701#0C\"");
+                     R"(write it as cansend takes it, as in "701#05" or "00000701#0C")");
   }
   step.frame = *frame;
   if (const Node* bus = mapping.find("bus")) {
@@ -126,6 +126,9 @@ void read_operands(const Mapping& mapping, const Node& operand, Step& step, Obse
       if (const Node* count = mapping.find("count")) {
         step.count = constant_integer(*count, {1, 1'000'000}, context).to_int64();
       }
+      if (const Node* skip = mapping.find("skip")) {
+        step.skip = constant_integer(*skip, {0, 1'000'000}, context).to_int64();
+      }
       [[fallthrough]];
     case Step::Verb::silence:
     case Step::Verb::resume:
@@ -148,18 +151,19 @@ void read_operands(const Mapping& mapping, const Node& operand, Step& step, Obse
 
 Step read_step(const Node& node, ObserverScope* bench, Context& context) {
   // In the order of Step::Verb.
-  std::vector<std::string> verbs = {"wait", "set",   "release", "silence", "resume",
-                                    "lose", "reset", "send",    "frame",   "expect"};
+  const std::vector<std::string> verbs = {"wait", "set",   "release", "silence", "resume",
+                                          "lose", "reset", "send",    "frame",   "expect"};
   const std::map<std::string, std::string> verb_of_option = {
-      {"count", "lose"}, {"with", "send"},     {"repeat", "send"},
+      {"count", "lose"}, {"skip", "lose"},     {"with", "send"}, {"repeat", "send"},
       {"bus", "frame"},  {"within", "expect"}, {"for", "expect"}};
-  verbs.resize(bench != nullptr ? verbs.size() : 2);
-  std::vector<std::string> keys = verbs;
+  const std::vector<std::string> allowed =
+      bench != nullptr ? verbs : std::vector<std::string>{"wait", "set", "reset"};
+  std::vector<std::string> keys = allowed;
   if (bench != nullptr) {
-    keys.insert(keys.end(), {"at", "count", "with", "repeat", "bus", "within", "for"});
+    keys.insert(keys.end(), {"at", "count", "skip", "with", "repeat", "bus", "within", "for"});
   }
   const Mapping mapping{node, node.location, "this step", keys, context.diagnostics};
-  const std::string verb = mapping.one_of(verbs);
+  const std::string verb = mapping.one_of(allowed);
   for (const auto& [option, owner] : verb_of_option) {
     if (owner != verb) {
       mapping.refuse({option}, "'" + verb + "'");

@@ -7,7 +7,8 @@
 
 namespace cw {
 
-/// Without a `bench` there is no simulation around the steps, which may then only set and wait.
+/// Without a `bench` there is no simulation around the steps, which may then only set, wait and
+/// reset.
 std::vector<Step> read_steps(const yaml::Node* list, ObserverScope* bench, Context& context);
 
 /// `role.input`, or an input of the simulation. The code is left at zero.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "codegen/analyze/evaluate.hpp"
+#include "codegen/analyze/read_requests.hpp"
 #include "codegen/model/limits.hpp"
 
 namespace cw {
@@ -24,13 +25,20 @@ std::vector<Action> read_actions(const Mapping& mapping, RoleScope& scope) {
       }
       const std::size_t index = context.find(role.variables, "variable", entry.key, entry.location);
       const Port& variable = role.variables[index];
+      if (variable.origin >= Port::Origin::service) {
+        throw ModelError(entry.location, fmt::format("a CANopen service keeps '{}'", entry.key),
+                         "a role can only read it");
+      }
       const Target target{variable.type, "variable '" + entry.key + "'", variable.initial};
       actions.push_back({Action::Verb::set, index, read_code(*entry.value, target, scope)});
     });
   }
   for (const Node* name : yaml::items_of(mapping.find("send"))) {
-    const std::size_t message = scope.own_message(yaml::text_of(*name), name->location);
+    const std::size_t message = scope.own_message(yaml::text_of(*name), name->location, true);
     actions.push_back({Action::Verb::send, message, {nullptr, name->text, name->location}});
+  }
+  for (const Action& command : read_nmt_actions(mapping.find("nmt"), scope)) {
+    actions.push_back(command);
   }
   return actions;
 }
@@ -96,7 +104,7 @@ Transition read_transition(const Node& node, std::size_t state, RoleScope& scope
   const Mapping mapping{node,
                         node.location,
                         "this transition",
-                        {"when", "receive", "after", "to", "set", "send"},
+                        {"when", "receive", "after", "to", "set", "send", "nmt"},
                         diagnostics};
   Transition transition;
   transition.location = node.location;
@@ -105,7 +113,8 @@ Transition read_transition(const Node& node, std::size_t state, RoleScope& scope
   const bool triggered = diagnostics.attempt([&] { read_trigger(mapping, transition, scope); });
   transition.actions = read_actions(mapping, scope);
   if (mapping.find("to") != nullptr ||
-      (mapping.find("set") == nullptr && mapping.find("send") == nullptr)) {
+      (mapping.find("set") == nullptr && mapping.find("send") == nullptr &&
+       mapping.find("nmt") == nullptr)) {
     transition.target = read_target(mapping.require("to", "idle"), state, scope);
   }
   if (!triggered) {
@@ -125,7 +134,7 @@ bool read_transitions(const Mapping& source, std::size_t state, RoleScope& scope
     if (const Node* node = source.find(key)) {
       diagnostics.attempt([&] {
         actions = read_actions(
-            {*node, node->location, "'" + key + "'", {"set", "send"}, diagnostics}, scope);
+            {*node, node->location, "'" + key + "'", {"set", "send", "nmt"}, diagnostics}, scope);
       });
     }
   };

@@ -74,7 +74,7 @@ void read_choice(const Mapping& mapping, const std::string& owner, Type& type, C
     enumeration = add_enumeration(owner, values, {}, context);
   }
   type.enumeration = enumeration;
-  if (mapping.find("byte") != nullptr) {
+  if (mapping.find("type") != nullptr) {
     enumeration->carried = enumeration->carried.join(type.codes);
     if (!word_for(enumeration->carried)) {
       throw ModelError(values.location, "this list is used by both a signed signal and a u64",
@@ -153,7 +153,9 @@ void read_number(const Mapping& mapping, const Node* step, Type& type, Context& 
   if (const Node* range = mapping.find("range")) {
     if (step == nullptr && range->items.size() == 2 &&
         !constant_number(*range->items[1], context).unit.dimension.is_plain()) {
-      (void)mapping.require(mapping.find("byte") != nullptr ? "scale" : "step", "0.1 A");
+      (void)mapping.require(
+          mapping.find("byte") != nullptr || mapping.find("access") != nullptr ? "scale" : "step",
+          "0.1 A");
     }
     read_range(*range, type, context);
   }
@@ -239,11 +241,16 @@ std::vector<Label> read_labels(const Node& node, Context& context) {
 std::shared_ptr<Enumeration> add_enumeration(const std::string& name, const Node& values,
                                              Trace trace, Context& context) {
   Enumeration enumeration{{name, values.location, std::move(trace)}, read_labels(values, context)};
+  enumeration.carried = span_of_labels(enumeration.labels);
+  return add_enumeration(enumeration, context);
+}
+
+std::shared_ptr<Enumeration> add_enumeration(Enumeration enumeration, Context& context) {
+  const std::string name = enumeration.name;
   for (int twins = 2; !context.enumeration_names.insert(camel_case(enumeration.name)).second;
        ++twins) {
     enumeration.name = fmt::format("{}_{}", name, twins);
   }
-  enumeration.carried = span_of_labels(enumeration.labels);
   auto shared = std::make_shared<Enumeration>(std::move(enumeration));
   context.model.enumerations.push_back(shared);
   return shared;
@@ -255,6 +262,18 @@ Type read_signal_type(const Mapping& signal, const Node* scale, const std::strin
   Type type = read_type(signal, scale, owner, layout, context);
   if (const Node* reserved = signal.find("reserved")) {
     read_reserved(*reserved, signal.find("range") != nullptr, layout, type, context);
+  }
+  if (const Node* bits = signal.find("bits")) {
+    signal.refuse({"scale", "offset", "range", "reserved", "values", "unit"}, "'bits'");
+    type.bits = read_labels(*bits, context);
+    for (const Label& bit : type.bits) {
+      if (type.kind != Kind::number || layout.is_signed ||
+          !Interval{0, layout.width - 1}.contains(bit.code)) {
+        throw ModelError(bit.location,
+                         fmt::format("type {} has no bit {}", signal.text("type"), bit.code.str()),
+                         "name the bits of an unsigned number, from 0");
+      }
+    }
   }
   return type;
 }

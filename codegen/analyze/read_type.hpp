@@ -16,6 +16,8 @@ std::vector<Label> read_labels(const yaml::Node& node, Context& context);
 std::shared_ptr<Enumeration> add_enumeration(const std::string& name, const yaml::Node& values,
                                              Trace trace, Context& context);
 
+std::shared_ptr<Enumeration> add_enumeration(Enumeration enumeration, Context& context);
+
 /// Also fills in the layout's width and sign. `owner` names a list of labels that is written in
 /// place, and `scale` is the signal's scale, or the first of its choices.
 Type read_signal_type(const yaml::Mapping& signal, const yaml::Node* scale,

@@ -36,7 +36,7 @@ RoleScope::RoleScope(Context& context, std::size_t index)
       output_codes_[i] =
           define("output_" + port.name, "",
                  by_state(output_sources_[i], code_constant(port.type, port.initial), target));
-      return at_place(port.location, [&] { return Value::of_code(port.type, output_codes_[i]); });
+      return at_place(port.location, [&] { return Value::of_port(port.type, output_codes_[i]); });
     });
   }
 }
@@ -50,12 +50,19 @@ std::optional<Value> RoleScope::find(const Syntax& name) {
         return value;
       }
     }
+  } else if (const auto copy = index_of(role_.variables, name.word + "_" + name.member);
+             copy && role_.variables[*copy].origin == Port::Origin::copy) {
+    Value value = port_value(role_.variables[*copy], {Slot::Of::variable, *copy});
+    if (value.kind != Kind::flag) {
+      value.known = ir::all({ir::read_flag({Slot::Of::variable, *copy + 1}), value.known});
+    }
+    return value;
   } else if (index_of(context().model.roles, name.word)) {
-    throw ModelError(
-        name.location,
-        name.word == role_.name ? "a role names its own ports without a prefix"
-                                : "a role cannot see inside another",
-        name.word == role_.name ? "write " + name.member : "send the value in a message");
+    throw ModelError(name.location,
+                     name.word == role_.name ? "a role names its own ports without a prefix"
+                                             : "a role cannot see inside another",
+                     name.word == role_.name ? "write " + name.member
+                                             : "send the value in a message, or read it by SDO");
   }
   return LiveScope::find(name);
 }
@@ -90,7 +97,8 @@ void RoleScope::note_message(std::size_t message, const Location& use) {
   }
 }
 
-std::size_t RoleScope::own_message(const std::string& name, const Location& use) const {
+std::size_t RoleScope::own_message(const std::string& name, const Location& use,
+                                   bool as_action) const {
   const Model& model = context().model;
   const std::size_t message = context().find(model.messages, "message", name, use);
   if (const std::size_t sender = model.messages[message].sender; sender != index_) {
@@ -98,6 +106,11 @@ std::size_t RoleScope::own_message(const std::string& name, const Location& use)
                      fmt::format("'{}' comes from '{}', not from '{}'", name,
                                  model.roles[sender].name, role_.name),
                      "correct the message's 'from', or move this to the other role");
+  }
+  if (const Message::Service service = model.messages[message].service;
+      service != Message::Service::none && (service != Message::Service::pdo || !as_action)) {
+    throw ModelError(use, fmt::format("a CANopen service fills and sends '{}'", name),
+                     "for a PDO, give its objects their values");
   }
   return message;
 }
@@ -110,11 +123,8 @@ Value RoleScope::selector(const SignalRef& ref, const Location& use) {
 
 void RoleScope::add_source(Sources& sources, const Source& source, const std::string& name) {
   for (const Source& other : sources) {
-    std::size_t common = other.state;
-    while (!role_.encloses(common, source.state)) {
-      common = role_.states[common].parent;
-    }
-    if (common != other.state && role_.states[common].parallel) {
+    if (!role_.encloses(other.state, source.state) &&
+        role_.can_be_active_together(other.state, source.state)) {
       throw ModelError(source.value->location, fmt::format("two parallel regions set '{}'", name),
                        "let one region own it, and test the other with 'state is'",
                        {{other.value->location, "the other is here"}});
@@ -166,9 +176,11 @@ Expr RoleScope::compute_signal(const SignalRef& ref, const Location& use) {
     throw ModelError(use, fmt::format("signal '{}' is given no value", signal.name),
                      "give it one under the role's 'sends', or give the signal a 'default'");
   }
-  // Zero is a safe guess for a number. For a label it might mean "charge".
-  const std::optional<Rational> fallback =
-      signal.type.kind == Kind::choice ? signal.default_code : signal.resting_code();
+  // Zero is a safe guess for a number, unless the signal has a way to say that it is unknown. For a
+  // label it might mean "charge".
+  const bool can_guess = signal.type.kind != Kind::choice && signal.type.reserved.empty() &&
+                         signal.type.values().contains(0);
+  const std::optional<Rational> fallback = can_guess ? signal.resting_code() : signal.default_code;
   const auto code_at = [&](const Rational& step) {
     Type type = signal.type;
     type.step = step;

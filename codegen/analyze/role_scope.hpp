@@ -29,8 +29,9 @@ class RoleScope final : public LiveScope {
   [[nodiscard]] Role& role() const { return role_; }
   [[nodiscard]] static Expr is_active(std::size_t state);
 
-  /// A message that this role may send.
-  [[nodiscard]] std::size_t own_message(const std::string& name, const Location& use) const;
+  /// A message that this role may send. Only an action can name one of its PDOs.
+  [[nodiscard]] std::size_t own_message(const std::string& name, const Location& use,
+                                        bool as_action) const;
 
   // All sources come in the order of their states, and before any expression is evaluated.
   void add_output_source(std::size_t output, const Source& source);

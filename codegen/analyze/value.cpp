@@ -175,6 +175,19 @@ Value Value::of_code(const Type& type, const Expr& code) {
   return value;
 }
 
+Value Value::of_port(const Type& type, const Expr& code) {
+  if (type.reserved.empty()) {
+    return of_code(type, code);
+  }
+  Value value = of_code(type, ir::saturate(code, type.codes));
+  value.known = ir::inside(code, type.codes);
+  return value;
+}
+
+Expr read_port_code(const Type& type, const Slot& slot) {
+  return type.kind == Kind::flag ? ir::read_flag(slot) : ir::read(slot, type.storable());
+}
+
 std::string Value::describe() const {
   if (kind == Kind::choice) {
     return "one of " + join(names_of(enumeration->labels), ", ");

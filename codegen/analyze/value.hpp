@@ -33,6 +33,9 @@ struct Value {
   static Value of_text(const std::string& text);
   static Value of_code(const Type& type, const Expr& code);
 
+  /// Unknown while the code is a reserved one.
+  static Value of_port(const Type& type, const Expr& code);
+
   [[nodiscard]] bool is_constant() const {
     return code->is_constant() && divisor->is_constant() && known->is_true();
   }
@@ -46,6 +49,8 @@ struct Value {
   /// A constant, as a model would write it.
   [[nodiscard]] std::string format() const;
 };
+
+Expr read_port_code(const Type& type, const Slot& slot);
 
 /// Whether the two can be compared or stand in for each other. A bare 0 goes with every unit.
 bool compatible(const Value& a, const Value& b);

@@ -34,6 +34,12 @@ std::string ExprWriter::condition(const Expr& expr) { return write_as(expr, std:
 
 std::string ExprWriter::number(const Expr& expr, Word word) { return write_as(expr, word).text; }
 
+std::string ExprWriter::bits(const Expr& expr) {
+  return expr->is_constant() && expr->range.low >= 0
+             ? format_hex(expr->range.low)
+             : "static_cast<std::uint64_t>(" + write(expr).text + ")";
+}
+
 std::string ExprWriter::raw(const Expr& expr, const Field& field) {
   if (field.is_flag()) {
     return condition(expr);

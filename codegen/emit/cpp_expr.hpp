@@ -24,6 +24,9 @@ class ExprWriter {
   /// An integer of the size and sign of `word`, which must hold the expression's range.
   std::string number(const Expr& expr, Word word);
 
+  /// A `std::uint64_t`, in two's complement.
+  std::string bits(const Expr& expr);
+
   /// Fit to be given to the raw type of `field`.
   std::string raw(const Expr& expr, const Field& field);
 

@@ -45,7 +45,7 @@ Field::Field(const Signal& signal)
 Field::Field(const Port& port)
     : name_(identifier(replace_all(port.name, ".", "_"))),
       type_(port.type),
-      storage_(field_storage(port.type, port.type.codes)) {}
+      storage_(field_storage(port.type, port.type.storable())) {}
 
 std::string Field::type() const {
   switch (type_.kind) {
@@ -90,8 +90,13 @@ std::string Field::validity(const std::string& expression) const {
   if (type_.kind == Kind::choice) {
     return "enums::is_valid(" + expression + ")";
   }
-  return type_.kind == Kind::number && !type_.codes.contains(storage_) ? expression + ".valid()"
-                                                                       : "";
+  if (type_.kind != Kind::number || type_.codes.contains(storage_)) {
+    return "";
+  }
+  return expression + ".valid()" + join_each(type_.reserved, "", [&](const Label& label) {
+           return fmt::format(" || {}.raw() == {}", expression,
+                              literal(label.code, word_for(storage_).value()));
+         });
 }
 
 }  // namespace cw::cpp

@@ -34,7 +34,8 @@ class Field {
   /// An expression that converts to `raw_type()`.
   [[nodiscard]] std::string raw_value(const Rational& code) const;
 
-  /// Whether `expression`, which is of `type()`, stands for a value. Empty if it always does.
+  /// Whether `expression`, which is of `type()`, stands for a value or a reserved code. Empty if it
+  /// always does.
   [[nodiscard]] std::string validity(const std::string& expression) const;
 
  private:

@@ -94,17 +94,32 @@ Json role_json(const Role& role) {
     return item_json(state, {{"parent", state_name(state.parent)}, {"parallel", state.parallel}});
   });
   states.erase(0);
-  return item_json(role, {{"inputs", each(role.inputs, port)},
-                          {"outputs", each(role.outputs, port)},
-                          {"variables", each(role.variables, port)},
-                          {"config", each(role.config, port)},
-                          {"states", states},
-                          {"transitions", each(role.transitions, [&](const Transition& transition) {
-                             return Json{{"from", state_name(transition.source)},
-                                         {"to", state_name(transition.target.value_or(0))},
-                                         {"trigger", transition.trigger},
-                                         {"ref", transition.trace.refs}};
-                           })}});
+  return item_json(
+      role,
+      {{"inputs", each(role.inputs, port)},
+       {"outputs", each(role.outputs, port)},
+       {"variables", each(role.variables, port)},
+       {"config", each(role.config, port)},
+       {"canopen", each(role.devices,
+                        [&](const Device& device) {
+                          return Json{
+                              {"node_id", role.config[device.node_id].initial.to_int64()},
+                              {"entries", each(device.listed(), [](const DictionaryEntry* entry) {
+                                 Json json = item_json(*entry, {{"index", entry->index()},
+                                                                {"subindex", entry->subindex()},
+                                                                {"access", entry->access_name()},
+                                                                {"size", entry->size()}});
+                                 json.update(type_json(entry->type));
+                                 return json;
+                               })}};
+                        })},
+       {"states", states},
+       {"transitions", each(role.transitions, [&](const Transition& transition) {
+          return Json{{"from", state_name(transition.source)},
+                      {"to", state_name(transition.target.value_or(0))},
+                      {"trigger", transition.trigger},
+                      {"ref", transition.trace.refs}};
+        })}});
 }
 
 }  // namespace

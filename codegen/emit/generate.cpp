@@ -40,6 +40,11 @@ Json code_jobs(const Model& model) {
   return jobs;
 }
 
+std::string eds_name(const Model& model, const Role& role, const Device& device) {
+  return model.name + "_" + role.name +
+         (role.devices.size() > 1 ? "_" + model.buses[device.bus].name : "") + ".eds";
+}
+
 std::string render_one(const std::string& layout, const Json& view,
                        const Installation& installation) {
   return render(Json::array({job("", layout, view)}).dump(), installation).at("");
@@ -57,6 +62,12 @@ FileSet generate_all(const Model& model, const Installation& installation) {
     jobs.push_back(
         job(databases.back(), "bus.dbc", dbc_view(model, position_of(bus, model.buses))));
   }
+  for (const Role& role : model.roles) {
+    for (const Device& device : role.devices) {
+      const std::string name = eds_name(model, role, device);
+      jobs.push_back(job(name, "device.eds", eds_view(model, role, device, name)));
+    }
+  }
   jobs.push_back(job(model.name + ".md", "page.md", page_view(model)));
   FileSet files = render(jobs.dump(), installation);
   for (const std::string& database : databases) {
@@ -71,6 +82,12 @@ FileSet generate_code(const Model& model, const Installation& installation) {
 
 std::string generate_dbc(const Model& model, std::size_t bus, const Installation& installation) {
   return to_windows_1252(render_one("bus.dbc", dbc_view(model, bus), installation));
+}
+
+std::string generate_eds(const Model& model, const Role& role, const Device& device,
+                         const Installation& installation) {
+  return render_one("device.eds", eds_view(model, role, device, eds_name(model, role, device)),
+                    installation);
 }
 
 std::string generate_page(const Model& model, const Installation& installation) {

@@ -9,7 +9,7 @@
 
 namespace cw {
 
-/// The C++, a DBC for each bus, and the page.
+/// The C++, a DBC for each bus, an EDS for each CANopen device, and the page.
 FileSet generate_all(const Model& model, const Installation& installation);
 
 /// The C++ alone, without its fingerprint, so that an edit that changes no code changes no file
@@ -17,6 +17,8 @@ FileSet generate_all(const Model& model, const Installation& installation);
 FileSet generate_code(const Model& model, const Installation& installation);
 
 std::string generate_dbc(const Model& model, std::size_t bus, const Installation& installation);
+std::string generate_eds(const Model& model, const Role& role, const Device& device,
+                         const Installation& installation);
 std::string generate_page(const Model& model, const Installation& installation);
 std::string generate_json(const Model& model);
 

@@ -22,12 +22,39 @@ void add_lets(std::vector<Traced>& all, const std::string& prefix,
   }
 }
 
+void add_device(std::vector<Traced>& all, const std::string& prefix, const Device& device) {
+  all.push_back({"CANopen device", device.name, &device.trace});
+  for (const auto& [address, entry] : device.entries) {
+    if (entry.present) {
+      all.push_back({"object", prefix + entry.name, &entry.trace});
+    }
+  }
+  for (const auto& [index, compound] : device.compounds) {
+    if (device.entries.at(address_of(index, 0)).present) {
+      all.push_back({"object", prefix + compound.name, &compound.trace});
+    }
+  }
+  add_items(all, "RPDO", prefix, device.rpdos);
+  add_items(all, "peer", prefix, device.peers);
+  add_items(all, "emergency", prefix, device.emergencies);
+  for (const SdoRequest& request : device.requests) {
+    all.push_back({"request for", device.peers[request.peer].name + "." + request.entry.name,
+                   &request.trace});
+  }
+}
+
 void add_role(std::vector<Traced>& all, const Model& model, const Role& role) {
   const std::string prefix = role.name + ".";
-  add_items(all, "input", prefix, role.inputs);
-  add_items(all, "output", prefix, role.outputs);
-  add_items(all, "variable", prefix, role.variables);
-  add_items(all, "start-up value", prefix, role.config);
+  for (const auto& [noun, ports] : role.port_groups()) {
+    for (const Port& port : *ports) {
+      if (port.origin == Port::Origin::declared) {
+        all.push_back({noun, prefix + port.name, &port.trace});
+      }
+    }
+  }
+  for (const Device& device : role.devices) {
+    add_device(all, prefix, device);
+  }
   add_lets(all, prefix, role.lets);
   add_items(all, "state", prefix, role.states);
   for (const Transmission& sent : role.transmissions) {

@@ -70,6 +70,12 @@ void add_multiplexing(Json& view, const Message& message, std::size_t index,
       });
   const auto& link = message.signals[index].multiplexing;
   const std::string mark = (link ? "m" + link->codes.front().low.str() : "") + (selects ? "M" : "");
+  // cantools loses the signals of a selector that has a long name, so a comment gives that instead.
+  if (selects && names[index] != message.signals[index].name) {
+    view["long_name"] = "";
+    view["comment"] =
+        dbc_comment(message.signals[index].trace, "In full: " + message.signals[index].name);
+  }
   view["multiplexing"] = mark.empty() ? "" : " " + mark;
   view["selection"] =
       !link || is_plainly_multiplexed(message)

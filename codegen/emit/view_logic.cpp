@@ -54,7 +54,7 @@ Json LogicView::keep_ports(const std::vector<Port>& ports, Slot::Of of, bool sav
                     {"initial", field.raw_value(port.initial)},
                     {"validity", field.validity("given." + field.name())}});
     if (saved) {
-      save_field(writer_.place({of, kept.size() - 1}), field, port.type.codes);
+      save_field(writer_.place({of, kept.size() - 1}), field, port.type.storable());
     }
   }
   return kept;

@@ -88,12 +88,76 @@ Json page_message(const Model& model, const Message& message) {
            })}};
 }
 
+std::string describe_request(const Device& device, const SdoRequest& request) {
+  const std::string name = device.peers[request.peer].name + "." + request.entry.name;
+  return (request.is_write ? "write " + code(name + " = " + request.value.text)
+                           : "read " + code(name)) +
+         (request.condition.text.empty() ? "" : " if " + code(request.condition.text)) +
+         (request.is_optional ? " (optional)" : "");
+}
+
+/// Leaves out those that the language adds by itself.
 std::string describe_actions(const Role& role, const std::vector<Action>& actions) {
-  return join_each(actions, ", ", [&](const Action& action) {
-    return action.verb == Action::Verb::send
-               ? "send " + code(action.value.text)
-               : code(role.variables[action.target].name + " = " + action.value.text);
-  });
+  Cells words;
+  for (const Action& action : actions) {
+    if (action.verb == Action::Verb::send) {
+      words.push_back("send " + code(action.value.text));
+    } else if (action.verb == Action::Verb::command) {
+      words.push_back("NMT " + code(action.value.text) + " to " +
+                      code(role.devices[action.device].peers[action.target].name));
+    } else if (action.verb == Action::Verb::set && !action.value.text.empty()) {
+      words.push_back(code(role.variables[action.target].name + " = " + action.value.text));
+    }
+    for (std::size_t i = action.target; action.verb == Action::Verb::start_job && i < action.end;
+         ++i) {
+      words.push_back(
+          describe_request(role.devices[action.device], role.devices[action.device].requests[i]));
+    }
+  }
+  return join(words, ", ");
+}
+
+Json page_device(const Role& role, const Device& device) {
+  Json pdos = Json::array();
+  for (const auto& [sort, list, first] :
+       {std::tuple{"RPDO", &device.rpdos, 0x13FFU}, std::tuple{"TPDO", &device.tpdos, 0x17FFU}}) {
+    for (const Pdo& pdo : *list) {
+      if (pdo.present) {
+        pdos.push_back(with_trace(
+            {sort + std::to_string(pdo.number), code(pdo.name),
+             format_hex(device.entries.at(address_of(first + pdo.number, 1)).initial.value().usual,
+                        8),
+             join_each(pdo.mapping, ", ",
+                       [&](Address address) { return code(device.entries.at(address).name); }),
+             code(pdo.condition.text)},
+            pdo.trace));
+      }
+    }
+  }
+  Json objects = Json::array();
+  for (const DictionaryEntry* entry : device.listed()) {
+    if (entry->index() < 0x1200 || entry->index() >= 0x1C00) {
+      const bool is_plain = entry->type.kind == Kind::number && entry->index() < 0x2000;
+      const std::string usual = !entry->initial
+                                    ? entry->text
+                                    : (is_plain ? format_hex(entry->initial->usual)
+                                                : entry->type.format(entry->initial->usual));
+      objects.push_back(
+          with_trace({format_address(entry->address), code(entry->name), entry->access_name(),
+                      entry->text.empty() ? text(entry->type.describe()) : "text", text(usual)},
+                     entry->trace));
+    }
+  }
+  return {{"node_id", role.config[device.node_id].initial.str()},
+          {"self_starting", device.self_starting},
+          {"condition", code(device.condition.text)},
+          {"objects", objects},
+          {"pdos", pdos},
+          {"emergencies", each(device.emergencies, [](const Emergency& emergency) {
+             return with_trace({code(emergency.name), format_hex(emergency.code, 4),
+                                code(emergency.condition.text), emergency.failure ? "yes" : "no"},
+                               emergency.trace);
+           })}};
 }
 
 Cells state_row(const Role& role, const State& state) {
@@ -103,8 +167,8 @@ Cells state_row(const Role& role, const State& state) {
   }
   for (const auto& [when, actions] :
        {std::pair{"on entry ", &state.entry}, std::pair{"on exit ", &state.exit}}) {
-    if (!actions->empty()) {
-      does.push_back(when + describe_actions(role, *actions));
+    if (const std::string words = describe_actions(role, *actions); !words.empty()) {
+      does.push_back(when + words);
     }
   }
   const bool is_whole = &state == role.states.data();
@@ -129,10 +193,11 @@ Cells let_row(const Setting& let) {
 
 Json page_role(const Model& model, const Role& role) {
   Json ports = Json::array();
-  for (const auto& [sort, group] :
-       {std::pair{"input", &role.inputs}, std::pair{"output", &role.outputs},
-        std::pair{"variable", &role.variables}, std::pair{"start-up value", &role.config}}) {
+  for (const auto& [sort, group] : role.port_groups()) {
     for (const Port& port : *group) {
+      if (port.origin != Port::Origin::declared) {
+        continue;
+      }
       ports.push_back(with_trace(
           {code(port.name), sort, text(port.type.describe()), text(port.type.format(port.initial))},
           port.trace));
@@ -141,6 +206,8 @@ Json page_role(const Model& model, const Role& role) {
   return {{"name", code(role.name)},
           {"doc", text(role.trace.doc)},
           {"ports", ports},
+          {"devices",
+           each(role.devices, [&](const Device& device) { return page_device(role, device); })},
           {"lets", each(role.lets, let_row)},
           {"sends", each(role.transmissions,
                          [&](const Transmission& sent) {

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "codegen/emit/cpp_text.hpp"
+#include "codegen/emit/view_device.hpp"
 #include "codegen/emit/view_messages.hpp"
 #include "codegen/emit/view_tables.hpp"
 #include "cw/node.hpp"
@@ -41,6 +42,11 @@ class RoleViewBuilder {
         {"outputs", each(role_.outputs, [&](const Port& port) { return output_view(port); })},
         {"transmissions", each(role_.transmissions,
                                [&](const Transmission& sent) { return transmission_view(sent); })},
+        {"devices", each(role_.devices,
+                         [&](const Device& device) {
+                           return device_view(model_, role_, position_of(device, role_.devices),
+                                              logic_);
+                         })},
         {"machine", tables_view(model_, role_, logic_)}};
     view["logic"] = logic_.finish();
     return view;

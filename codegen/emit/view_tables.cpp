@@ -8,6 +8,7 @@
 #include <set>
 
 #include "codegen/emit/cpp_text.hpp"
+#include "codegen/emit/view_device.hpp"
 #include "codegen/model/limits.hpp"
 #include "codegen/support/strings.hpp"
 
@@ -60,6 +61,45 @@ std::vector<std::string> aligned(const std::vector<TableRow>& rows) {
     lines.push_back(line + row.back());
   }
   return lines;
+}
+
+/// Empty for a PDO that is not present.
+std::string sending_statement(const Model& model, const Role& role, std::size_t message) {
+  for (const Device& device : role.devices) {
+    for (const Pdo& pdo : device.tpdos) {
+      if (pdo.message == message) {
+        return pdo.present ? fmt::format("d.{}.tpdo_{}.trigger();",
+                                         device_member(position_of(device, role.devices)),
+                                         position_of(pdo, device.tpdos))
+                           : "";
+      }
+    }
+  }
+  return fmt::format("d.schedules.{}.due = true;", cpp::identifier(model.messages[message].name));
+}
+
+std::string action_statement(const Model& model, const Role& role, const Action& action,
+                             LogicView& logic) {
+  const std::string services = "d." + device_member(action.device);
+  switch (action.verb) {
+    case Action::Verb::set:
+      return fmt::format(
+          "{} = {};", logic.writer().place({Slot::Of::variable, action.target}),
+          logic.writer().raw(action.value.expr, cpp::Field{role.variables[action.target]}));
+    case Action::Verb::send:
+      return sending_statement(model, role, action.target);
+    case Action::Verb::command:
+      return fmt::format("{}.order_{}.command = cw::canopen::NmtCommand::{};", services,
+                         action.target, action.value.text);
+    default:
+      break;
+  }
+  // The status changes at once, so that no guard in this round takes the last job's for this one's.
+  const bool starts = action.verb == Action::Verb::start_job;
+  return fmt::format(
+      "{} = cw::raw({}.client.{});",
+      logic.writer().place({Slot::Of::variable, role.devices[action.device].job_status.value()}),
+      services, starts ? fmt::format("start({}, {})", action.target, action.end) : "cancel()");
 }
 
 class TableBuilder {
@@ -160,13 +200,10 @@ std::vector<std::string> action_statements(const Model& model, const Role& role,
   std::vector<std::string> statements;
   statements.reserve(actions.size());
   for (const Action& action : actions) {
-    statements.push_back(
-        action.verb == Action::Verb::send
-            ? fmt::format("d.schedules.{}.due = true;",
-                          cpp::identifier(model.messages[action.target].name))
-            : fmt::format("{} = {};", logic.writer().place({Slot::Of::variable, action.target}),
-                          logic.writer().raw(action.value.expr,
-                                             cpp::Field{role.variables[action.target]})));
+    if (const std::string statement = action_statement(model, role, action, logic);
+        !statement.empty()) {
+      statements.push_back(statement);
+    }
   }
   return statements;
 }

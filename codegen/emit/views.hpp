@@ -24,6 +24,8 @@ Json role_view(const Model& model, const Role& role);
 Json monitors_view(const Model& model);
 Json module_view(const Model& model);
 Json dbc_view(const Model& model, std::size_t bus);
+Json eds_view(const Model& model, const Role& role, const Device& device,
+              const std::string& file_name);
 Json page_view(const Model& model);
 
 /// What `export json` prints. Unlike the views, it is a format that users rely on.

@@ -32,4 +32,9 @@ inline constexpr std::size_t kStates = 200;           ///< In one role.
 inline constexpr std::size_t kTransitions = 400;      ///< In one role.
 inline constexpr std::size_t kStateTransitions = 64;  ///< From one state.
 
+inline constexpr std::size_t kPdos = 64;  ///< In each direction.
+inline constexpr std::size_t kEmergencies = 31;
+inline constexpr std::size_t kRequests = 500;
+inline constexpr std::size_t kDeviceText = 200;
+
 }  // namespace cw::limits

@@ -13,8 +13,16 @@ namespace cw {
 
 /// An input, an output, a variable, or a value given at start-up.
 struct Port : Item {
+  enum class Origin : std::uint8_t {
+    declared,
+    object,   ///< Of a CANopen dictionary.
+    service,  ///< Kept by a CANopen service. No action can set it, nor a copy.
+    copy,     ///< Of a peer's object.
+  };
+
   Type type;
   Rational initial;  ///< For an output, the safe value.
+  Origin origin = Origin::declared;
 };
 
 /// An expression with its text from the model.

@@ -81,6 +81,8 @@ struct Signal : Item {
 };
 
 struct Message : Item {
+  /// The CANopen service that sends it, if one does.
+  enum class Service : std::uint8_t { none, pdo, heartbeat, emcy, sdo_request, sdo_response, nmt };
   std::size_t bus = 0;
   std::uint32_t id = 0;
   bool extended = false;
@@ -88,6 +90,7 @@ struct Message : Item {
   std::optional<std::int64_t> period;  ///< In milliseconds.
   unsigned length = 8;
   std::vector<Signal> signals;
+  Service service = Service::none;
 
   /// A shorter frame is dropped.
   [[nodiscard]] unsigned shortest_length() const;

@@ -65,7 +65,8 @@ std::string Model::describe(const Step& step) const {
     case Step::Verb::resume:
       return "resume " + subjects;
     case Step::Verb::lose:
-      return fmt::format("lose the next {} of {}", counted(step.count, "frame"), subjects);
+      return fmt::format("lose {} of {}{}", counted(step.count, "frame"), subjects,
+                         step.skip == 0 ? "" : fmt::format(", after {} more", step.skip));
     case Step::Verb::reset:
       return "reset " + roles[step.role].name;
     case Step::Verb::send:

@@ -41,14 +41,9 @@ struct Observer : Logic {
 
 /// The simulated pack and power stage. Each `std::size_t` is a probe of the bench.
 struct Plant {
-  /// The first inputs of the bench, in these units.
-  enum Reading : std::uint8_t {
-    pack_millivolts,
-    output_millivolts,
-    milliamperes,
-    parts_per_million
-  };
-  static constexpr std::size_t kReadings = 4;
+  /// The first inputs of the bench, in mV, mV, mA, parts per million and mAh.
+  enum Reading : std::uint8_t { pack_voltage, output_voltage, current, state_of_charge, charge };
+  static constexpr std::size_t kReadings = 5;
 
   PackSpec pack;
   Rational slew;  ///< Amperes a second.

@@ -2,6 +2,18 @@
 
 namespace cw {
 
+std::size_t Role::common_ancestor(std::size_t a, std::size_t b) const {
+  while (!encloses(a, b)) {
+    a = states[a].parent;
+  }
+  return a;
+}
+
+bool Role::can_be_active_together(std::size_t a, std::size_t b) const {
+  const std::size_t common = common_ancestor(a, b);
+  return common == a || common == b || states[common].parallel;
+}
+
 std::size_t Role::innermost_initial(std::size_t state) const {
   while (states[state].initial) {
     state = *states[state].initial;

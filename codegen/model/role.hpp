@@ -1,19 +1,31 @@
 // A role: one side of a protocol, which compiles to a node.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "codegen/model/canopen.hpp"
 #include "codegen/model/logic.hpp"
 
 namespace cw {
 
 struct Action {
-  enum class Verb : std::uint8_t { set, send };
+  /// What `target` is follows each.
+  enum class Verb : std::uint8_t {
+    set,        ///< A variable.
+    send,       ///< A message.
+    command,    ///< A peer, which is sent `value` by NMT.
+    start_job,  ///< The first of the SDO requests up to `end`.
+    cancel_job,
+  };
+
   Verb verb = Verb::set;
-  std::size_t target = 0;  ///< A variable or a message.
+  std::size_t target = 0;
   Formula value;
+  std::size_t device = 0;
+  std::size_t end = 0;
 };
 
 /// A `let`, or what one state gives an output or a signal, in the model's words.
@@ -67,10 +79,23 @@ struct Role : Item, Logic {
   std::vector<State> states;
   std::vector<Transition> transitions;  ///< In the order of their source states.
   std::vector<Transmission> transmissions;
+  std::vector<Device> devices;
+
+  /// Each with the word for one of them.
+  [[nodiscard]] std::array<std::pair<const char*, const std::vector<Port>*>, 4> port_groups()
+      const {
+    return {{{"input", &inputs},
+             {"output", &outputs},
+             {"variable", &variables},
+             {"start-up value", &config}}};
+  }
 
   [[nodiscard]] bool encloses(std::size_t outer, std::size_t inner) const {
     return outer <= inner && inner <= states[outer].last;
   }
+
+  [[nodiscard]] std::size_t common_ancestor(std::size_t a, std::size_t b) const;
+  [[nodiscard]] bool can_be_active_together(std::size_t a, std::size_t b) const;
 
   /// The innermost state of the same region that entering `state` leads to.
   [[nodiscard]] std::size_t innermost_initial(std::size_t state) const;

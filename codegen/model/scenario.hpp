@@ -45,6 +45,7 @@ struct Step {
   std::vector<std::size_t> messages;
   std::size_t role = 0;
   std::int64_t count = 1;
+  std::int64_t skip = 0;  ///< Frames that get through before `count` are lost.
   std::vector<SignalCode> signals;
   bool repeat = false;  ///< `send` takes the sender's place, at the message's cycle time.
   Frame frame;

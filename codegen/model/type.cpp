@@ -19,6 +19,17 @@ std::string format_text(const Rational& code) {
   return text + "'";
 }
 
+std::string format_bits(const Type& type, const Rational& code) {
+  std::vector<std::string> names;
+  for (const Label& bit : type.bits) {
+    if ((static_cast<std::uint64_t>(code.to_int64()) >> bit.code.to_int64() & 1U) != 0) {
+      names.push_back(bit.name);
+    }
+  }
+  return format_hex(code, (type.codes.high.bits() + 3) / 4) +
+         (names.empty() ? "" : " (" + join(names, ", ") + ")");
+}
+
 }  // namespace
 
 const Label* find_code(const std::vector<Label>& labels, const Rational& code) {
@@ -41,6 +52,14 @@ Interval Type::values() const {
   return {std::min(a, b), std::max(a, b)};
 }
 
+Interval Type::storable() const {
+  Interval all = codes;
+  for (const Label& label : reserved) {
+    all = all.join({label.code, label.code});
+  }
+  return all;
+}
+
 Rational Type::neutral() const {
   return kind == Kind::choice ? enumeration->labels.front().code
                               : codes.clamp((-offset / step).nearest());
@@ -61,6 +80,9 @@ std::string Type::format(const Rational& code) const {
   if (kind == Kind::flag) {
     return code == 0 ? "false" : "true";
   }
+  if (!bits.empty()) {
+    return format_bits(*this, code);
+  }
   return kind == Kind::text ? format_text(code) : unit.format(value_of(code));
 }
 
@@ -75,13 +97,17 @@ std::string Type::describe() const {
     case Kind::number:
       break;
   }
+  if (!bits.empty()) {
+    return "bits " +
+           join_each(bits, ", ", [](const Label& bit) { return bit.code.str() + " " + bit.name; });
+  }
   const std::string range = unit.format(values().low) + " to " + unit.format(values().high);
   return unit.symbol.empty() && step == 1 ? range
                                           : range + " in steps of " + unit.format(step.abs());
 }
 
 Rational Type::widen(std::int64_t code) const {
-  const bool is_unsigned_64 = codes.high.bits() == 64;
+  const bool is_unsigned_64 = storable().high.bits() == 64;
   return is_unsigned_64 ? Rational::from_unsigned(static_cast<std::uint64_t>(code)) : code;
 }
 

@@ -41,11 +41,16 @@ struct Type {
   bool round_nearest = false;
   std::vector<Label> reserved;  ///< Named codes outside `codes`.
 
+  std::vector<Label> bits;  ///< Names for the bits of a register, by their places.
+
   std::shared_ptr<const Enumeration> enumeration;
   unsigned length = 0;  ///< Of text, whose first character is the code's lowest byte.
 
   [[nodiscard]] Rational value_of(const Rational& code) const { return code * step + offset; }
   [[nodiscard]] Interval values() const;
+
+  /// Its codes, the reserved ones included.
+  [[nodiscard]] Interval storable() const;
 
   /// The code that a value takes when nothing else is said: false, the first label, or the number
   /// nearest to zero.

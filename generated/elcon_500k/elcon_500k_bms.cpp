@@ -76,6 +76,10 @@ cw::Frame build_command(const Data& d) {
   return encode(message);
 }
 
+std::uint32_t model_id_of([[maybe_unused]] const Data& d, const cw::Frame& frame) {
+  return frame.id;
+}
+
 struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
 
@@ -88,7 +92,7 @@ struct Rules : Structure {
     if (cw::is<messages::Status>(frame)) {
       messages::Status message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.status.output_voltage = cw::raw(message.output_voltage);
       d.latest.status.output_current = cw::raw(message.output_current);
@@ -103,6 +107,19 @@ struct Rules : Structure {
       return cw::Reception::accepted;
     }
     return cw::Reception::ignored;
+  }
+
+  static cw::Reception receive(Data& d, const cw::Frame& frame, int& index) {
+    return store(d, frame, index);
+  }
+
+  static void reset(Data& d) {
+    Data fresh;
+    fresh.inputs = d.inputs;
+    d = fresh;
+  }
+
+  static void serve([[maybe_unused]] Data& d) {
   }
 
   static void update_timers([[maybe_unused]] Data& d) {
@@ -271,12 +288,21 @@ void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Config& given) {
 }
 
+bool take_frame([[maybe_unused]] Data& d, [[maybe_unused]] std::uint8_t bus,
+    [[maybe_unused]] cw::Frame& frame, [[maybe_unused]] std::uint32_t& id) {
+  if (cw::goes_on<messages::Command>(bus) && d.schedules.command.take()) {
+    frame = build_command(d);
+    id = frame.id;
+    return true;
+  }
+  return false;
+}
+
 using Engine = cw::Engine<Rules>;
 
 }  // namespace
 
 void Node::start(cw::Millis now, const Inputs& given, const Config& settings) {
-  data_ = {};
   take(data_, given);
   take(data_, settings);
   Engine{core_, data_}.start(now);
@@ -294,16 +320,16 @@ cw::Reception Node::receive(cw::Millis now, const cw::Frame& frame) {
   return Engine{core_, data_}.receive(now, frame);
 }
 
-bool Node::next_frame([[maybe_unused]] cw::Frame& frame, [[maybe_unused]] std::uint8_t bus) {
-  if (data_.status != cw::Status::running) {
-    return false;
+bool Node::next_frame(cw::Frame& frame, std::uint8_t bus, std::uint32_t* id_in_model) {
+  std::uint32_t id = 0;
+  const bool found = data_.status == cw::Status::running && take_frame(data_, bus, frame, id);
+  if (id_in_model != nullptr) {
+    *id_in_model = id;
   }
-  if (cw::goes_on<messages::Command>(bus) && data_.schedules.command.take()) {
-    frame = build_command(data_);
-    return true;
-  }
-  return false;
+  return found;
 }
+
+std::uint32_t Node::model_id(const cw::Frame& frame) const { return model_id_of(data_, frame); }
 
 cw::Millis Node::next_deadline() const { return Engine::next_deadline(core_, data_); }
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "cw/node.hpp"
+#include "cw/snapshot.hpp"
 #include "elcon_e7_messages.hpp"
 
 namespace chargewright::elcon_e7::bms {
@@ -107,7 +108,11 @@ class Node {
   cw::Reception receive(cw::Millis now, const cw::Frame& frame);
 
   /// Builds the next frame that is due. Call it only when the port has room for one.
-  bool next_frame(cw::Frame& frame, std::uint8_t bus = cw::kAnyBus);
+  bool next_frame(cw::Frame& frame, std::uint8_t bus = cw::kAnyBus, std::uint32_t* id_in_model =
+      nullptr);
+
+  /// The model's identifier for a frame that is about to be received. CANopen can move identifiers.
+  [[nodiscard]] std::uint32_t model_id(const cw::Frame& frame) const;
 
   [[nodiscard]] cw::Millis next_deadline() const;
   [[nodiscard]] Outputs outputs() const;

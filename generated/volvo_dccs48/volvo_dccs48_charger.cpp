@@ -96,6 +96,10 @@ cw::Frame build_charger_values(const Data& d) {
   return encode(message);
 }
 
+std::uint32_t model_id_of([[maybe_unused]] const Data& d, const cw::Frame& frame) {
+  return frame.id;
+}
+
 struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
 
@@ -108,7 +112,7 @@ struct Rules : Structure {
     if (cw::is<messages::DccsStatus>(frame)) {
       messages::DccsStatus message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.dccs_status.state = cw::raw(message.state);
       d.heard.dccs_status = true;
@@ -119,7 +123,7 @@ struct Rules : Structure {
     if (cw::is<messages::DccsCommand>(frame)) {
       messages::DccsCommand message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.dccs_command.charge_state = cw::raw(message.charge_state);
       d.latest.dccs_command.requested_current = cw::raw(message.requested_current);
@@ -129,6 +133,19 @@ struct Rules : Structure {
       return cw::Reception::accepted;
     }
     return cw::Reception::ignored;
+  }
+
+  static cw::Reception receive(Data& d, const cw::Frame& frame, int& index) {
+    return store(d, frame, index);
+  }
+
+  static void reset(Data& d) {
+    Data fresh;
+    fresh.inputs = d.inputs;
+    d = fresh;
+  }
+
+  static void serve([[maybe_unused]] Data& d) {
   }
 
   static void update_timers([[maybe_unused]] Data& d) {
@@ -365,12 +382,26 @@ void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Config& given) {
 }
 
+bool take_frame([[maybe_unused]] Data& d, [[maybe_unused]] std::uint8_t bus,
+    [[maybe_unused]] cw::Frame& frame, [[maybe_unused]] std::uint32_t& id) {
+  if (cw::goes_on<messages::ChargerStatus>(bus) && d.schedules.charger_status.take()) {
+    frame = build_charger_status(d);
+    id = frame.id;
+    return true;
+  }
+  if (cw::goes_on<messages::ChargerValues>(bus) && d.schedules.charger_values.take()) {
+    frame = build_charger_values(d);
+    id = frame.id;
+    return true;
+  }
+  return false;
+}
+
 using Engine = cw::Engine<Rules>;
 
 }  // namespace
 
 void Node::start(cw::Millis now, const Inputs& given, const Config& settings) {
-  data_ = {};
   take(data_, given);
   take(data_, settings);
   Engine{core_, data_}.start(now);
@@ -388,20 +419,16 @@ cw::Reception Node::receive(cw::Millis now, const cw::Frame& frame) {
   return Engine{core_, data_}.receive(now, frame);
 }
 
-bool Node::next_frame([[maybe_unused]] cw::Frame& frame, [[maybe_unused]] std::uint8_t bus) {
-  if (data_.status != cw::Status::running) {
-    return false;
+bool Node::next_frame(cw::Frame& frame, std::uint8_t bus, std::uint32_t* id_in_model) {
+  std::uint32_t id = 0;
+  const bool found = data_.status == cw::Status::running && take_frame(data_, bus, frame, id);
+  if (id_in_model != nullptr) {
+    *id_in_model = id;
   }
-  if (cw::goes_on<messages::ChargerStatus>(bus) && data_.schedules.charger_status.take()) {
-    frame = build_charger_status(data_);
-    return true;
-  }
-  if (cw::goes_on<messages::ChargerValues>(bus) && data_.schedules.charger_values.take()) {
-    frame = build_charger_values(data_);
-    return true;
-  }
-  return false;
+  return found;
 }
+
+std::uint32_t Node::model_id(const cw::Frame& frame) const { return model_id_of(data_, frame); }
 
 cw::Millis Node::next_deadline() const { return Engine::next_deadline(core_, data_); }
 

@@ -12,6 +12,9 @@ namespace cw {
 
 inline constexpr int kNoMessage = -1;
 
+/// In place of a message: the frame has told the node to start again.
+inline constexpr int kRestart = -2;
+
 /// One offer to a role's active states to take a transition.
 template <class Data>
 struct Round {
@@ -31,11 +34,7 @@ class Engine {
   void start(Millis now) {
     core_.now = now;
     core_.dropped_frames = 0;
-    data_.status = Status::running;
-    constexpr typename Rules::State kRole{};
-    Rules::on_entry(data_, kRole);
-    Hierarchy<Rules>::enter(data_, kRole, kRole);
-    settle();
+    boot();
   }
 
   /// Stops at every deadline on the way, so that a late call ends in the same state as punctual
@@ -60,10 +59,12 @@ class Engine {
       return Reception::ignored;
     }
     int message = kNoMessage;
-    const Reception reception = Rules::store(data_, frame, message);
-    if (reception == Reception::accepted) {
+    const Reception reception = Rules::receive(data_, frame, message);
+    if (message == kRestart) {
+      boot();
+    } else if (reception == Reception::accepted) {
       settle(message);
-    } else if (reception == Reception::too_short &&
+    } else if (reception == Reception::dropped &&
                core_.dropped_frames < std::numeric_limits<std::uint32_t>::max()) {
       ++core_.dropped_frames;
     }
@@ -78,6 +79,7 @@ class Engine {
     unsigned before = 0;
     do {
       before = round.taken;
+      Rules::serve(data_);
       Hierarchy<Rules>::offer(round);
       round.message = kNoMessage;
       if (round.taken > kSettleLimit) {
@@ -114,6 +116,16 @@ class Engine {
   }
 
  private:
+  /// Only the inputs and the configuration are kept.
+  void boot() {
+    Rules::reset(data_);
+    data_.status = Status::running;
+    constexpr typename Rules::State kRole{};
+    Rules::on_entry(data_, kRole);
+    Hierarchy<Rules>::enter(data_, kRole, kRole);
+    settle();
+  }
+
   [[nodiscard]] bool running() const { return data_.status == Status::running; }
 
   Core& core_;

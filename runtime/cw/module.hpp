@@ -31,13 +31,14 @@ class Node : public Saveable {
   virtual void advance(Millis now) = 0;
   virtual void set_inputs(Millis now, const Code* inputs) = 0;
   virtual Reception receive(Millis now, const Frame& frame) = 0;
-  virtual bool next_frame(Frame& frame) = 0;
+  virtual bool next_frame(Frame& frame, std::uint32_t& model_id) = 0;
   virtual void on_transition(TransitionHook hook) = 0;
 
   /// Replaces the node with a new one that knows only the snapshot and the configuration.
   virtual bool restore(Millis now, const std::uint8_t* bytes) = 0;
 
   [[nodiscard]] virtual Millis next_deadline() const = 0;
+  [[nodiscard]] virtual std::uint32_t model_id(const Frame& frame) const = 0;
   [[nodiscard]] virtual Status status() const = 0;
   [[nodiscard]] virtual bool is(std::size_t state) const = 0;
   [[nodiscard]] virtual std::uint32_t dropped_frames() const = 0;

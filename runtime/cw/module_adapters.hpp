@@ -56,7 +56,13 @@ class NodeAdapter final : public Node {
     return reception;
   }
 
-  bool next_frame(Frame& frame) override { return view_.node.next_frame(frame); }
+  bool next_frame(Frame& frame, std::uint32_t& model_id) override {
+    return view_.node.next_frame(frame, kAnyBus, &model_id);
+  }
+
+  [[nodiscard]] std::uint32_t model_id(const Frame& frame) const override {
+    return view_.node.model_id(frame);
+  }
 
   void on_transition(TransitionHook hook) override {
     hook_ = hook;

@@ -12,6 +12,7 @@ namespace cw {
 enum class Finding : std::uint8_t {
   none,
   exercised,  ///< The trigger is true, or the condition to reach is.
+  owed,       ///< A response is awaited.
   violated,
 };
 
@@ -29,7 +30,7 @@ constexpr Finding responds(Timer& owed, bool trigger, bool response, Duration wi
   if (owed.running && owed.age >= within) {
     return Finding::violated;
   }
-  return reached(trigger);
+  return owed.running ? Finding::owed : reached(trigger);
 }
 
 /// What a property can see of a node.

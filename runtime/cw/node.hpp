@@ -18,8 +18,11 @@ enum class Status : std::uint8_t {
 enum class Reception : std::uint8_t {
   ignored,  ///< Not a message that the role listens to.
   accepted,
-  too_short,  ///< Dropped and counted. It feeds no timeout.
+  dropped,  ///< Too short, or a PDO with a value out of range. It is counted, and feeds no timeout.
 };
+
+/// In place of the model's identifier for a frame that is none of the model's.
+inline constexpr std::uint32_t kNoId = 0xFFFFFFFF;
 
 /// The most transitions that one event may cause before the node counts as unsettled.
 inline constexpr unsigned kSettleLimit = 256;

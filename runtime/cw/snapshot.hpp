@@ -37,6 +37,31 @@ class SnapshotWriter {
   std::size_t position_ = 0;
 };
 
+template <class Archive, class Part>
+constexpr void archive_part(Archive& bytes, Part& part) {
+  Part::archive(bytes, part);
+}
+
+struct SnapshotCounter {
+  std::size_t total = 0;
+
+  template <class T>
+  constexpr void field(const T& /*value*/, unsigned bits, RawOf<T> /*low*/, RawOf<T> /*high*/) {
+    total += bits;
+  }
+
+  constexpr void flag(bool /*value*/) { ++total; }
+};
+
+/// The bits that a type's `archive` function writes.
+template <class T>
+constexpr std::size_t snapshot_bits() {
+  SnapshotCounter counter;
+  const T value{};
+  T::archive(counter, value);
+  return counter.total;
+}
+
 class SnapshotReader {
  public:
   constexpr explicit SnapshotReader(const std::uint8_t* bytes) : bytes_(bytes) {}

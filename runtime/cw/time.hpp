@@ -40,13 +40,20 @@ struct Timer {
   /// The age stops at `limit`, the longest time that anything compares it with.
   constexpr void elapse(Duration time, Duration limit) {
     if (running) {
-      age += lesser(time, limit - age);
+      age += lesser(time, limit - lesser(age, limit));
     }
   }
 
   /// The lesser of `soonest` and the time until the age reaches `threshold`.
   [[nodiscard]] constexpr Duration until(Duration threshold, Duration soonest) const {
     return running && age < threshold ? lesser(threshold - age, soonest) : soonest;
+  }
+
+  /// For a limit that can change, and so is saved just before it.
+  template <class Archive, class Self>
+  static constexpr void archive(Archive& bytes, Self& self, std::uint16_t limit) {
+    bytes.field(self.age, 16, 0, limit);
+    bytes.flag(self.running);
   }
 };
 
@@ -90,6 +97,14 @@ struct Schedule {
     const bool was_due = due;
     due = false;
     return was_due;
+  }
+
+  /// For a period that can change, and so is saved just before it. Zero stands for no cycle.
+  template <class Archive, class Self>
+  static constexpr void archive(Archive& bytes, Self& self, std::uint16_t period) {
+    bytes.field(self.age, 16, 0, period > 0 ? period - 1U : 0);
+    bytes.field(self.running, 1, false, period > 0);
+    bytes.flag(self.due);
   }
 };
 

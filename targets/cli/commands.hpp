@@ -19,6 +19,7 @@ struct NewOptions {
 struct ExportOptions {
   std::string format;
   std::string model;
+  std::string role;
   std::string bus;
   std::string output;
 };

@@ -73,19 +73,20 @@ class CommandLine {
 
   void add_output_commands() {
     CLI::App& all =
-        add("generate", "Write the C++, the DBC files and the page", "my_charger.yaml -o out",
-            [this] { return generate(export_.model, export_.output); });
+        add("generate", "Write the C++, the DBC and EDS files, and the page",
+            "my_charger.yaml -o out", [this] { return generate(export_.model, export_.output); });
     all.add_option("MODEL", export_.model, kModelHelp)->required();
     all.add_option("-o,--output", export_.output, "The folder to write to")
         ->type_name("DIR")
         ->required();
 
-    CLI::App& one = add("export", "Write one DBC, page or JSON description",
+    CLI::App& one = add("export", "Write one DBC, EDS, page or JSON description",
                         "dbc my_charger.yaml -o bus.dbc", [this] { return export_file(export_); });
     one.add_option("FORMAT", export_.format)
         ->required()
-        ->check(CLI::IsMember({"dbc", "docs", "json"}));
+        ->check(CLI::IsMember({"dbc", "eds", "docs", "json"}));
     one.add_option("MODEL", export_.model, kModelHelp)->required();
+    one.add_option("--role", export_.role, "For an EDS")->type_name("ROLE");
     one.add_option("--bus", export_.bus, "For a DBC, if the model has several")->type_name("BUS");
     one.add_option("-o,--output", export_.output, "Standard output if it is left out")
         ->type_name("FILE");

@@ -16,9 +16,39 @@ std::size_t chosen_bus(const Model& model, const std::string& name) {
   return name.empty() ? 0 : choose(model.buses, "bus", name);
 }
 
+std::string exported_eds(const Model& model, const ExportOptions& options) {
+  std::vector<std::pair<const Role*, const Device*>> found;
+  for (const Role& role : model.roles) {
+    for (const Device& device : role.devices) {
+      if ((options.role.empty() ||
+           &role == &model.roles[choose(model.roles, "role", options.role)]) &&
+          (options.bus.empty() || device.bus == chosen_bus(model, options.bus))) {
+        found.emplace_back(&role, &device);
+      }
+    }
+  }
+  if (found.empty()) {
+    throw Failure("there is no such CANopen device in the model",
+                  "an EDS comes from a role's 'canopen' block");
+  }
+  if (found.size() > 1) {
+    throw Failure("the model has several CANopen devices, and an EDS is of one",
+                  "choose with " + join_each(found, " or ", [&](const auto& one) {
+                    return "--role " + one.first->name +
+                           (one.first->devices.size() > 1
+                                ? " --bus " + model.buses[one.second->bus].name
+                                : "");
+                  }));
+  }
+  return generate_eds(model, *found.front().first, *found.front().second, installation());
+}
+
 std::string exported_text(const Model& model, const ExportOptions& options) {
-  if (!options.bus.empty() && options.format != "dbc") {
-    throw Failure("only a DBC is of one bus", "leave out --bus");
+  if (options.format == "eds") {
+    return exported_eds(model, options);
+  }
+  if (!options.role.empty() || (!options.bus.empty() && options.format != "dbc")) {
+    throw Failure("--role is for an EDS, and --bus for a DBC or an EDS", "leave it out");
   }
   if (options.format == "dbc") {
     return generate_dbc(model, chosen_bus(model, options.bus), installation());

@@ -11,12 +11,20 @@
 namespace cw {
 namespace {
 
+std::optional<Rational> typed_fraction(const std::string& typed) {
+  const std::vector<std::string> parts = split(typed, '/');
+  const auto top = Rational::parse(parts.front());
+  const auto bottom = parts.size() == 1 ? Rational{1} : Rational::parse(parts.back());
+  return parts.size() <= 2 && top && bottom && *bottom != 0 ? std::optional{*top / *bottom}
+                                                            : std::nullopt;
+}
+
 /// In base units. Without a unit, the number is in the one that the signal is shown in.
 std::optional<Rational> typed_number(const std::string& typed, const PhysicalUnit& usual) {
   const bool negative = starts_with(typed, "-");
   const std::string rest = typed.substr(negative || starts_with(typed, "+") ? 1 : 0);
   for (std::size_t end = std::min<std::size_t>(rest.size(), 100); end > 0; --end) {
-    if (const auto number = Rational::parse(rest.substr(0, end))) {
+    if (const auto number = typed_fraction(rest.substr(0, end))) {
       const std::string symbol = one_line(rest.substr(end));
       const auto unit =
           symbol.empty() || symbol == usual.symbol ? usual : PhysicalUnit::find(symbol);
@@ -27,29 +35,6 @@ std::optional<Rational> typed_number(const std::string& typed, const PhysicalUni
     }
   }
   return std::nullopt;
-}
-
-std::optional<Rational> typed_code(const Type& type, const std::string& typed) {
-  if (type.kind == Kind::text) {
-    return typed.size() <= type.length ? std::optional{text_code(typed)} : std::nullopt;
-  }
-  const std::string word = one_line(typed);
-  for (const Label& label : type.kind == Kind::choice ? type.enumeration->labels : type.reserved) {
-    if (camel_case(label.name) == camel_case(word)) {
-      return label.code;
-    }
-  }
-  if (type.kind == Kind::flag && (to_lower(word) == "true" || to_lower(word) == "false")) {
-    return to_lower(word) == "true" ? 1 : 0;
-  }
-  const std::optional<Rational> value = typed_number(word, type.unit);
-  if (!value || !type.values().contains(*value)) {
-    return std::nullopt;
-  }
-  const Rational steps = (*value - type.offset) / type.step;
-  return type.kind == Kind::number || (steps.is_integer() && type.is_valid(steps))
-             ? std::optional{steps.nearest()}
-             : std::nullopt;
 }
 
 class FrameBuilder {
@@ -134,8 +119,17 @@ class FrameBuilder {
     }
     const std::optional<Rational> code = typed_code(type, typed->second);
     if (!code) {
-      throw Failure(fmt::format("signal '{}' cannot hold '{}'", signal.name, typed->second),
-                    "it holds " + type.describe());
+      throw Failure(
+          fmt::format("signal '{}' cannot hold '{}'", signal.name, typed->second),
+          type.kind == Kind::number && !typed_number(one_line(typed->second), type.unit)
+              ? "write a number with a decimal point, as in " + type.unit.format(type.step)
+              : "it holds " + type.describe());
+    }
+    if (signal.constant && code != signal.constant &&
+        std::find(signal.accepted.begin(), signal.accepted.end(), *code) == signal.accepted.end()) {
+      throw Failure(
+          fmt::format("signal '{}' is always {}", signal.name, type.format(*signal.constant)),
+          "leave it out");
     }
     return *code;
   }
@@ -147,6 +141,31 @@ class FrameBuilder {
 };
 
 }  // namespace
+
+std::optional<Rational> typed_code(const Type& type, const std::string& typed) {
+  if (type.kind == Kind::text) {
+    return typed.size() <= type.length && count_characters(printable(typed)) == typed.size()
+               ? std::optional{text_code(typed)}
+               : std::nullopt;
+  }
+  const std::string word = one_line(typed);
+  for (const Label& label : type.kind == Kind::choice ? type.enumeration->labels : type.reserved) {
+    if (camel_case(label.name) == camel_case(word)) {
+      return label.code;
+    }
+  }
+  if (type.kind == Kind::flag && (to_lower(word) == "true" || to_lower(word) == "false")) {
+    return to_lower(word) == "true" ? 1 : 0;
+  }
+  const std::optional<Rational> value = typed_number(word, type.unit);
+  if (!value || !type.values().contains(*value)) {
+    return std::nullopt;
+  }
+  const Rational steps = (*value - type.offset) / type.step;
+  return type.kind == Kind::number || (steps.is_integer() && type.is_valid(steps))
+             ? std::optional{steps.nearest()}
+             : std::nullopt;
+}
 
 TypedFrame encode_typed(const Model& model, std::size_t message,
                         const std::vector<std::string>& assignments) {

@@ -8,6 +8,9 @@
 
 namespace cw {
 
+/// None if the text is not a value of the type.
+std::optional<Rational> typed_code(const Type& type, const std::string& typed);
+
 struct TypedFrame {
   Frame frame;
   std::vector<std::string> warnings;

@@ -32,9 +32,10 @@ std::optional<Frame> Network::apply(const Step& step, std::int64_t now) {
   for (const std::size_t message : step.messages) {
     Lane& lane = lanes_[message];
     if (step.verb == Step::Verb::lose) {
+      lane.to_skip = step.skip;
       lane.to_lose = step.count;
     } else {
-      lane = {lane.latest, step.verb == Step::Verb::silence, 0, {}, std::nullopt};
+      lane = {lane.latest, step.verb == Step::Verb::silence, 0, 0, {}, std::nullopt};
     }
   }
   return std::nullopt;
@@ -47,7 +48,8 @@ bool Network::carry(const Frame& frame) {
   }
   Lane& lane = lanes_[*message];
   lane.latest = frame;
-  const bool lost = lane.to_lose > 0;
+  const bool lost = lane.to_skip == 0 && lane.to_lose > 0;
+  lane.to_skip -= lane.to_skip > 0 ? 1 : 0;
   lane.to_lose -= lost ? 1 : 0;
   return !lost && !lane.silenced;
 }

@@ -27,6 +27,7 @@ class Network {
   struct Lane {
     Frame latest;  ///< From the true sender.
     bool silenced = false;
+    std::int64_t to_skip = 0;
     std::int64_t to_lose = 0;
     std::vector<SignalCode> changes;
     std::optional<std::int64_t> next_repeat;

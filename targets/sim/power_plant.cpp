@@ -62,7 +62,8 @@ PowerPlant::Readings PowerPlant::readings() const {
   const double unloaded = controls_.enable ? controls_.voltage_limit : 0;
   return {std::llround(pack_voltage() * 1e3),
           std::llround((controls_.connected ? pack_voltage() : unloaded) * 1e3),
-          std::llround(current_ * 1e3), std::llround(std::min(state_of_charge_, 2.0) * 1e6)};
+          std::llround(current_ * 1e3), std::llround(std::min(state_of_charge_, 2.0) * 1e6),
+          std::llround(std::min(totals_.ampere_hours, 2e6) * 1e3)};
 }
 
 }  // namespace cw

@@ -40,14 +40,18 @@ std::string describe_node(const Role& role, const module::Node& node) {
   if (const std::string states = describe_states(role, node); !states.empty()) {
     parts.push_back(states);
   }
-  if (!codes.empty()) {
-    parts.push_back(join_each(role.outputs, ", ", [&](const Port& port) {
-      return port.name + " = " +
-             port.type.format(port.type.widen(codes[position_of(port, role.outputs)]));
-    }));
+  std::vector<std::string> outputs;
+  for (const Port& port : role.outputs) {
+    if (port.origin == Port::Origin::declared) {
+      outputs.push_back(port.name + " = " +
+                        port.type.format(port.type.widen(codes[position_of(port, role.outputs)])));
+    }
+  }
+  if (!outputs.empty()) {
+    parts.push_back(join(outputs, ", "));
   }
   if (node.dropped_frames() > 0) {
-    parts.push_back("dropped " + counted(node.dropped_frames(), "short frame"));
+    parts.push_back("dropped " + counted(node.dropped_frames(), "frame"));
   }
   return join(parts, "; ");
 }
@@ -112,6 +116,11 @@ bool simulate(const Model& model, const module::Module& code, const Scenario& sc
                     "and {:.2f} V",
                     100 * charge_before, 100 * plant->state_of_charge(), totals.ampere_hours,
                     totals.watt_hours / 1000, totals.peak_current, totals.peak_voltage));
+  }
+  for (const Property& property : model.properties) {
+    if (world.verdicts().is_owed(position_of(property, model.properties))) {
+      sink(fmt::format("  {}: undecided, since the run ended before its deadline", property.name));
+    }
   }
   sink(describe_outcome(world, scenario));
   return world.verdicts().problems().empty();

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "codegen/support/frame_text.hpp"
 #include "codegen/support/strings.hpp"
@@ -12,6 +13,9 @@ namespace cw {
 namespace {
 
 constexpr std::size_t kMostLines = 200;
+
+/// One transition is shown this often in one instant.
+constexpr int kMostLaps = 3;
 
 /// A numeric output is shown again once it has moved by this part of its peak.
 constexpr double kNotableMove = 0.25;
@@ -91,7 +95,10 @@ void Timeline::on_start(const World& world, std::size_t role) {
 void Timeline::on_transition(const World& world, std::size_t role, std::size_t index) {
   const Role& taker = model_.roles[role];
   const Transition& transition = taker.transitions[index];
-  if (transition.target || verbose_) {
+  if (std::exchange(instant_, world.now()) != world.now()) {
+    laps_.clear();
+  }
+  if ((transition.target && ++laps_[&transition] <= kMostLaps) || verbose_) {
     const std::string& source = taker.states[transition.source].name;
     const std::string move = transition.target
                                  ? source + " -> " + describe_entry(taker, *transition.target)
@@ -101,12 +108,13 @@ void Timeline::on_transition(const World& world, std::size_t role, std::size_t i
 }
 
 bool Timeline::is_news(const Port& port, Shown& shown, module::Code code) const {
-  if (code == shown.code) {
+  const bool is_measurement = port.type.kind == Kind::number && port.type.bits.empty();
+  if (code == shown.code || (is_measurement && port.origin == Port::Origin::object && !verbose_)) {
     return false;
   }
   const auto value = static_cast<double>(code);
   shown.peak = std::max(shown.peak, std::abs(value - shown.safe));
-  return verbose_ || port.type.kind != Kind::number || value == shown.safe ||
+  return verbose_ || !is_measurement || value == shown.safe ||
          std::abs(value - static_cast<double>(shown.code)) >= kNotableMove * shown.peak;
 }
 
@@ -117,8 +125,22 @@ void Timeline::on_settled(const World& world, std::size_t role) {
   for (std::size_t i = 0; i < ports.size(); ++i) {
     if (is_news(ports[i], shown_[role][i], outputs_[i])) {
       shown_[role][i].code = outputs_[i];
+      const Type& type = ports[i].type;
+      const std::string value = type.format(type.widen(outputs_[i]));
+      // The names of a register's bits would crowd the line.
       changes.push_back(ports[i].name + " = " +
-                        ports[i].type.format(ports[i].type.widen(outputs_[i])));
+                        (type.bits.empty() || verbose_ ? value : value.substr(0, value.find(' '))));
+    }
+  }
+  const Role& owner = model_.roles[role];
+  if (!owner.devices.empty()) {
+    std::vector<module::Code> variables(owner.variables.size());
+    world.node(role).variables(variables.data());
+    for (const Device& device : owner.devices) {
+      const module::Code state = variables[device.nmt_state];
+      if (std::exchange(nmt_states_[&device], state) != state) {
+        changes.push_back("NMT " + owner.variables[device.nmt_state].type.format(state));
+      }
     }
   }
   if (!changes.empty()) {

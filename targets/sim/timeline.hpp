@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -51,6 +52,9 @@ class Timeline : public Listener {
   std::size_t problems_told_ = 0;
   std::vector<std::vector<Shown>> shown_;  ///< By role, then by output.
   std::vector<module::Code> outputs_;
+  std::int64_t instant_ = 0;
+  std::map<const Transition*, int> laps_;
+  std::map<const Device*, module::Code> nmt_states_;
 };
 
 }  // namespace cw

@@ -36,6 +36,10 @@ class Verdicts {
     return records_[property].latest == Finding::exercised;
   }
 
+  [[nodiscard]] bool is_owed(std::size_t property) const {
+    return records_[property].latest == Finding::owed;
+  }
+
   /// In order of time, and at most one for each property.
   [[nodiscard]] const std::vector<Problem>& problems() const { return problems_; }
 

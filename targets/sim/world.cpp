@@ -11,6 +11,11 @@ namespace {
 /// More than this in one instant means that the nodes are answering each other for ever.
 constexpr std::size_t kMostEventsAtOnce = 20'000;
 
+Frame with_id(Frame frame, std::uint32_t id) {
+  frame.id = id;
+  return frame;
+}
+
 }  // namespace
 
 World::World(const Model& model, const module::Module& code, const Setup& setup, Listener& listener)
@@ -73,9 +78,9 @@ void World::after_event(Seat& seat) {
          role.location);
     return;
   }
-  for (Frame frame; seat.node->next_frame(frame);) {
-    seat.monitor->see(frame);
-    queue_.push_back({frame, seat.role});
+  for (Passage sent{{}, seat.role}; seat.node->next_frame(sent.frame, sent.model_id);) {
+    seat.monitor->see(with_id(sent.frame, sent.model_id));
+    queue_.push_back(sent);
   }
   listener_.on_settled(*this, seat.role);
   verdicts_.check(seat.role, *seat.monitor, now_);
@@ -83,27 +88,33 @@ void World::after_event(Seat& seat) {
 
 void World::deliver(const Passage& passage) {
   const Frame& frame = passage.frame;
-  if ((passage.sender && !network_.carry(frame)) || (bench_ && !bench_->is_connected(frame.bus))) {
+  const Frame modelled = with_id(frame, passage.model_id);
+  if ((passage.sender && !network_.carry(modelled)) ||
+      (bench_ && !bench_->is_connected(frame.bus))) {
     return;
   }
-  std::optional<std::size_t> owner = passage.sender;
-  if (const auto index = owner ? std::nullopt : model_.message_of(frame)) {
-    owner = model_.messages[*index].sender;
-    if (frame.length >= model_.messages[*index].shortest_length()) {
-      verdicts_.note_forgery();
-    }
+  const std::optional<std::size_t> index = model_.message_of(frame);
+  const Message* forged = index && !passage.sender ? &model_.messages[*index] : nullptr;
+  if (forged != nullptr && frame.length >= forged->shortest_length()) {
+    verdicts_.note_forgery();
   }
   listener_.on_frame(*this, frame);
-  together_.see(frame);
+  together_.see(modelled);
   if (bench_) {
-    bench_->see(frame);
+    bench_->see(modelled);
   }
   for (Seat& seat : seats_) {
-    if (seat.role != owner) {
-      seat.node->receive(clock(), frame);
-      seat.monitor->see(frame);
-      after_event(seat);
+    if (seat.role == passage.sender) {
+      continue;
     }
+    // A role's monitor takes the role's own messages for what the role has said.
+    if (forged == nullptr || forged->sender != seat.role) {
+      seat.monitor->see(with_id(frame, seat.node->model_id(frame)));
+    }
+    if (seat.node->receive(clock(), frame) == Reception::accepted && !passage.sender) {
+      verdicts_.note_forgery();
+    }
+    after_event(seat);
   }
 }
 
@@ -201,7 +212,11 @@ void World::expect(const Step& step) {
 }
 
 void World::apply(const Step& step) {
-  if (step.at && *step.at > now_) {
+  if (step.at && *step.at < now_) {
+    halt("a step's time",
+         fmt::format("failed: this step is due at {}, which has passed", format_duration(*step.at)),
+         step.location);
+  } else if (step.at) {
     run(*step.at - now_);
   }
   if (halted_) {

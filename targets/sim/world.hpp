@@ -80,6 +80,7 @@ class World {
   struct Passage {
     Frame frame;
     std::optional<std::size_t> sender;  ///< None if it is forged.
+    std::uint32_t model_id = frame.id;
   };
 
   [[nodiscard]] Millis clock() const { return origin_ + static_cast<Millis>(now_); }

@@ -61,6 +61,9 @@ class Scout final : public Listener {
         offer(Corpus::Sort::property, i);
       }
     }
+    if (trial_.recovery && steps == trial_.steps.size() && !world.verdicts().forged()) {
+      ++result_.exercised[*trial_.recovery];
+    }
     std::size_t situation = situation_of(world);
     offer(Corpus::Sort::states, situation);
     // Having stayed longer is progress toward a timeout.
@@ -82,7 +85,8 @@ class Scout final : public Listener {
       std::vector<module::Code> codes(role.variables.size());
       node.variables(codes.data());
       for (std::size_t i = 0; i < codes.size(); ++i) {
-        const bool is_count = role.variables[i].type.kind == Kind::number;
+        const bool is_count = role.variables[i].type.kind == Kind::number &&
+                              role.variables[i].origin == Port::Origin::declared;
         boost::hash_combine(situation,
                             is_count ? std::clamp(codes[i], -kLongestCount, kLongestCount) : 0);
       }
@@ -105,6 +109,7 @@ class Campaign {
   Campaign(const Model& model, const module::Module& code, std::uint64_t seed)
       : model_(model), code_(code), source_(model) {
     result_.seed = seed;
+    result_.longest_wait = source_.longest_wait();
     result_.exercised.resize(model.properties.size());
     for (const Role& role : model.roles) {
       Coverage& coverage = result_.coverage.emplace_back();
@@ -130,7 +135,7 @@ class Campaign {
       Dice dice{random};
       // To shrink a trial, rapidcheck asks for it again, and by then the corpus has moved on.
       return rc::shrinkable::shrinkRecur(failure_ ? failure_->trial : make_trial(dice),
-                                         simpler_trials);
+                                         &simpler_trials);
     };
     // A failure ends rapidcheck's run. The next goes on with the rest, and looks for other
     // problems.
@@ -182,9 +187,7 @@ class Campaign {
     } else {
       ++result_.runs;
       result_.steps += static_cast<std::int64_t>(trial.steps.size());
-      if (trial.recovery) {
-        ++result_.exercised[*trial.recovery];
-      }
+
       Scout scout{model_, trial, corpus_, result_};
       problems = play(model_, code_, trial, scout, [&](const World& world, std::size_t steps) {
         scout.take_stock(world, steps);

@@ -24,6 +24,7 @@ struct CampaignResult {
   int runs = 0;
   std::int64_t steps = 0;
   std::int64_t frames = 0;
+  std::int64_t longest_wait = 0;
   std::vector<std::string> codec_faults;
   std::vector<Counterexample> counterexamples;  ///< One for each name of a problem.
   std::vector<int> exercised;                   ///< By property, the runs that put it to the test.

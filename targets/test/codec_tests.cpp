@@ -15,8 +15,8 @@ std::vector<Frame> impostors_of(const Message& message, const Frame& frame) {
   others[1].extended = !frame.extended;
   others[2].bus ^= 1U;
   others[3].remote = true;
-  for (std::uint8_t length = 0; length < message.shortest_length(); ++length) {
-    others.emplace_back(frame).length = length;
+  for (unsigned length = 0; length < message.shortest_length(); ++length) {
+    others.emplace_back(frame).length = static_cast<std::uint8_t>(length);
   }
   return others;
 }

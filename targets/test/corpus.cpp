@@ -31,9 +31,9 @@ Trial Corpus::draw(Dice& dice) {
   Entry* chosen = &entries[dice.below(entries.size())];
   for (int rival = 1; rival < kRivals; ++rival) {
     Entry& other = entries[dice.below(entries.size())];
-    chosen = other.draws < chosen->draws ? &other : chosen;
+    chosen = other.spent < chosen->spent ? &other : chosen;
   }
-  ++chosen->draws;
+  chosen->spent += chosen->cost + 1;
   return chosen->trial;
 }
 

@@ -25,14 +25,14 @@ class Corpus {
   /// `cost` stands for the host's time to play the first `steps` of the trial.
   void offer(const Situation& situation, const Trial& trial, std::size_t steps, std::size_t cost);
 
-  /// Favours what has been built on least.
+  /// Favours what has had the least time spent on it.
   Trial draw(Dice& dice);
 
  private:
   struct Entry {
     Trial trial;
     std::size_t cost = 0;
-    std::size_t draws = 0;
+    std::size_t spent = 0;
   };
 
   struct Shelf {

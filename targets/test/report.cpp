@@ -22,6 +22,10 @@ std::string TestReport::verdict(const Property& property) const {
   if (property.form == Property::Form::reachable) {
     return exercised ? "reached" : "not reached";
   }
+  if (exercised && property.form == Property::Form::whenever &&
+      property.within > result_.longest_wait) {
+    return "not outlasted";
+  }
   return exercised ? "passed" : "not triggered";
 }
 
@@ -57,8 +61,14 @@ TestReport::Tally TestReport::transitions(const Role& role) const {
   return tally;
 }
 
+bool TestReport::has_longer_times() const {
+  const std::vector<std::int64_t>& times = model_.landmarks.times;
+  return std::any_of(times.begin(), times.end(),
+                     [&](std::int64_t time) { return time > result_.longest_wait; });
+}
+
 bool TestReport::complete() const {
-  return count("not triggered") == 0 && !inconclusive() &&
+  return count("not triggered") == 0 && !has_longer_times() && !inconclusive() &&
          std::all_of(model_.roles.begin(), model_.roles.end(), [&](const Role& role) {
            return states(role).missed.empty() && transitions(role).missed.empty();
          });
@@ -103,8 +113,8 @@ std::string TestReport::conclusion() const {
     return fmt::format("FAILED. To see it again, give the same --runs and --seed {}", result_.seed);
   }
   if (inconclusive()) {
-    return "inconclusive: nothing failed, but a condition was not reached; more --runs may reach "
-           "it";
+    return "inconclusive: nothing failed, but a condition was not reached or a deadline not "
+           "outlasted";
   }
   return complete() ? "passed, with every state and transition covered"
                     : "passed, but only as far as the tests reached; more --runs may reach further";
@@ -135,6 +145,10 @@ std::string TestReport::text() const {
       text += join_each(tally.missed, "",
                         [](const std::string& name) { return "    not reached: " + name + "\n"; });
     }
+  }
+  if (has_longer_times()) {
+    text += fmt::format("  no wait was longer than {}, and the model has longer times\n",
+                        format_duration(result_.longest_wait));
   }
   text += join_each(result_.codec_faults, "",
                     [](const std::string& fault) { return "\n" + fault + "\n"; });

@@ -17,8 +17,11 @@ class TestReport {
     return !result_.counterexamples.empty() || !result_.codec_faults.empty();
   }
 
-  /// A `reachable` condition was not reached, which random tests cannot tell from bad luck.
-  [[nodiscard]] bool inconclusive() const { return count("not reached") > 0; }
+  /// A `reachable` condition was not reached, which random tests cannot tell from bad luck, or a
+  /// deadline is longer than any wait.
+  [[nodiscard]] bool inconclusive() const {
+    return count("not reached") + count("not outlasted") > 0;
+  }
 
   /// Every state and transition was reached, and every property put to the test.
   [[nodiscard]] bool complete() const;
@@ -36,6 +39,7 @@ class TestReport {
 
   [[nodiscard]] std::string verdict(const Property& property) const;
   [[nodiscard]] std::size_t count(const std::string& wanted) const;
+  [[nodiscard]] bool has_longer_times() const;
   [[nodiscard]] Tally states(const Role& role) const;
   [[nodiscard]] Tally transitions(const Role& role) const;
   [[nodiscard]] std::vector<std::string> steps(const Trial& trial) const;

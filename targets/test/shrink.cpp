@@ -37,6 +37,12 @@ std::vector<Step> simpler_steps(const Step& step) {
   for (std::size_t i = 0; i < step.signals.size(); ++i) {
     simpler.emplace_back(step).signals = without(step.signals, i);
   }
+  if (step.skip > 0) {
+    simpler.emplace_back(step).skip = 0;
+  }
+  if (step.verb == Step::Verb::lose && step.count > 1) {
+    simpler.emplace_back(step).count = step.count - 1;
+  }
   if (step.repeat) {
     simpler.emplace_back(step).repeat = false;
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "targets/test/canopen_frames.hpp"
+
 namespace cw {
 namespace {
 
@@ -81,6 +83,10 @@ StepSource::Pool StepSource::pool_of(const Signal& signal) const {
 void StepSource::add_ports(std::size_t role, const std::vector<Port>& ports,
                            std::vector<PortPool>& pools) const {
   for (const Port& port : ports) {
+    // Two devices with one node ID are no system to test.
+    if (port.origin == Port::Origin::service) {
+      continue;
+    }
     pools.push_back({{role, position_of(port, ports), port.initial.to_int64()},
                      pool_of(port.type, port.initial)});
   }
@@ -92,7 +98,8 @@ void StepSource::add_hints(const std::vector<Step>& steps) {
     step.ports.erase(std::remove_if(step.ports.begin(), step.ports.end(),
                                     [](const PortCode& ref) { return !ref.role; }),
                      step.ports.end());
-    if ((step.verb == Step::Verb::set && !step.ports.empty()) || step.verb == Step::Verb::send) {
+    if ((step.verb == Step::Verb::set && !step.ports.empty()) || step.verb == Step::Verb::send ||
+        step.verb == Step::Verb::lose) {
       hints_.push_back(step);
     }
   }
@@ -102,6 +109,11 @@ StepSource::StepSource(const Model& model) : model_(model), timeouts_(model.land
   for (const Role& role : model.roles) {
     add_ports(position_of(role, model.roles), role.inputs, inputs_);
     add_ports(position_of(role, model.roles), role.config, config_);
+    for (const Device& device : role.devices) {
+      devices_.push_back({&device,
+                          static_cast<std::uint8_t>(role.config[device.node_id].initial.to_int64()),
+                          device.listed()});
+    }
   }
   for (const Message& message : model.messages) {
     std::vector<Pool>& pools = signals_.emplace_back();
@@ -160,6 +172,7 @@ Step StepSource::disturb(Dice& dice) const {
     return step;
   }
   step.count = dice.between(1, 6);
+  step.skip = dice.chance(50) ? 0 : dice.between(1, 8);
   const bool all_of_sender = dice.chance(40);
   for (const Message& message : model_.messages) {
     if (&message == &chosen || (all_of_sender && message.sender == chosen.sender)) {
@@ -205,6 +218,22 @@ Step StepSource::garbage(Dice& dice, bool may_forge) const {
   return step;
 }
 
+Step StepSource::canopen_step(Dice& dice) const {
+  const DevicePool& target = dice.pick(devices_);
+  const DictionaryEntry& entry = *dice.pick(target.entries);
+  const std::int64_t usual = entry.initial ? entry.initial->usual.to_int64() : 0;
+  const bool is_application = entry.home == DictionaryEntry::Home::variable;
+  // A service's entry gets nothing near 1 ms, which would only slow the run down.
+  const std::int64_t value =
+      is_application
+          ? pool_of(entry.type, entry.type.neutral()).draw(dice)
+          : dice.pick<std::int64_t>({usual, usual ^ 0x80000000, usual + 1, 0, 50, 253, 0xFFFF});
+  Step step = step_of(Step::Verb::frame);
+  step.frame = canopen_frame(dice, target.node_id, entry, static_cast<std::uint64_t>(value));
+  step.frame.bus = static_cast<std::uint8_t>(target.device->bus);
+  return step;
+}
+
 Step StepSource::step(Dice& dice, bool may_forge) const {
   const std::size_t roll = dice.below(100);
   if (roll < 35 && !inputs_.empty()) {
@@ -212,13 +241,16 @@ Step StepSource::step(Dice& dice, bool may_forge) const {
   }
   if (roll < 42 && !hints_.empty()) {
     const Step& hint = dice.pick(hints_);
-    return may_forge || hint.verb == Step::Verb::set ? hint : wait(dice);
+    return may_forge || hint.verb != Step::Verb::send ? hint : wait(dice);
   }
   if (roll < 65 || model_.messages.empty()) {
     return wait(dice);
   }
   if (roll < 76) {
     return disturb(dice);
+  }
+  if (roll >= 92 && may_forge && !devices_.empty()) {
+    return canopen_step(dice);
   }
   if (roll < 81) {
     return garbage(dice, may_forge);

@@ -17,6 +17,8 @@ class StepSource {
   Step step(Dice& dice, bool may_forge) const;
   Step wait(Dice& dice) const;
 
+  [[nodiscard]] std::int64_t longest_wait() const { return timeouts_.back(); }
+
   /// Other values for some of those given at start-up.
   std::vector<PortCode> config(Dice& dice) const;
 
@@ -36,6 +38,12 @@ class StepSource {
     Pool pool;
   };
 
+  struct DevicePool {
+    const Device* device;
+    std::uint8_t node_id;
+    std::vector<const DictionaryEntry*> entries;
+  };
+
   [[nodiscard]] Pool pool_of(const Type& type, const Rational& initial) const;
   [[nodiscard]] Pool pool_of(const Signal& signal) const;
   void add_ports(std::size_t role, const std::vector<Port>& ports,
@@ -45,11 +53,13 @@ class StepSource {
   Step set(Dice& dice) const;
   Step disturb(Dice& dice) const;
   Step forge(Dice& dice) const;
+  Step canopen_step(Dice& dice) const;
   Step garbage(Dice& dice, bool may_forge) const;
 
   const Model& model_;
   std::vector<PortPool> inputs_;
   std::vector<PortPool> config_;
+  std::vector<DevicePool> devices_;
   std::vector<std::vector<Pool>> signals_;  ///< By message.
   std::vector<Step> hints_;                 ///< Steps that the model's author has written.
   std::vector<std::int64_t> periods_;

@@ -96,7 +96,8 @@ std::vector<Problem> play(const Model& model, const module::Module& code, const 
     world.apply(trial.steps[done]);
   }
   progress(world, trial.steps.size());
-  const bool stuck = trial.recovery && !recovers(world, trial, *trial.recovery);
+  const bool stuck =
+      trial.recovery && !world.verdicts().forged() && !recovers(world, trial, *trial.recovery);
   std::vector<Problem> problems = world.verdicts().problems();
   if (stuck) {
     problems.push_back(violation_of(model.properties[*trial.recovery], world.now()));

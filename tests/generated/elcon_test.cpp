@@ -49,7 +49,7 @@ TEST(ElconCharger, CountsAShortFrameWithoutFeedingTheTimeout) {
   charger::Node node = charging_since(0);
   cw::Frame cut = kCharge;
   cut.length = 4;
-  EXPECT_EQ(node.receive(4000, cut), cw::Reception::too_short);
+  EXPECT_EQ(node.receive(4000, cut), cw::Reception::dropped);
   node.advance(5000);
   EXPECT_FALSE(node.outputs().enable);
   EXPECT_EQ(node.dropped_frames(), 1U);

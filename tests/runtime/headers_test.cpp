@@ -1,4 +1,12 @@
 // Only generated code includes these, so this is where the linter sees them.
+#include "canopen/emcy.hpp"
+#include "canopen/heartbeat_consumer.hpp"
+#include "canopen/heartbeat_producer.hpp"
+#include "canopen/nmt_master.hpp"
+#include "canopen/rpdo.hpp"
+#include "canopen/sdo_client.hpp"
+#include "canopen/sdo_server.hpp"
+#include "canopen/tpdo.hpp"
 #include "cw/machine.hpp"
 #include "cw/module_adapters.hpp"
 #include "cw/text.hpp"

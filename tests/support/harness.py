@@ -13,6 +13,12 @@ BUILD = (ROOT / os.environ.get("CHARGEWRIGHT_BUILD", "build")).resolve()
 COMMAND = BUILD / "bin" / "chargewright"
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wconversion", "-Werror"]
 
+ENVIRONMENT = {
+    **os.environ,
+    "CHARGEWRIGHT_CACHE": str(BUILD / "test-cache"),
+    "CHARGEWRIGHT_CXX": " ".join(["g++", *STRICT]),
+}
+
 BASES = sorted(path.stem for path in (ROOT / "models").glob("*.yaml"))
 VARIANTS = sorted(path.stem for path in (ROOT / "models" / "variants").glob("*.yaml"))
 SHIPPED = BASES + VARIANTS
@@ -27,12 +33,7 @@ def chargewright(*arguments, status=0, env=None, timeout=600):
         text=True,
         errors="replace",
         timeout=timeout,
-        env={
-            **os.environ,
-            "CHARGEWRIGHT_CACHE": str(BUILD / "test-cache"),
-            "CHARGEWRIGHT_CXX": " ".join(["g++", *STRICT]),
-            **(env or {}),
-        },
+        env=ENVIRONMENT | (env or {}),
     )
     assert status in (None, result.returncode), result.stdout + result.stderr
     return result

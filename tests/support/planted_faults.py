@@ -69,6 +69,70 @@ FAULTS = {
             "recovers_when_asked_anew",
         ),
     },
+    "varta_easyblade": {
+        "heartbeat timeout stretched by 1 ms": (
+            "heartbeat_timeout: {value: 2 s",
+            "heartbeat_timeout: {value: 2001 ms",
+            "no_output_without_a_heartbeat",
+        ),
+        "no exit on an error bit": (
+            ' and master_status.errors == 0", ref: 5}',
+            '", ref: 5}',
+            "no_output_while_an_error_is_set",
+        ),
+        "charge control overlooked": (
+            "and charge_control and battery_status",
+            "and battery_status",
+            "output_only_while_the_battery_is_ready",
+        ),
+        "the request is not clamped": (
+            "min(voltage_request, max_charging_voltage, max_voltage, voltage_ceiling)",
+            "voltage_request",
+            "never_above_60_volts",
+        ),
+        "flipped test of the state of charge": (
+            "when: soc == 100 %, to: full",
+            "when: soc != 100 %, to: full",
+            "charge_mode_only_on_bit_12_or_13",
+        ),
+        "keep-power time stretched by 1 s": (
+            "keep_power_time: {value: 300 s",
+            "keep_power_time: {value: 301 s",
+            "keep_power_ends",
+        ),
+    },
+    "cia418": {
+        "no exit when the pilot goes": (
+            "{when: not pilot, to: unplugged",
+            "{when: not pilot and not enable, to: unplugged",
+            "drops_its_output_with_the_pilot",
+        ),
+        "PDO timeout stretched by 1 ms": (
+            "pdo_timeout: {value: 1 s",
+            "pdo_timeout: {value: 1001 ms",
+            "stops_on_silence",
+        ),
+        "flipped test of the temperature": (
+            "fault and temperature >= lowest_temperature",
+            "fault and temperature <= lowest_temperature",
+            "charges_only_a_ready_battery",
+        ),
+        "the battery's limit overlooked": (
+            "min(battery.max_current, requested_current if",
+            "min(rated_current, requested_current if",
+            "keeps_to_the_batterys_limits",
+        ),
+        "a missing pilot is no failure": (
+            "          failure: device\n",
+            "",
+            "battery_is_not_operational_after_a_failure",
+        ),
+        "a PDO that is never enabled": (
+            "tpdo1_cob_id, value: 0x180",
+            "tpdo1_cob_id, value: 0x80000180",
+            "recovers_by_plugging_in_again",
+        ),
+    },
 }
 
 CASES = [(model, fault) for model, faults in FAULTS.items() for fault in faults]

@@ -29,6 +29,7 @@ SCALES = """
         ("fine=52.82 V", "41080000"),
         ("current=6100mA", "00003D00"),
         ("current=6553.5", "0000FFFF"),
+        ("current=1/2A", "00000500"),
     ],
 )
 def test_encode_rounds_to_the_nearest_step(value, data):
@@ -41,7 +42,7 @@ def test_encode_rounds_to_the_nearest_step(value, data):
         ("current=7000", "0 A to 6553.5 A"),
         ("current=-1", "0 A to 6553.5 A"),
         ("current=5V", "cannot hold '5V'"),
-        ("current=1,5", "cannot hold '1,5'"),
+        ("current=1,5", "with a decimal point"),
         ("curent=5", "did you mean 'current'?"),
         ("current", "signal=value"),
         ("current=1 current=2", "given twice"),

@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "509d73cd747b5bbfa52c67606fede2ff",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "972b23b344d755389a9f7b57a4776cb5",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

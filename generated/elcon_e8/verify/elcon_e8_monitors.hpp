@@ -113,7 +113,7 @@ struct Rules {
     if (cw::is<messages::Command>(frame)) {
       messages::Command message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.command.max_voltage = cw::raw(message.max_voltage);
       d.latest.command.max_current = cw::raw(message.max_current);
@@ -126,7 +126,7 @@ struct Rules {
     if (cw::is<messages::Status>(frame)) {
       messages::Status message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.status.hardware_failure = cw::raw(message.hardware_failure);
       d.latest.status.over_temperature = cw::raw(message.over_temperature);
@@ -314,7 +314,7 @@ struct Rules {
     if (cw::is<messages::Command>(frame)) {
       messages::Command message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.command.max_voltage = cw::raw(message.max_voltage);
       d.latest.command.max_current = cw::raw(message.max_current);
@@ -327,7 +327,7 @@ struct Rules {
     if (cw::is<messages::Status>(frame)) {
       messages::Status message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.status.hardware_failure = cw::raw(message.hardware_failure);
       d.latest.status.over_temperature = cw::raw(message.over_temperature);
@@ -478,6 +478,7 @@ struct Data {
     std::uint32_t plant_output_voltage = 0;
     std::uint32_t plant_current = 0;
     std::uint32_t plant_state_of_charge = 0;
+    std::uint32_t plant_charge = 0;
     bool plugged_in = true;
     bool mains = true;
   } inputs;
@@ -485,7 +486,7 @@ struct Data {
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 11;
+  static constexpr std::size_t kSnapshotSize = 15;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -571,8 +572,9 @@ struct Rules {
     cw::set_raw(d.inputs.plant_output_voltage, codes[1]);
     cw::set_raw(d.inputs.plant_current, codes[2]);
     cw::set_raw(d.inputs.plant_state_of_charge, codes[3]);
-    cw::set_raw(d.inputs.plugged_in, codes[4]);
-    cw::set_raw(d.inputs.mains, codes[5]);
+    cw::set_raw(d.inputs.plant_charge, codes[4]);
+    cw::set_raw(d.inputs.plugged_in, codes[5]);
+    cw::set_raw(d.inputs.mains, codes[6]);
   }
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
@@ -594,6 +596,7 @@ struct Rules {
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_current, 23, 0, 5000000);
     bytes.field(d.inputs.plant_state_of_charge, 21, 0, 2000000);
+    bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
     bytes.flag(d.inputs.plugged_in);
     bytes.flag(d.inputs.mains);
   }

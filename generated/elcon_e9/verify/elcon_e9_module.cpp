@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "1c4d4b42551d5a6a875d4881b033dd9a",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "f13bbc7d5bd15465aa61a329f0d52941",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -132,7 +132,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "8a2a85d35e615d2991d8b761ead04328",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "a35ff6d2f2b65e7da0f2053914068df2",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -152,7 +152,7 @@ constexpr std::array<Codec, 4> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "9c4f5aebc1095c6db2c427d358d1415e",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "84a844c1319350a8a3ed64bc48369c44",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -247,7 +247,7 @@ struct Rules {
     if (cw::is<messages::DccsStatus>(frame)) {
       messages::DccsStatus message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.dccs_status.state = cw::raw(message.state);
       d.heard.dccs_status = true;
@@ -258,7 +258,7 @@ struct Rules {
     if (cw::is<messages::DccsCommand>(frame)) {
       messages::DccsCommand message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.dccs_command.charge_state = cw::raw(message.charge_state);
       d.latest.dccs_command.requested_current = cw::raw(message.requested_current);
@@ -270,7 +270,7 @@ struct Rules {
     if (cw::is<messages::ChargerStatus>(frame)) {
       messages::ChargerStatus message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.charger_status.state = cw::raw(message.state);
       d.latest.charger_status.nominal_current = cw::raw(message.nominal_current);
@@ -284,7 +284,7 @@ struct Rules {
     if (cw::is<messages::ChargerValues>(frame)) {
       messages::ChargerValues message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.charger_values.actual_current = cw::raw(message.actual_current);
       d.latest.charger_values.actual_voltage = cw::raw(message.actual_voltage);
@@ -487,7 +487,7 @@ struct Rules {
     if (cw::is<messages::DccsStatus>(frame)) {
       messages::DccsStatus message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.dccs_status.state = cw::raw(message.state);
       d.heard.dccs_status = true;
@@ -498,7 +498,7 @@ struct Rules {
     if (cw::is<messages::DccsCommand>(frame)) {
       messages::DccsCommand message;
       if (!decode(frame, message)) {
-        return cw::Reception::too_short;
+        return cw::Reception::dropped;
       }
       d.latest.dccs_command.charge_state = cw::raw(message.charge_state);
       d.latest.dccs_command.requested_current = cw::raw(message.requested_current);
@@ -621,6 +621,7 @@ struct Data {
     std::uint32_t plant_output_voltage = 0;
     std::uint32_t plant_current = 0;
     std::uint32_t plant_state_of_charge = 0;
+    std::uint32_t plant_charge = 0;
     bool plugged_in = false;
     bool contactors_jammed = false;
   } inputs;
@@ -628,7 +629,7 @@ struct Data {
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 11;
+  static constexpr std::size_t kSnapshotSize = 15;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -786,8 +787,9 @@ struct Rules {
     cw::set_raw(d.inputs.plant_output_voltage, codes[1]);
     cw::set_raw(d.inputs.plant_current, codes[2]);
     cw::set_raw(d.inputs.plant_state_of_charge, codes[3]);
-    cw::set_raw(d.inputs.plugged_in, codes[4]);
-    cw::set_raw(d.inputs.contactors_jammed, codes[5]);
+    cw::set_raw(d.inputs.plant_charge, codes[4]);
+    cw::set_raw(d.inputs.plugged_in, codes[5]);
+    cw::set_raw(d.inputs.contactors_jammed, codes[6]);
   }
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
@@ -809,6 +811,7 @@ struct Rules {
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_current, 23, 0, 5000000);
     bytes.field(d.inputs.plant_state_of_charge, 21, 0, 2000000);
+    bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
     bytes.flag(d.inputs.plugged_in);
     bytes.flag(d.inputs.contactors_jammed);
   }

@@ -1,0 +1,153 @@
+// A role's CANopen device: its dictionary, and the services around it.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "codegen/model/logic.hpp"
+#include "codegen/model/message.hpp"
+
+namespace cw {
+
+/// An index and a sub-index, as `index << 8 | subindex`.
+using Address = std::uint32_t;
+
+constexpr Address address_of(unsigned index, unsigned subindex) { return index << 8U | subindex; }
+
+/// "6020h:02"
+std::string format_address(Address address);
+
+/// A value that is settled at start-up, from the configuration.
+struct StartupValue {
+  Expr code;
+  Rational usual;             ///< With the default configuration.
+  bool follows_node = false;  ///< It is a constant plus the node ID.
+};
+
+struct DictionaryEntry : Item {
+  enum class Access : std::uint8_t { constant, read_only, write_only, read_write };
+
+  /// Where its value lives. `place` says which variable, PDO and so on.
+  enum class Home : std::uint8_t {
+    fixed,  ///< It is `initial`.
+    text,
+    input,
+    output,
+    variable,
+    error_register,
+    error_behaviour,
+    heartbeat_time,
+    watch,
+    rpdo_cob_id,
+    rpdo_type,
+    tpdo_cob_id,
+    tpdo_type,
+    tpdo_inhibit_time,
+    tpdo_event_timer,
+  };
+
+  Address address = 0;
+  Access access = Access::constant;
+  Home home = Home::fixed;
+  std::size_t place = 0;
+  Type type;
+  Layout layout;
+  bool is_packed = false;  ///< Text that passes for an UNSIGNED32.
+  std::string text;
+  std::optional<StartupValue> initial;
+
+  /// An absent entry can be named, but a device does not have it.
+  bool present = true;
+
+  [[nodiscard]] unsigned index() const { return address >> 8U; }
+  [[nodiscard]] unsigned subindex() const { return address & 0xFFU; }
+  [[nodiscard]] bool is_string() const { return type.kind == Kind::text && !is_packed; }
+  [[nodiscard]] bool is_writable() const { return access >= Access::write_only; }
+
+  /// In bytes.
+  [[nodiscard]] unsigned size() const;
+
+  /// As an EDS and a model write it: `rw`.
+  [[nodiscard]] std::string access_name() const;
+
+  /// The bits that stand for a code on the bus.
+  [[nodiscard]] Rational bits_of(const Rational& code) const;
+};
+
+/// An array or a record. An index that has none holds one value.
+struct CompoundObject : Item {
+  bool is_array = false;
+};
+
+struct Pdo : Item {
+  unsigned number = 1;
+  std::optional<std::size_t> message;
+  std::vector<Address> mapping;
+  Formula condition;  ///< For sending.
+  bool present = true;
+};
+
+/// The messages of a device's own services, with the identifiers of its default node ID.
+struct ServiceMessages {
+  std::size_t heartbeat = 0;
+  std::optional<std::size_t> emcy;
+  std::optional<std::size_t> sdo_request;  ///< If the model has a client for it.
+  std::size_t sdo_response = 0;
+};
+
+struct Peer : Item {
+  std::size_t role = 0;
+  std::size_t node_id = 0;  ///< Among the start-up values.
+  ServiceMessages messages;
+  bool is_commanded = false;  ///< By NMT.
+};
+
+struct Emergency : Item {
+  unsigned code = 0;
+  unsigned register_bits = 0;
+  Formula condition;                   ///< None for the loss of a heartbeat.
+  std::optional<std::size_t> failure;  ///< The error behaviour that it sets off.
+};
+
+struct SdoRequest {
+  std::size_t peer = 0;
+  DictionaryEntry entry;
+  bool is_write = false;
+  bool is_optional = false;
+  Formula condition;
+  Formula value;
+  std::size_t variable = 0;  ///< Gets what is read. The next one says that it is known.
+  Trace trace;
+};
+
+struct Device : Item {
+  std::size_t bus = 0;
+  std::size_t node_id = 0;    ///< Among the start-up values.
+  std::size_t nmt_state = 0;  ///< Among the variables, as is `job_status`.
+  std::optional<std::size_t> job_status;
+  bool self_starting = false;
+  Formula condition;  ///< While it is false, the device is switched off.
+  std::string vendor_name;
+  std::int64_t sdo_timeout = 0;
+  ServiceMessages messages;
+  std::optional<std::size_t> nmt_message;
+  std::map<Address, DictionaryEntry> entries;
+  std::map<unsigned, CompoundObject> compounds;  ///< By index.
+  std::vector<Pdo> rpdos;
+  std::vector<Pdo> tpdos;
+  std::vector<Peer> peers;
+  std::vector<Emergency> emergencies;
+  std::vector<SdoRequest> requests;
+
+  /// Those that are present, in order.
+  [[nodiscard]] std::vector<const DictionaryEntry*> listed() const;
+
+  [[nodiscard]] const DictionaryEntry* find(const std::string& entry_name) const;
+  [[nodiscard]] std::size_t count(DictionaryEntry::Home home) const;
+  [[nodiscard]] bool is_mapped(Address address) const;
+};
+
+}  // namespace cw

@@ -1,0 +1,17 @@
+format: 1
+name: varta_easyblade_wake_up
+extends: ../varta_easyblade.yaml
+title: VARTA EasyBlade 48 V, with a charger that wakes the battery
+parameters: {wake_up: true}
+
+scenarios:
+  wake_up:
+    doc: A pulse comes every 10 s, until a sleeping battery is plugged in and wakes.
+    ref: 6
+    steps:
+      - set: {plugged_in: false}
+      - {at: 7500 ms, expect: plant.output_voltage > 20 V, for: 2 s}
+      - {at: 10 s, expect: not charger.enable, for: 7499 ms}
+      - set: {plugged_in: true}
+      - {expect: battery is awake and not charger is waking, within: 2001 ms}
+      - {expect: plant.current > 10 A, within: 8 s}
