@@ -63,7 +63,7 @@ roles:
       error_behaviour: pre_operational
       emergencies:
         temperature_sensor: {code: 0x5010, when: sensor_fault, register: device_profile, ref: [5.1, 5.3, 6.2.2]}
-        bus_off: {code: 0x8140, when: bus_off, register: communication, failure: communication, ref: 5.2}
+        bus_off: {code: 0x8140, when: bus_off, register: communication, failure: communication, ref: 5.2, doc: Its message can only go out once the bus is back.}
         pilot_missing:
           code: 0x9000
           when: not pilot
@@ -139,7 +139,7 @@ roles:
     outputs:
       accepting: {type: bool, safe: false, doc: Both sides are ready. A battery that has a contactor closes it on this.}
     let:
-      linked: nmt_state == operational and not silent(charger_heartbeat, heartbeat_timeout)
+      linked: nmt_state == operational and not silent(charger_heartbeat, heartbeat_timeout) and charger_heartbeat.state == operational
     initial: unlinked
     states:
       unlinked:
@@ -175,7 +175,7 @@ roles:
         soc: {index: 0x6080, type: u8, scale: 1 %, range: [0 %, 100 %], reserved: {invalid: 0xFF}, access: ro, source: input, default: invalid}
         battery_soc: {index: 0x6081, type: u8, scale: 1 %, range: [0 %, 100 %], reserved: {invalid: 0xFF}, access: rw, default: invalid}
       tpdos:
-        rpdo1: {number: 1, cob_id: 0x200 + battery_node_id, every: 200 ms, while: state is started, map: [charger_status]}
+        rpdo1: {number: 1, cob_id: 0x200 + battery_node_id, every: 200 ms, while: pilot, map: [charger_status]}
         rpdo2:
           number: 2
           cob_id: 0x300 + battery_node_id
@@ -208,7 +208,7 @@ roles:
         battery.battery_type == lead_flooded_flat or battery.battery_type == lead_flooded_tubular
         or battery.battery_type == lead_flooded_high_gravity_flat or battery.battery_type == lead_flooded_high_gravity_tubular
         or battery.battery_type == lead_agm or battery.battery_type == lead_gel or battery.battery_type == lead_hybrid
-      suits: is_lead_acid and battery.cells > 0 and battery.cells * cell_voltage <= rated_voltage
+      suits: bits(battery.device_type, 0, 16) == 418 and is_lead_acid and battery.cells > 0 and battery.cells * cell_voltage <= rated_voltage
       makes_requests: bit(battery.device_type, 19)
       reporting_in: >
         nmt_state == operational and battery_heartbeat.state == operational and not silent(tpdo1, pdo_timeout)
@@ -231,7 +231,8 @@ roles:
         states:
           listening:
             transitions:
-              - {receive: battery_heartbeat, when: attempts < most_attempts, to: session}
+              - {when: attempts >= most_attempts, to: gave_up}
+              - {receive: battery_heartbeat, when: nmt_state == operational, to: session}
           session:
             transitions:
               - {when: "silent(battery_heartbeat, heartbeat_timeout)", to: pausing}
@@ -253,6 +254,8 @@ roles:
               enabling:
                 ref: [6.1, 6.2.4]
                 sdo:
+                  - {write: battery.heartbeat_time, value: heartbeat_timeout / 2 ms, optional: true, assumed: The profile gives the heartbeats no defaults.}
+                  - {write: battery.charger_heartbeat_time, value: node_id * 0x10000 + heartbeat_timeout / 1 ms, optional: true}
                   - {write: battery.tpdo1_cob_id, value: 0x180 + battery_node_id}
                   - {write: battery.tpdo2_cob_id, value: 0x280 + battery_node_id, if: "bit(battery.device_type, 18)"}
                   - {write: battery.tpdo3_cob_id, value: 0x380 + battery_node_id, if: makes_requests}
@@ -271,6 +274,7 @@ roles:
                     outputs: {charger_status: not fault}
                     transitions:
                       - {when: not reporting_in, to: pausing}
+                      - {when: complete, to: reporting}
                     initial: waiting
                     states:
                       waiting:
@@ -286,8 +290,9 @@ roles:
                           current_limit: min(battery.max_current, requested_current if makes_requests else rated_current)
                         ref: [7.2.3.5, 7.2.3.16]
                         transitions:
-                          - {when: complete or not battery_status, to: reporting}
+                          - {when: not battery_status, to: reporting}
                           - {when: not may_charge, to: waiting}
+                          - {after: 10 s, when: attempts > 0, set: {attempts: 0}, assumed: A charge that has run for a while counts as a success.}
                   reporting:
                     ref: 7.2.3.12
                     sdo:
@@ -301,6 +306,7 @@ roles:
               - {after: 1 s, to: listening}
           finished: {doc: Until it is unplugged.}
           unsuitable: {doc: Likewise.}
+          gave_up: {doc: Likewise.}
 
 properties:
   drops_its_output_with_the_pilot:
@@ -320,7 +326,8 @@ properties:
   keeps_to_the_batterys_limits:
     always: >
       charger.enable implies charger.current_limit <= charger.battery_max_current
-      and charger.voltage_limit <= charger.battery_cells * cell_voltage and charger.battery_battery_type != lithium_ion
+      and charger.voltage_limit <= charger.battery_cells * 2.45 V and charger.battery_battery_type != lithium_ion
+      and bits(charger.battery_device_type, 0, 16) == 418
     ref: 7.2.3.5
   keeps_to_the_request:
     always: not (charger.enable and bit(charger.battery_device_type, 19)) or charger.current_limit <= charger.requested_current
@@ -353,6 +360,9 @@ properties:
     whenever: not battery.battery_status or battery.nmt_state != operational
     then: not charger.enable or (battery.battery_status and battery.nmt_state == operational)
     within: 1 s
+  stops_accepting_when_the_charger_does:
+    always: held(not charger.charger_status, 1 ms) and not silent(rpdo1, 1 ms) implies not battery.accepting
+    ref: 7.2.3.3
   can_charge:
     reachable: charger.enable and battery.accepting
   can_finish:
@@ -400,6 +410,7 @@ scenarios:
       - &charging {expect: plant.current == (35 A if options else 40 A) and battery.accepting, within: 8 s}
       - {expect: charger is finished, within: 8 h}
       - {expect: not charger.enable and battery.charge_returned == (98 Ah if options else 0 Ah)}
+      - {expect: not battery.accepting, within: 200 ms}
   pilot_lost:
     doc: Both sides react at once, with no word on the bus.
     steps:
@@ -449,7 +460,7 @@ scenarios:
   lost_frames:
     doc: The first attempt fails for a lost answer while a PDO is being enabled, and the second succeeds.
     steps:
-      - {lose: battery_sdo_response, skip: 5}
+      - {lose: battery_sdo_response, skip: 7}
       - *plug_in
       - *charging
       - {expect: charger.attempts == 1}
@@ -492,5 +503,7 @@ hardware:
   remote_frames: {doc: "The CAN controller must not answer remote frames by itself, so that the data is fresh.", ref: [6.2.4, 6.2.6, 6.2.8]}
 
 notes:
+  record_type: {doc: "The definition of the record's type at 0080h is not in the dictionary, which CiA 301 allows.", ref: 7.2.2.1}
+  general: {doc: These sections ask nothing of a device., ref: [1, 2, 3, 7.2.1]}
   time_stamp: {doc: "The battery does not consume time stamps, which is optional.", ref: 4}
   history: {doc: The firmware keeps the totals of charge in non-volatile memory and gives them as inputs. What a charger writes lasts until a reset., ref: [7.2.3.10, 7.2.3.11]}

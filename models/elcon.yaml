@@ -109,7 +109,7 @@ roles:
           pausing:
             transitions:
               - {when: faults >= most_attempts, to: given_up}
-              - {after: retry_delay, to: checking}
+              - {after: retry_delay, when: most_attempts > 1, to: checking}
           given_up:
             outputs: {gave_up: true}
 
@@ -359,4 +359,4 @@ hardware:
 
 notes:
   sleep: {doc: "Some units take control 2 (sleep), with byte 5 set to 1 for heating. This charger takes it as stop."}
-  board: {doc: "The rest of the notes are about the car's charger board and its J1772 inlet, not about this protocol."}
+  board: {doc: "The rest of the notes are about the car's charger board. The model solar_car has them."}

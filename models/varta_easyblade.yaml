@@ -94,11 +94,20 @@ roles:
         ref: 2.4
         assumed: A battery that was never heard forbids output just as one that was lost.
       battery_ready:
-        value: battery_heard and not silent(tpdo9, pdo_timeout) and charge_control and battery_status
+        value: >
+          battery_heard and battery_heartbeat.state == operational and not silent(tpdo9, pdo_timeout)
+          and charge_control and battery_status
         ref: 2.2.1
-      battery_sound: {value: "not silent(master_status, pdo_timeout) and master_status.errors == 0", ref: 5}
+      battery_sound:
+        value: >
+          not silent(master_status, pdo_timeout) and master_status.errors == 0
+          and bits(master_status.charge_status, 12, 2) == 0
+        ref: [2.5.1, 5]
+        assumed: Bits 12 and 13 of the charge status, "output off" and the temperature cut-off, count as errors do.
       may_charge: nmt_state == operational and battery_ready and battery_sound and not fault
-      may_wake: wake_up and not battery_heard and not fault and silent(master_status, pdo_timeout)
+      may_wake:
+        value: wake_up and nmt_state == operational and not battery_heard and not fault and silent(master_status, pdo_timeout)
+        assumed: A full battery that has shut down is woken again, since the charger cannot tell it from another.
     initial: running
     states:
       running:
@@ -108,7 +117,7 @@ roles:
         states:
           waiting:
             transitions:
-              - {when: may_charge, to: connected}
+              - {receive: tpdo9, when: may_charge, to: connected, assumed: The SDO writes alone close no relay.}
               - {after: wake_up_period - wake_up_time, when: may_wake, to: waking, ref: 6}
           waking:
             doc: The one case of output without a heartbeat.
@@ -350,7 +359,7 @@ let:
 
 properties:
   no_output_without_a_heartbeat:
-    whenever: silent(battery_heartbeat, 2 s)
+    whenever: silent(battery_heartbeat, 2 s) or battery_heartbeat.state != operational
     then: not charging_output
     within: 0 ms
     ref: 2.4
@@ -374,14 +383,14 @@ properties:
     ref: 7
   never_above_the_request:
     always: >
-      charging_output implies charger.voltage_limit <= charger.voltage_request
-      and charger.current_limit <= min(charger.current_request, charger.max_current, charger.deliverable)
+      charging_output implies charger.voltage_limit <= min(charger.voltage_request, charger.max_charging_voltage)
+      and charger.current_limit <= min(charger.current_request, charger.max_charging_current, charger.max_current, charger.deliverable)
     ref: 2.2.1
   enabled_only_behind_a_closed_relay:
     always: charger.enable implies charger.relay
   the_pulse_is_small_short_and_asked_for:
     always: >
-      not charger is waking or (wake_up and charger.current_limit <= wake_up_current
+      not charger is waking or (wake_up and silent(battery_heartbeat, 2 s) and charger.current_limit <= wake_up_current
       and not bit(charger.extended_status, 12) and not held(charger is waking, 3 s))
     ref: 6
 
@@ -540,7 +549,7 @@ scenarios:
       - *switch_on
       - *charging
       - {at: 10 s, reset: battery}
-      - {expect: not charger.enable or battery.charge_control, within: 2 s}
+      - {expect: not charger.enable and not charger.relay}
       - *charging
   overvoltage:
     steps:
@@ -564,6 +573,8 @@ hardware:
   reply_time: {doc: The node has its SDO answer ready in the step that brings the request. The port must send it within 50 ms., ref: 3}
 
 notes:
+  firmware: {doc: "The protocol is that of firmware V02.06 and later for 48 V and 36 V, and V01.21 and later for 24 V.", ref: 1}
+  status_bits: {doc: "This battery sends only the register values that the document shows. It never sets bits 6 to 8, 10, 11 or 13.", ref: 2.5.1}
   battery_settings:
     doc: >
       The objects 3000h, 3100h and 3F00h, which set the battery's voltages, currents and timer, are

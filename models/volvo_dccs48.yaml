@@ -186,6 +186,36 @@ roles:
         requested_current: request
         doc: The request is zero in every state but charging.
         ref: [3.2.2.3.4, 3.2.2.4.1, 3.2.2.7.1, 3.3.1.2.1, 3.3.1.3.1, 3.3.1.4.1, 3.3.1.5.1]
+    logs:
+      derating_time:
+        time: state is operational and charger_values.derate > 0 %
+        by: charger_values.derate
+        edges: [5 %, 10 %, 15 %, 20 %, 25 %, 30 %, 35 %, 40 %, 45 %]
+        ref: [3.4, 3.4.1.1]
+      total_charge: {total: charger_values.actual_current, while: state is charging, step: 0.1 A, ref: 3.4.1.2}
+      time_by_current:
+        time: state is charging
+        by: charger_values.actual_current
+        edges: [40 A, 80 A, 120 A, 160 A, 200 A, 240 A, 280 A, 320 A]
+        ref: 3.4.1.2
+        assumed: The specification gives no classes for current, duration or voltage.
+      cycles_by_duration:
+        durations: state is charging
+        edges: [1 min, 15 min, 30 min, 45 min, 60 min, 90 min, 120 min, 180 min]
+        ref: 3.4.1.2
+      time_by_voltage:
+        time: state is charging
+        by: charger_values.actual_voltage
+        edges: [nominal_voltage * 44/48, nominal_voltage * 46/48, nominal_voltage, nominal_voltage * 50/48, nominal_voltage * 52/48,
+                nominal_voltage * 54/48, nominal_voltage * 56/48, nominal_voltage * 58/48]
+        ref: 3.4.1.3
+      errors:
+        count: state is latched
+        by: cause
+        ref: 3.4.1.4
+        assumed: Errors in activation count too, though the machine is not operational yet.
+      charging_cycles: {count: state is charging, ref: 3.4.1.4}
+      charging_time: {time: state is charging, ref: [3.4.1.2, 3.4.1.4]}
     initial: unplugged
     states:
       unplugged:
@@ -806,4 +836,4 @@ hardware:
 
 notes:
   unused_bytes: {assumed: Each frame has 8 bytes. Those that the table leaves empty are sent as 0., ref: 4.3}
-  logs: {doc: The model does not keep the four logs., ref: 3.4}
+  general: {doc: These sections ask nothing of a device., ref: [1, 2.1]}

@@ -43,7 +43,9 @@ void check_role(Role& role, Diagnostics& diagnostics) {
 
 void check_states(Context& context) {
   for (std::size_t role = 0; role < context.model.roles.size(); ++role) {
-    if (context.incomplete_roles.count(role) == 0) {
+    // A part that could not be added has left its states without their transitions.
+    if (context.incomplete_roles.count(role) == 0 &&
+        (context.uses.empty() || context.diagnostics.errors() == 0)) {
       check_role(context.model.roles[role], context.diagnostics);
     }
   }

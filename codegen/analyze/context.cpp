@@ -4,14 +4,21 @@
 
 namespace cw {
 
-Context::Context(const yaml::Node& document, Diagnostics& sink)
+Context::Context(const yaml::Node& document, SharedLists& shared_lists, Diagnostics& sink)
     : diagnostics(sink),
       root(document, document.location, "the model",
            {"format", "name", "extends", "title", "specification", "bitrate", "buses", "parameters",
             "enums", "messages", "roles", "let", "properties", "simulation", "scenarios",
-            "hardware", "notes"},
+            "hardware", "notes", "uses"},
            sink),
-      parameters(sink) {}
+      parameters(sink),
+      lists(shared_lists) {}
+
+void Context::stop_if_more_errors_than(std::size_t errors) const {
+  if (diagnostics.errors() > errors) {
+    throw Diagnostics::TooMany{};
+  }
+}
 
 void Context::for_each(const yaml::Node* mapping,
                        const std::function<void(const yaml::Entry&)>& read) {

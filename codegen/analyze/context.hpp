@@ -9,6 +9,7 @@
 
 #include "codegen/analyze/lazy_values.hpp"
 #include "codegen/analyze/names.hpp"
+#include "codegen/analyze/used_model.hpp"
 #include "codegen/model/model.hpp"
 #include "codegen/parse/mapping.hpp"
 #include "codegen/support/strings.hpp"
@@ -31,8 +32,14 @@ struct DeviceSource {
   std::map<std::size_t, JobActions> job_actions;                          ///< By state.
 };
 
+/// A model and those that it uses have their lists of labels in one namespace.
+struct SharedLists {
+  std::set<std::string> names;  ///< As C++ spells them.
+  std::map<std::string, std::shared_ptr<Enumeration>> builtin;
+};
+
 struct Context {
-  Context(const yaml::Node& document, Diagnostics& sink);
+  Context(const yaml::Node& document, SharedLists& shared_lists, Diagnostics& sink);
 
   Diagnostics& diagnostics;
   yaml::Mapping root;
@@ -42,10 +49,12 @@ struct Context {
   Names parameter_names;
   Names party_names;  ///< Messages and roles, since both can stand before a dot.
   std::map<std::string, std::shared_ptr<Enumeration>> named_enumerations;
-  std::map<std::string, std::shared_ptr<Enumeration>> builtin_enumerations;
-  std::map<std::size_t, DeviceSource> device_sources;     ///< By role.
-  std::set<std::string> enumeration_names;                ///< As C++ spells them.
-  std::vector<std::vector<yaml::Mapping>> state_sources;  ///< By role, then by state.
+  SharedLists& lists;
+  std::function<Model(const yaml::Node& reference, const yaml::Node* changes)> load_used;
+  std::vector<UsedModel> uses;
+  std::map<std::size_t, DeviceSource> device_sources;  ///< By role.
+  std::vector<std::vector<yaml::Mapping>>
+      state_sources;  ///< By role, then by state. What used models bring comes last, and has none.
   std::vector<Names> role_names;                ///< What each role's expressions can name.
   std::vector<const yaml::Entry*> shared_lets;  ///< Those at the top of the model.
   Names shared_names;                           ///< They and the parameters.
@@ -57,6 +66,9 @@ struct Context {
   std::set<std::size_t> incomplete_roles;
 
   std::size_t evaluation_depth = 0;
+
+  /// For errors after which the rest of the model would only be unknown names.
+  void stop_if_more_errors_than(std::size_t errors) const;
 
   /// Runs `read` on each entry of a mapping, and goes on after one that fails.
   void for_each(const yaml::Node* mapping, const std::function<void(const yaml::Entry&)>& read);

@@ -52,13 +52,17 @@ StartupValue fixed_value(const Rational& code) { return {ir::constant(code), cod
 
 Type builtin_choice(const std::string& name, const std::vector<std::pair<std::string, int>>& labels,
                     Context& context) {
-  std::shared_ptr<Enumeration>& list = context.builtin_enumerations[name];
+  std::shared_ptr<Enumeration>& list = context.lists.builtin[name];
   if (!list) {
     Enumeration made{{name, context.model.location, {}}, {}, Interval::of_bits(8, false)};
     for (const auto& [label, code] : labels) {
       made.labels.push_back({label, code, context.model.location});
     }
     list = add_enumeration(made, context);
+  }
+  auto& known = context.model.enumerations;
+  if (std::find(known.begin(), known.end(), list) == known.end()) {
+    known.push_back(list);
   }
   Type type;
   type.kind = Kind::choice;

@@ -41,21 +41,37 @@ Value call_valid(const Syntax& call, Scope& scope) {
   return Value::of_flag(evaluate(operand, scope).known);
 }
 
-Value call_bit(const Syntax& call, Scope& scope) {
-  require_operands(call, 2, "bit(status.flags, 12)");
+/// `count` bits of the first operand, from the place that the second gives.
+Value bit_field(const Syntax& call, unsigned count, Scope& scope) {
   const Value word = evaluate_number(call.operands[0], scope);
-  const auto place = static_cast<unsigned>(
+  const auto first = static_cast<unsigned>(
       constant_integer(call.operands[1], {0, 63}, scope.context()).to_int64());
   if (!word.unit.dimension.is_plain() || !word.scale.is_integer() || !word.divisor->is_constant() ||
       word.code->range.low < 0) {
     throw ModelError(call.operands[0].location,
-                     "bit() takes a whole number with no unit and no sign",
+                     call.word + "() takes a whole number with no unit and no sign",
                      "give it an unsigned signal");
   }
   const Expr shifted = ir::divide(Op::divide, ir::multiply(word.code, ir::constant(word.scale)),
-                                  ir::constant(Rational::power_of_two(place)));
-  const Expr even = ir::multiply(ir::divide(Op::divide, shifted, ir::constant(2)), ir::constant(2));
-  return Value::of_flag(ir::all({word.known, ir::compare(Op::not_equal, shifted, even)}));
+                                  ir::constant(Rational::power_of_two(first)));
+  Type type;
+  type.kind = Kind::number;
+  Value field = Value::of_code(type, ir::remainder(shifted, Rational::power_of_two(count)));
+  field.known = word.known;
+  return field;
+}
+
+Value call_bit(const Syntax& call, Scope& scope) {
+  require_operands(call, 2, "bit(status.flags, 12)");
+  return Value::of_flag(compare(Op::not_equal, bit_field(call, 1, scope), Value::of_number(0, {})));
+}
+
+Value call_bits(const Syntax& call, Scope& scope) {
+  require_operands(call, 3, "bits(status.flags, 8, 4)");
+  return bit_field(call,
+                   static_cast<unsigned>(
+                       constant_integer(call.operands[2], {1, 63}, scope.context()).to_int64()),
+                   scope);
 }
 
 Value call_silent(const Syntax& call, Scope& scope) {
@@ -105,8 +121,9 @@ std::vector<Value> evaluate_extreme_operands(const Syntax& call, Scope& scope) {
 
 Value evaluate_call(const Syntax& call, Scope& scope) {
   static const std::vector<Function> kFunctions = {
-      {"min", call_extreme},   {"max", call_extreme}, {"abs", call_abs},     {"valid", call_valid},
-      {"silent", call_silent}, {"held", call_held},   {"crc", evaluate_crc}, {"bit", call_bit}};
+      {"min", call_extreme}, {"max", call_extreme},   {"abs", call_abs},
+      {"valid", call_valid}, {"silent", call_silent}, {"held", call_held},
+      {"crc", evaluate_crc}, {"bit", call_bit},       {"bits", call_bits}};
   return kFunctions[scope.context().find(kFunctions, "function", call.word, call.location)].call(
       call, scope);
 }

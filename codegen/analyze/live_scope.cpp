@@ -145,13 +145,8 @@ std::size_t LiveScope::add_timer(std::string name, std::string comment, Expr run
 }
 
 Expr LiveScope::expired(std::size_t timer, const Expr& time) {
-  AgeTimer& age = logic_.timers[timer];
-  if (std::none_of(age.thresholds.begin(), age.thresholds.end(),
-                   [&](const Expr& threshold) { return same(threshold, time); })) {
-    age.thresholds.push_back(time);
-    age.limit = std::max(age.limit, time->range.high);
-    context().model.landmarks.times.push_back(time->range.high.to_int64());
-  }
+  logic_.timers[timer].add_threshold(time);
+  context().model.landmarks.times.push_back(time->range.high.to_int64());
   return ir::compare(Op::greater_equal,
                      ir::read({Slot::Of::timer, timer}, Interval::of_bits(32, false)), time);
 }
@@ -179,11 +174,7 @@ Expr LiveScope::held(const Expr& condition, const Expr& time, const std::string&
 }
 
 Expr LiveScope::define(const std::string& name, const std::string& comment, const Expr& body) {
-  if (body->is_constant()) {
-    return body;
-  }
-  logic_.definitions.push_back({name, comment, body});
-  return ir::call(logic_.definitions.size() - 1, body);
+  return ir::define(logic_, name, comment, body);
 }
 
 void LiveScope::define_let(const yaml::Entry& entry) {

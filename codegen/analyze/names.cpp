@@ -45,15 +45,6 @@ void Names::declare(const std::string& name, const Location& location) {
                    "rename one of them", {{first.location, "the other is here"}});
 }
 
-std::vector<std::string> Names::all() const {
-  std::vector<std::string> names;
-  names.reserve(declared_.size());
-  for (const auto& entry : declared_) {
-    names.push_back(entry.second.name);
-  }
-  return names;
-}
-
 void Names::reserve(const std::string& name) { declared_[camel_case(name)] = {name, {}}; }
 
 }  // namespace cw

@@ -19,8 +19,6 @@ class Names {
   /// Keeps a name that the language gives a meaning to.
   void reserve(const std::string& name);
 
-  [[nodiscard]] std::vector<std::string> all() const;
-
  private:
   struct Declared {
     std::string name;

@@ -11,7 +11,9 @@ void read_enums(Context& context);
 void read_parameters(Context& context);
 void check_parameter_use(Context& context);
 void read_buses(Context& context);
+void read_uses(Context& context);
 void read_roles(Context& context);
+void bring_roles(Context& context);
 void read_devices(Context& context);
 void read_objects(Context& context);
 void read_messages(Context& context);
@@ -24,6 +26,7 @@ void declare_requests(Context& context);
 void read_behaviour(Context& context);
 void check_states(Context& context);
 void read_shared_lets(Context& context);
+void bring_properties(Context& context);
 void read_properties(Context& context);
 void read_simulation(Context& context);
 

@@ -109,9 +109,13 @@ Expr read_flag(const Slot& slot) {
   return checked(std::move(made));
 }
 
-Expr call(std::size_t index, const Expr& body) {
+Expr define(Logic& logic, const std::string& name, const std::string& comment, const Expr& body) {
+  if (body->is_constant()) {
+    return body;
+  }
+  logic.definitions.push_back({name, comment, body});
   ExprNode made = node(Op::read, {}, body->range, body->is_flag);
-  made.slot = {Slot::Of::definition, index};
+  made.slot = {Slot::Of::definition, logic.definitions.size() - 1};
   made.cost = body->cost;
   return checked(std::move(made));
 }
@@ -155,6 +159,14 @@ Expr divide(Op op, const Expr& a, const Expr& divisor) {
   return is_number(divisor, 1)
              ? a
              : number(op, {a, divisor}, corners(a->range, divisor->range, quotient));
+}
+
+Expr remainder(const Expr& a, const Rational& divisor) {
+  if (a->is_constant()) {
+    return constant(a->range.low - (a->range.low / divisor).floor() * divisor);
+  }
+  return a->range.high < divisor ? a
+                                 : number(Op::remainder, {a, constant(divisor)}, {0, divisor - 1});
 }
 
 Expr extreme(Op op, const Expr& a, const Expr& b) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "codegen/model/expr.hpp"
+#include "codegen/model/logic.hpp"
 
 namespace cw {
 
@@ -25,8 +25,8 @@ Expr flag(bool value);
 Expr read(const Slot& slot, const Interval& range);
 Expr read_flag(const Slot& slot);
 
-/// Reads the definition at `index`, which is `body`.
-Expr call(std::size_t index, const Expr& body);
+/// Gives the expression a function of its own, unless it is a constant, and calls that.
+Expr define(Logic& logic, const std::string& name, const std::string& comment, const Expr& body);
 
 Expr add(const Expr& a, const Expr& b);
 Expr subtract(const Expr& a, const Expr& b);
@@ -36,6 +36,9 @@ Expr absolute(const Expr& a);
 
 /// `op` is one of the four divisions, and `divisor` is positive.
 Expr divide(Op op, const Expr& a, const Expr& divisor);
+
+/// `a` is not negative.
+Expr remainder(const Expr& a, const Rational& divisor);
 
 /// `op` is `minimum` or `maximum`.
 Expr extreme(Op op, const Expr& a, const Expr& b);

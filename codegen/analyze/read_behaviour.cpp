@@ -2,7 +2,9 @@
 #include <fmt/format.h>
 
 #include "codegen/analyze/evaluate.hpp"
+#include "codegen/analyze/parts.hpp"
 #include "codegen/analyze/passes.hpp"
+#include "codegen/analyze/read_logs.hpp"
 #include "codegen/analyze/read_requests.hpp"
 #include "codegen/analyze/read_transitions.hpp"
 
@@ -21,6 +23,7 @@ class BehaviourReader {
         sources_(context.state_sources[index]) {}
 
   void read() {
+    PartSplicers parts{scope_};
     gather_object_values(scope_);
     for (std::size_t state = 0; state < sources_.size(); ++state) {
       gather_outputs(state);
@@ -43,6 +46,8 @@ class BehaviourReader {
       fill(transmission);
       role_.transmissions.push_back(transmission);
     }
+    read_logs(sources_.front().find("logs"), scope_);
+    parts.finish();
     scope_.finish();
   }
 
@@ -50,6 +55,10 @@ class BehaviourReader {
   void gather_outputs(std::size_t state) {
     context_.for_each(sources_[state].find("outputs"), [&](const Entry& entry) {
       const std::size_t output = context_.find(role_.outputs, "output", entry.key, entry.location);
+      if (role_.outputs[output].of_part) {
+        throw ModelError(entry.location, fmt::format("'{}' belongs to a part", entry.key),
+                         "wire the part's inputs under 'parts'");
+      }
       const Entry* value = state == 0 ? entry.value->find("value") : &entry;
       if (value != nullptr) {
         scope_.add_output_source(output, {state, value->value.get()});
@@ -105,9 +114,9 @@ class BehaviourReader {
         }
       }
     };
-    for (const State& state : role_.states) {
-      gather(state.entry);
-      gather(state.exit);
+    for (std::size_t state = 0; state < sources_.size(); ++state) {
+      gather(role_.states[state].entry);
+      gather(role_.states[state].exit);
     }
     for (const Transition& transition : role_.transitions) {
       gather(transition.actions);
@@ -147,7 +156,7 @@ class BehaviourReader {
 }  // namespace
 
 void read_behaviour(Context& context) {
-  for (std::size_t role = 0; role < context.model.roles.size(); ++role) {
+  for (std::size_t role = 0; role < context.state_sources.size(); ++role) {
     BehaviourReader{role, context}.read();
   }
 }

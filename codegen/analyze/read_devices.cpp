@@ -63,10 +63,6 @@ void read_peer(const yaml::Entry& entry, const DeviceBuilder& builder) {
   name_item(peer, entry, mapping);
   peer.role = context.find(context.model.roles, "role", entry.key, entry.location);
   const Role& other = context.model.roles[peer.role];
-  if (other.devices.empty() &&
-      context.state_sources[peer.role].front().find("canopen") != nullptr) {
-    throw AlreadyReported{};
-  }
   if (other.devices.empty() || peer.role == builder.index ||
       other.devices.front().bus != builder.device.bus) {
     throw ModelError(entry.location,
@@ -214,7 +210,7 @@ void read_communication(const DeviceBuilder& builder) {
 }  // namespace
 
 void read_devices(Context& context) {
-  for (std::size_t role = 0; role < context.model.roles.size(); ++role) {
+  for (std::size_t role = 0; role < context.state_sources.size(); ++role) {
     const yaml::Node* block = context.state_sources[role].front().find("canopen");
     if (block != nullptr &&
         !context.diagnostics.attempt([&] { open_device(role, *block, context); })) {

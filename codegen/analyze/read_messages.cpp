@@ -60,6 +60,11 @@ const yaml::Node* read_message(const yaml::Entry& entry, Context& context) {
     message.signals.push_back(read_signal(signal, message.name, big_endian, context));
   });
   message.sender = context.find(context.model.roles, "role", mapping.require("from", "charger"));
+  if (message.sender >= context.state_sources.size()) {
+    throw ModelError(mapping.find("from")->location,
+                     "a role that a used model brings sends only that model's messages",
+                     "make it a part of a role of your own");
+  }
   context.model.messages.push_back(std::move(message));
   return signals;
 }
@@ -67,12 +72,13 @@ const yaml::Node* read_message(const yaml::Entry& entry, Context& context) {
 }  // namespace
 
 void read_messages(Context& context) {
+  const std::size_t first = context.model.messages.size();
   std::vector<const yaml::Node*> sources;
   context.for_each(
       context.root.find("messages"), limits::kMessages, "messages",
       [&](const yaml::Entry& entry) { sources.push_back(read_message(entry, context)); });
-  for (std::size_t message = 0; message < sources.size(); ++message) {
-    context.for_each(sources[message], [&](const yaml::Entry& entry) {
+  for (std::size_t message = first; message < first + sources.size(); ++message) {
+    context.for_each(sources[message - first], [&](const yaml::Entry& entry) {
       if (const auto signal = index_of(context.model.messages[message].signals, entry.key)) {
         tie_signal(entry, {message, *signal}, context);
       }

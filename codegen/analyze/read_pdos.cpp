@@ -56,7 +56,7 @@ class PdoReader {
   [[nodiscard]] const DictionaryEntry& mapped(const yaml::Node& name) const {
     const DictionaryEntry* entry = builder_.device.find(yaml::text_of(name));
     if (entry == nullptr) {
-      context_.unknown(name.location, "object", name.text, builder_.source.entry_names.all());
+      context_.unknown(name.location, "object", name.text, builder_.device.entry_names());
     }
     const bool can = transmits_ ? entry->access != DictionaryEntry::Access::write_only &&
                                       entry->home != DictionaryEntry::Home::text

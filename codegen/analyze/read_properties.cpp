@@ -118,12 +118,14 @@ void read_shared_lets(Context& context) {
 }
 
 void read_properties(Context& context) {
-  context.model.monitors.resize(context.model.roles.size() + 1);
   std::vector<std::unique_ptr<ObserverScope>> scopes;
   for (Observer& monitor : context.model.monitors) {
     scopes.push_back(std::make_unique<ObserverScope>(context, monitor));
   }
   Names names;
+  for (const Property& brought : context.model.properties) {
+    context.diagnostics.attempt([&] { names.declare(brought.name, brought.location); });
+  }
   context.for_each(context.root.find("properties"), limits::kProperties, "properties",
                    [&](const yaml::Entry& entry) {
                      names.declare(entry);

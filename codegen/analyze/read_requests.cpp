@@ -65,10 +65,10 @@ void declare_request(const yaml::Node& node, std::vector<Action>& on_entry,
   }
   request.peer = find_peer(builder, names[0], path.location);
   Peer& peer = builder.device.peers[request.peer];
-  const DictionaryEntry* entry = context.model.roles[peer.role].devices.front().find(names[1]);
+  const Device& server = context.model.roles[peer.role].devices.front();
+  const DictionaryEntry* entry = server.find(names[1]);
   if (entry == nullptr) {
-    context.unknown(path.location, "object", names[1],
-                    context.device_sources.at(peer.role).entry_names.all());
+    context.unknown(path.location, "object", names[1], server.entry_names());
   }
   if (entry->home == DictionaryEntry::Home::text ||
       (request.is_write ? !entry->is_writable()
@@ -88,8 +88,8 @@ void declare_request(const yaml::Node& node, std::vector<Action>& on_entry,
         {Action::Verb::set, request.variable, {code_constant(copy.type, copy.initial)}});
     on_entry.push_back({Action::Verb::set, request.variable + 1, {ir::flag(false)}});
   }
-  builder.source.requests.push_back(
-      {mapping.find("if"), request.is_write ? &mapping.require("value", "1") : nullptr});
+  builder.source.requests.emplace_back(mapping.find("if"),
+                                       request.is_write ? &mapping.require("value", "1") : nullptr);
   builder.device.requests.push_back(request);
 }
 
@@ -128,7 +128,7 @@ void declare_job(const yaml::Node& list, std::size_t index, const DeviceBuilder&
 }  // namespace
 
 void declare_requests(Context& context) {
-  for (std::size_t role = 0; role < context.model.roles.size(); ++role) {
+  for (std::size_t role = 0; role < context.state_sources.size(); ++role) {
     const std::vector<yaml::Mapping>& states = context.state_sources[role];
     for (std::size_t state = 0; state < states.size(); ++state) {
       const yaml::Node* list = states[state].find("sdo");
@@ -137,10 +137,7 @@ void declare_requests(Context& context) {
         context.diagnostics.attempt(
             [&] { declare_job(*list, state, builder_for(role, list->location, context)); });
       }
-      if (context.diagnostics.errors() > errors) {
-        throw Diagnostics::TooMany{};  // What the role reads from its peer would all be unknown
-                                       // names.
-      }
+      context.stop_if_more_errors_than(errors);
     }
   }
 }

@@ -1,4 +1,5 @@
 // Reads the roles' names and ports.
+#include "codegen/analyze/parts.hpp"
 #include "codegen/analyze/passes.hpp"
 #include "codegen/analyze/read_type.hpp"
 #include "codegen/model/limits.hpp"
@@ -15,7 +16,7 @@ void read_role(const yaml::Entry& entry, Context& context) {
       entry,
       "role",
       {"inputs", "outputs", "variables", "config", "let", "sends", "initial", "states", "regions",
-       "transitions", "entry", "canopen", "sdo"},
+       "transitions", "entry", "canopen", "sdo", "parts", "logs"},
       context.diagnostics};
   Role role;
   name_item(role, entry, mapping);
@@ -34,6 +35,7 @@ void read_role(const yaml::Entry& entry, Context& context) {
   context.model.roles.push_back(std::move(role));
   context.state_sources.push_back({mapping});
   context.role_names.push_back(std::move(names));
+  read_parts(mapping.find("parts"), context.model.roles.size() - 1, context);
 }
 
 /// A model that only describes messages has a role for each sender.

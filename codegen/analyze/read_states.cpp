@@ -1,6 +1,7 @@
 // Reads the tree of each role's states and regions.
 #include <fmt/format.h>
 
+#include "codegen/analyze/parts.hpp"
 #include "codegen/analyze/passes.hpp"
 #include "codegen/model/limits.hpp"
 
@@ -19,6 +20,7 @@ class StateReader {
     whole.name = role_.name;
     whole.location = role_.location;
     context_.diagnostics.attempt([&] { read_children(0); });
+    add_part_states(position_of(role_, context_.model.roles), names_, context_);
   }
 
  private:
@@ -78,7 +80,7 @@ class StateReader {
 }  // namespace
 
 void read_states(Context& context) {
-  for (std::size_t role = 0; role < context.model.roles.size(); ++role) {
+  for (std::size_t role = 0; role < context.state_sources.size(); ++role) {
     const std::size_t errors = context.diagnostics.errors();
     StateReader{role, context}.read();
     if (context.diagnostics.errors() > errors) {

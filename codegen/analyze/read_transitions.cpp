@@ -25,8 +25,10 @@ std::vector<Action> read_actions(const Mapping& mapping, RoleScope& scope) {
       }
       const std::size_t index = context.find(role.variables, "variable", entry.key, entry.location);
       const Port& variable = role.variables[index];
-      if (variable.origin >= Port::Origin::service) {
-        throw ModelError(entry.location, fmt::format("a CANopen service keeps '{}'", entry.key),
+      if (variable.origin >= Port::Origin::service || variable.of_part) {
+        throw ModelError(entry.location,
+                         fmt::format("{} keeps '{}'",
+                                     variable.of_part ? "a part" : "a CANopen service", entry.key),
                          "a role can only read it");
       }
       const Target target{variable.type, "variable '" + entry.key + "'", variable.initial};

@@ -247,8 +247,7 @@ std::shared_ptr<Enumeration> add_enumeration(const std::string& name, const Node
 
 std::shared_ptr<Enumeration> add_enumeration(Enumeration enumeration, Context& context) {
   const std::string name = enumeration.name;
-  for (int twins = 2; !context.enumeration_names.insert(camel_case(enumeration.name)).second;
-       ++twins) {
+  for (int twins = 2; !context.lists.names.insert(camel_case(enumeration.name)).second; ++twins) {
     enumeration.name = fmt::format("{}_{}", name, twins);
   }
   auto shared = std::make_shared<Enumeration>(std::move(enumeration));

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "codegen/analyze/evaluate.hpp"
 
 namespace cw {
@@ -30,18 +32,30 @@ RoleScope::RoleScope(Context& context, std::size_t index)
     lets_.push_back(&entry);
   });
   for (std::size_t i = 0; i < role_.outputs.size(); ++i) {
-    definitions().define(role_.outputs[i].name, [this, i] {
+    define_output(i, [this, i] {
       const Port& port = role_.outputs[i];
       const Target target{port.type, "output '" + port.name + "'", port.initial};
-      output_codes_[i] =
-          define("output_" + port.name, "",
-                 by_state(output_sources_[i], code_constant(port.type, port.initial), target));
-      return at_place(port.location, [&] { return Value::of_port(port.type, output_codes_[i]); });
+      return by_state(output_sources_[i], code_constant(port.type, port.initial), target);
     });
   }
 }
 
+void RoleScope::define_output(std::size_t output, const std::function<Expr()>& code) {
+  definitions().define(role_.outputs[output].name, [this, output, code] {
+    const Port& port = role_.outputs[output];
+    return at_place(port.location, [&] {
+      output_codes_[output] = define("output_" + port.name, "", code());
+      return Value::of_port(port.type, output_codes_[output]);
+    });
+  });
+}
+
 std::optional<Value> RoleScope::find(const Syntax& name) {
+  if (!name.member.empty() && index_of(role_.parts, name.word)) {
+    Syntax joined = name;
+    joined.word += "_" + std::exchange(joined.member, "");
+    return find(joined);
+  }
   if (name.is_bare_name()) {
     for (const auto& [ports, of] : {std::pair{&role_.inputs, Slot::Of::input},
                                     std::pair{&role_.variables, Slot::Of::variable},
@@ -81,6 +95,10 @@ Expr RoleScope::is_active(std::size_t state) {
 }
 
 Expr RoleScope::is_in(const Syntax& role, const Syntax& state) {
+  if (index_of(role_.parts, role.source)) {
+    return is_active(
+        find_state(role_, role.source + "_" + state.source, state.location, context()));
+  }
   if (role.source != "state" && role.source != role_.name) {
     throw ModelError(role.location, "inside a role, 'is' tests the role's own state",
                      fmt::format("write 'state is {}', or compare a value with ==", state.source));
@@ -106,6 +124,13 @@ std::size_t RoleScope::own_message(const std::string& name, const Location& use,
                      fmt::format("'{}' comes from '{}', not from '{}'", name,
                                  model.roles[sender].name, role_.name),
                      "correct the message's 'from', or move this to the other role");
+  }
+  for (const UsedModel& used : context().uses) {
+    if (message >= used.first_message &&
+        message < used.first_message + used.model.messages.size()) {
+      throw ModelError(use, fmt::format("a part fills and sends '{}'", name),
+                       "wire the part's inputs under 'parts'");
+    }
   }
   if (const Message::Service service = model.messages[message].service;
       service != Message::Service::none && (service != Message::Service::pdo || !as_action)) {
@@ -194,7 +219,10 @@ Expr RoleScope::compute_signal(const SignalRef& ref, const Location& use) {
   Expr code = ir::constant(signal.resting_code());
   for (const ScaleChoice::Option& option : signal.scale_choice->options) {
     const Expr chosen = ir::compare(Op::equal, chooser.code, ir::constant(option.code));
-    code = ir::select(ir::all({chooser.known, chosen}), code_at(option.step), code);
+    // A constant need not fit a scale that is never chosen.
+    if (!chosen->is_false()) {
+      code = ir::select(ir::all({chooser.known, chosen}), code_at(option.step), code);
+    }
   }
   return code;
 }

@@ -37,6 +37,7 @@ class RoleScope final : public LiveScope {
   void add_output_source(std::size_t output, const Source& source);
   void add_signal_source(const SignalRef& ref, const Source& source);
 
+  void define_output(std::size_t output, const std::function<Expr()>& code);
   Expr output_code(std::size_t output);
   Formula signal_code(const SignalRef& ref, const Location& use);
 

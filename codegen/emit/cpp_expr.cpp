@@ -210,6 +210,8 @@ ExprWriter::Text ExprWriter::write(const Expr& expr) {
       return write_infix(node, "*", Binding::product);
     case Op::divide:
       return write_infix(node, "/", Binding::product);
+    case Op::remainder:
+      return write_infix(node, "%", Binding::product);
     case Op::divide_down:
       return write_call(node, "divide_down");
     case Op::divide_up:

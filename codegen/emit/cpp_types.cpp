@@ -86,17 +86,21 @@ std::string Field::raw_value(const Rational& code) const {
   return literal(code);
 }
 
-std::string Field::validity(const std::string& expression) const {
+std::string Field::checked(const std::string& expression, const Rational& otherwise) const {
+  std::string code = "cw::raw(" + expression + ")";
   if (type_.kind == Kind::choice) {
-    return "enums::is_valid(" + expression + ")";
+    return fmt::format("enums::is_valid({}) ? {} : {}{{{}}}", expression, code, raw_type(),
+                       literal(otherwise));
   }
   if (type_.kind != Kind::number || type_.codes.contains(storage_)) {
-    return "";
+    return code;
   }
-  return expression + ".valid()" + join_each(type_.reserved, "", [&](const Label& label) {
-           return fmt::format(" || {}.raw() == {}", expression,
-                              literal(label.code, word_for(storage_).value()));
-         });
+  const std::string is_reserved = join_each(type_.reserved, " || ", [&](const Label& label) {
+    return code + " == " + literal(label.code, word_for(storage_).value());
+  });
+  return fmt::format("{}cw::saturate<{}>({}, {}, {})",
+                     is_reserved.empty() ? "" : is_reserved + " ? " + code + " : ", raw_type(),
+                     code, literal(type_.codes.low), literal(type_.codes.high));
 }
 
 }  // namespace cw::cpp

@@ -34,9 +34,9 @@ class Field {
   /// An expression that converts to `raw_type()`.
   [[nodiscard]] std::string raw_value(const Rational& code) const;
 
-  /// Whether `expression`, which is of `type()`, stands for a value or a reserved code. Empty if it
-  /// always does.
-  [[nodiscard]] std::string validity(const std::string& expression) const;
+  /// The code of `expression`, which is of `type()`. A number past its range saturates, unless it
+  /// is a reserved code, and a code without a label gives `otherwise`.
+  [[nodiscard]] std::string checked(const std::string& expression, const Rational& otherwise) const;
 
  private:
   std::string name_;

@@ -113,6 +113,10 @@ Json role_json(const Role& role) {
                                  return json;
                                })}};
                         })},
+       {"logs", each(role.logs,
+                     [](const Log& log) {
+                       return item_json(log, {{"sort", log.sort_name()}, {"cells", log.cells}});
+                     })},
        {"states", states},
        {"transitions", each(role.transitions, [&](const Transition& transition) {
           return Json{{"from", state_name(transition.source)},

@@ -44,7 +44,9 @@ std::string starter_variant(const std::string& name, const std::string& referenc
     text += "parameters:\n";
   }
   for (const Parameter& parameter : base.parameters) {
-    text += fmt::format("  # {}: {}\n", parameter.name, one_line(parameter.value));
+    if (parameter.name.find('.') == std::string::npos) {
+      text += fmt::format("  # {}: {}\n", parameter.name, one_line(parameter.value));
+    }
   }
   return text;
 }

@@ -55,6 +55,8 @@ void add_role(std::vector<Traced>& all, const Model& model, const Role& role) {
   for (const Device& device : role.devices) {
     add_device(all, prefix, device);
   }
+  add_items(all, "part", prefix, role.parts);
+  add_items(all, "log", prefix, role.logs);
   add_lets(all, prefix, role.lets);
   add_items(all, "state", prefix, role.states);
   for (const Transmission& sent : role.transmissions) {
@@ -86,6 +88,7 @@ std::string sorting_key(const std::string& section) {
 
 std::vector<Traced> gather_traces(const Model& model) {
   std::vector<Traced> all{{"model", model.name, &model.trace}};
+  add_items(all, "used model", "", model.uses);
   add_items(all, "parameter", "", model.parameters);
   add_items(all, "bus", "", model.buses);
   for (const auto& enumeration : model.enumerations) {

@@ -52,7 +52,7 @@ Json LogicView::keep_ports(const std::vector<Port>& ports, Slot::Of of, bool sav
     kept.push_back({{"name", field.name()},
                     {"type", field.raw_type()},
                     {"initial", field.raw_value(port.initial)},
-                    {"validity", field.validity("given." + field.name())}});
+                    {"taken", field.checked("given." + field.name(), port.initial)}});
     if (saved) {
       save_field(writer_.place({of, kept.size() - 1}), field, port.type.storable());
     }

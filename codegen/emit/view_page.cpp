@@ -191,6 +191,10 @@ Cells let_row(const Setting& let) {
   return with_trace({code(let.target), code(let.text)}, let.trace);
 }
 
+Cells borrowed_row(const Borrowed& item) {
+  return with_trace({code(item.name), code(item.origin)}, item.trace);
+}
+
 Json page_role(const Model& model, const Role& role) {
   Json ports = Json::array();
   for (const auto& [sort, group] : role.port_groups()) {
@@ -203,23 +207,37 @@ Json page_role(const Model& model, const Role& role) {
           port.trace));
     }
   }
-  return {{"name", code(role.name)},
-          {"doc", text(role.trace.doc)},
-          {"ports", ports},
-          {"devices",
-           each(role.devices, [&](const Device& device) { return page_device(role, device); })},
-          {"lets", each(role.lets, let_row)},
-          {"sends", each(role.transmissions,
-                         [&](const Transmission& sent) {
-                           const std::string& condition = sent.condition.text;
-                           return with_trace({code(model.messages[sent.message].name),
-                                              condition.empty() ? "always" : code(condition)},
-                                             sent.trace);
-                         })},
-          {"diagram", markdown::diagram(role)},
-          {"states", each(role.states, [&](const State& state) { return state_row(role, state); })},
-          {"transitions",
-           each(role.transitions, [&](const Transition& t) { return transition_row(role, t); })}};
+  return {
+      {"name", code(role.name)},
+      {"doc", text(role.trace.doc)},
+      {"ports", ports},
+      {"parts", each(role.parts, borrowed_row)},
+      {"logs", each(role.logs,
+                    [](const Log& log) {
+                      const std::string what =
+                          log.sort_name() +
+                          (log.amount.expr ? " of " + code(log.amount.text) + " while " : " of ") +
+                          code(log.condition.text);
+                      return with_trace(
+                          {code(log.name),
+                           what + (log.cell.text.empty() ? "" : ", by " + code(log.cell.text)),
+                           text(join(log.cells, "; "))},
+                          log.trace);
+                    })},
+      {"devices",
+       each(role.devices, [&](const Device& device) { return page_device(role, device); })},
+      {"lets", each(role.lets, let_row)},
+      {"sends", each(role.transmissions,
+                     [&](const Transmission& sent) {
+                       const std::string& condition = sent.condition.text;
+                       return with_trace({code(model.messages[sent.message].name),
+                                          condition.empty() ? "always" : code(condition)},
+                                         sent.trace);
+                     })},
+      {"diagram", markdown::diagram(role)},
+      {"states", each(role.states, [&](const State& state) { return state_row(role, state); })},
+      {"transitions",
+       each(role.transitions, [&](const Transition& t) { return transition_row(role, t); })}};
 }
 
 void add_traceability(Json& view, const Model& model) {
@@ -253,6 +271,7 @@ Json page_view(const Model& model) {
                             return (model.buses.size() > 1 ? code(bus.name) + " at " : "") +
                                    Rational{bus.bitrate, 1000}.str() + " kbit/s";
                           })},
+      {"uses", each(model.uses, borrowed_row)},
       {"parameters",
        each(model.parameters,
             [](const Parameter& parameter) {

@@ -7,6 +7,7 @@
 #include "codegen/emit/view_device.hpp"
 #include "codegen/emit/view_messages.hpp"
 #include "codegen/emit/view_tables.hpp"
+#include "codegen/support/strings.hpp"
 #include "cw/node.hpp"
 
 namespace cw {
@@ -47,6 +48,7 @@ class RoleViewBuilder {
                            return device_view(model_, role_, position_of(device, role_.devices),
                                               logic_);
                          })},
+        {"logs", each(role_.logs, [&](const Log& log) { return log_view(log); })},
         {"machine", tables_view(model_, role_, logic_)}};
     view["logic"] = logic_.finish();
     return view;
@@ -78,6 +80,33 @@ class RoleViewBuilder {
     const cpp::Field field{port};
     const Expr& value = role_.output_values[position_of(port, role_.outputs)];
     return {{"name", field.name()}, {"code", logic_.writer().raw(value, field)}};
+  }
+
+  Json log_view(const Log& log) {
+    cpp::ExprWriter& writer = logic_.writer();
+    const std::string name = cpp::identifier(log.name);
+    std::string cell = writer.number(log.cell.expr, Word::u32);
+    if (log.sort == Log::Sort::durations) {
+      cell = join_each(log.edges, " + ", [](const Rational& edge) {
+        return fmt::format("(episode.length >= {}U ? 1U : 0U)", (edge * 1000).str());
+      });
+    }
+    const std::string lead =
+        fmt::format("One count is {}.{}", log.describe_count(),
+                    log.cells.empty() ? "" : " Cells: " + join(log.cells, "; ") + ".");
+    const bool is_timed = log.sort == Log::Sort::time || log.sort == Log::Sort::total;
+    return {{"name", name},
+            {"comment", cpp::comment_lines(log.trace, lead)},
+            {"identity", format_hex(log.identity, 8) + "U"},
+            {"size", log.size()},
+            {"is_histogram", !log.cells.empty()},
+            {"episode", is_timed ? "" : (log.sort == Log::Sort::count ? "begins" : "ends")},
+            {"condition", writer.condition(log.condition.expr)},
+            {"and_known",
+             log.cell_known->is_true() ? "" : " && (" + writer.condition(log.cell_known) + ")"},
+            {"cell", log.cells.empty() ? name : fmt::format("{}[{}]", name, cell)},
+            {"amount",
+             log.amount.expr ? writer.bits(log.amount.expr) + " * std::uint64_t{time}" : "time"}};
   }
 
   Json transmission_view(const Transmission& sent) {

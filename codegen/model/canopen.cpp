@@ -41,6 +41,15 @@ const DictionaryEntry* Device::find(const std::string& entry_name) const {
   return found == entries.end() ? nullptr : &found->second;
 }
 
+std::vector<std::string> Device::entry_names() const {
+  std::vector<std::string> names;
+  names.reserve(entries.size());
+  for (const auto& entry : entries) {
+    names.push_back(entry.second.name);
+  }
+  return names;
+}
+
 std::size_t Device::count(DictionaryEntry::Home home) const {
   return static_cast<std::size_t>(
       std::count_if(entries.begin(), entries.end(),

@@ -146,6 +146,7 @@ struct Device : Item {
   [[nodiscard]] std::vector<const DictionaryEntry*> listed() const;
 
   [[nodiscard]] const DictionaryEntry* find(const std::string& entry_name) const;
+  [[nodiscard]] std::vector<std::string> entry_names() const;
   [[nodiscard]] std::size_t count(DictionaryEntry::Home home) const;
   [[nodiscard]] bool is_mapped(Address address) const;
 };

@@ -22,6 +22,7 @@ enum class Op : std::uint8_t {
   divide_down,
   divide_up,
   divide_nearest,
+  remainder,  ///< Of a number that is not negative, by a constant.
   negate,
   absolute,
   minimum,

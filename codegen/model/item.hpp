@@ -23,6 +23,11 @@ struct Item {
   Trace trace;
 };
 
+/// A used model or a part, under the name that it has here.
+struct Borrowed : Item {
+  std::string origin;
+};
+
 template <class Items>
 std::optional<std::size_t> index_of(const Items& items, std::string_view name) {
   for (std::size_t i = 0; i < items.size(); ++i) {

@@ -32,6 +32,9 @@ inline constexpr std::size_t kStates = 200;           ///< In one role.
 inline constexpr std::size_t kTransitions = 400;      ///< In one role.
 inline constexpr std::size_t kStateTransitions = 64;  ///< From one state.
 
+inline constexpr std::size_t kUses = 16;  ///< With those that used models use.
+inline constexpr std::size_t kLogs = 64;
+inline constexpr std::size_t kCells = 64;
 inline constexpr std::size_t kPdos = 64;  ///< In each direction.
 inline constexpr std::size_t kEmergencies = 31;
 inline constexpr std::size_t kRequests = 500;

@@ -1,6 +1,7 @@
 // What roles and observers both have: ports, named expressions, timers, and frames remembered.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <set>
 #include <string>
@@ -15,7 +16,7 @@ namespace cw {
 struct Port : Item {
   enum class Origin : std::uint8_t {
     declared,
-    object,   ///< Of a CANopen dictionary.
+    object,   ///< Of a CANopen dictionary, or a part's input that is wired.
     service,  ///< Kept by a CANopen service. No action can set it, nor a copy.
     copy,     ///< Of a peer's object.
   };
@@ -23,6 +24,7 @@ struct Port : Item {
   Type type;
   Rational initial;  ///< For an output, the safe value.
   Origin origin = Origin::declared;
+  bool of_part = false;  ///< The role around the part can only read it.
 };
 
 /// An expression with its text from the model.
@@ -46,6 +48,14 @@ struct AgeTimer {
   Expr running;
   std::vector<Expr> thresholds;  ///< Each is a deadline.
   Rational limit;                ///< Where the age stops.
+
+  void add_threshold(const Expr& time) {
+    if (std::none_of(thresholds.begin(), thresholds.end(),
+                     [&](const Expr& other) { return same(other, time); })) {
+      thresholds.push_back(time);
+      limit = std::max(limit, time->range.high);
+    }
+  }
 };
 
 /// What is kept of a message.

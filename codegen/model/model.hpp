@@ -77,6 +77,7 @@ struct Model : Item {
   std::string title;
   std::string specification;
   std::vector<std::string> files;  ///< Its own name first, then those of what it extends.
+  std::vector<Borrowed> uses;
   std::vector<Parameter> parameters;
   std::vector<std::shared_ptr<const Enumeration>> enumerations;
   std::vector<Bus> buses;

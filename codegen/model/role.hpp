@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "codegen/model/canopen.hpp"
+#include "codegen/model/log.hpp"
 #include "codegen/model/logic.hpp"
 
 namespace cw {
@@ -80,6 +81,9 @@ struct Role : Item, Logic {
   std::vector<Transition> transitions;  ///< In the order of their source states.
   std::vector<Transmission> transmissions;
   std::vector<Device> devices;
+  std::vector<Log> logs;
+  std::vector<Borrowed>
+      parts;  ///< All that they bring is among the above, with their names before it.
 
   /// Each with the word for one of them.
   [[nodiscard]] std::array<std::pair<const char*, const std::vector<Port>*>, 4> port_groups()

@@ -81,7 +81,10 @@ void check_header(const Node& root) {
   required_in_each_file(root, "name", "my_model");
 }
 
-fs::path find_base(const fs::path& from, const Node& reference, const Installation& installation) {
+}  // namespace
+
+fs::path find_named_model(const Node& reference, const Installation& installation) {
+  const fs::path from = reference.location.file->path();
   const std::string& name = text_of(reference);
   std::error_code missing;
   for (const std::string& spelling : {name, replace_all(name, "\\", "/")}) {
@@ -97,16 +100,14 @@ fs::path find_base(const fs::path& from, const Node& reference, const Installati
                    suggest(name, installation.model_names()));
 }
 
-}  // namespace
-
-Document read_with_bases(const fs::path& path, const Installation& installation,
-                         Diagnostics& diagnostics) {
+Document read_with_bases(const fs::path& path, const Node* changes,
+                         const Installation& installation, Diagnostics& diagnostics) {
   std::vector<fs::path> paths{path};
   std::vector<NodePtr> roots{read_yaml(path, diagnostics)};
   check_header(*roots.back());
   while (const Entry* extends = roots.back()->find("extends")) {
     const Location& location = extends->value->location;
-    const fs::path base = find_base(paths.back(), *extends->value, installation);
+    const fs::path base = find_named_model(*extends->value, installation);
     const bool cycle = std::any_of(paths.begin(), paths.end(), [&](const fs::path& earlier) {
       std::error_code unknown;
       return fs::equivalent(earlier, base, unknown);
@@ -133,6 +134,10 @@ Document read_with_bases(const fs::path& path, const Installation& installation,
   Document document{roots.back(), {}};
   for (auto root = roots.rbegin() + 1; root != roots.rend(); ++root) {
     document.root = merge(document.root, *root, diagnostics);
+  }
+  if (changes != nullptr) {
+    (void)entries_of(changes);
+    document.root = merge(document.root, std::make_shared<const Node>(*changes), diagnostics);
   }
   for (const fs::path& file : paths) {
     document.files.push_back(decode_text(file.filename().string()));

@@ -25,10 +25,12 @@ constexpr bool in(const Data& d, State state) {
   return cw::Hierarchy<Structure>::is_active(d, state);
 }
 
-/// nmt_state == operational and not silent(charger_heartbeat, heartbeat_timeout)
+/// nmt_state == operational and not silent(charger_heartbeat, heartbeat_timeout) and
+/// charger_heartbeat.state == operational
 bool let_linked(const Data& d) {
   return d.variables.nmt_state == 5 /* operational */ &&
-      !(!d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 2000U /* 2 s */);
+      !(!d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 2000U /* 2 s */) &&
+      d.heard.charger_heartbeat && d.latest.charger_heartbeat.state == 5 /* operational */;
 }
 
 bool output_battery_status(const Data& d) {
@@ -633,9 +635,10 @@ bool next_frame(Data& d, cw::Frame& frame, std::uint32_t& id) {
   if (s.nmt.take_bootup(frame, d.config.node_id)) {
     return known_as(0x701);
   }
-  if (s.nmt.is_talking() && s.emcy.take(frame, d.config.node_id, kErrors)) {
+  if ((s.nmt.is_talking() || s.nmt.last_word) && s.emcy.take(frame, d.config.node_id, kErrors)) {
     return known_as(0x081);
   }
+  s.nmt.last_word = false;
   if (s.tpdo_0.take<Dictionary>(d, frame, kTpdo0)) {
     return known_as(0x181);
   }
@@ -684,6 +687,7 @@ std::uint32_t model_id_of([[maybe_unused]] const Data& d, const cw::Frame& frame
 
 struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
+  using Journal = detail::Journal;
 
   static void on_entry(Data& d, State state);
   [[maybe_unused]] static void on_exit(Data& d, State state);
@@ -696,6 +700,7 @@ struct Rules : Structure {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.charger_heartbeat.state = cw::raw(message.state);
       d.heard.charger_heartbeat = true;
       d.timers.since_charger_heartbeat.age = 0;
       index = messages::ChargerHeartbeat::kIndex;
@@ -749,6 +754,15 @@ struct Rules : Structure {
     return soonest;
   }
 
+  static void log_event([[maybe_unused]] const Data& d, [[maybe_unused]] Journal& journal) {
+  }
+
+  static void log_time([[maybe_unused]] const Data& d, Journal& journal, cw::Duration time) {
+    for (cw::Episode& episode : journal.episodes) {
+      episode.elapse(time);
+    }
+  }
+
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.status, 2, 0, 2);
@@ -772,6 +786,7 @@ struct Rules : Structure {
     bytes.field(d.inputs.soc, 8, 0, 255);
     bytes.flag(d.inputs.water_full);
     bytes.flag(d.heard.charger_heartbeat);
+    bytes.field(d.latest.charger_heartbeat.state, 8, 0, 255);
     bytes.field(d.timers.since_charger_heartbeat.age, 11, 0, 2000);
     cw::archive_part(bytes, d.canopen_0);
   }
@@ -841,22 +856,21 @@ void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
   d.inputs.ready = cw::raw(given.ready);
   d.inputs.sensor_fault = cw::raw(given.sensor_fault);
   d.inputs.bus_off = cw::raw(given.bus_off);
-  d.inputs.temperature = given.temperature.valid() ? cw::raw(given.temperature) : std::int16_t{160};
+  d.inputs.temperature = cw::saturate<std::int16_t>(cw::raw(given.temperature), -320, 680);
   d.inputs.total_charge = cw::raw(given.total_charge);
   d.inputs.charge_expended = cw::raw(given.charge_expended);
   d.inputs.voltage = cw::raw(given.voltage);
   d.inputs.requested_current =
-      given.requested_current.valid() || given.requested_current.raw() == 65535
-      ? cw::raw(given.requested_current) : std::uint16_t{0};
-  d.inputs.soc = given.soc.valid() || given.soc.raw() == 255 ? cw::raw(given.soc)
-      : std::uint8_t{255};
+      cw::raw(given.requested_current) == 65535 ? cw::raw(given.requested_current)
+      : cw::saturate<std::uint16_t>(cw::raw(given.requested_current), 0, 65534);
+  d.inputs.soc = cw::raw(given.soc) == 255 ? cw::raw(given.soc)
+      : cw::saturate<std::uint8_t>(cw::raw(given.soc), 0, 100);
   d.inputs.water_full = cw::raw(given.water_full);
 }
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Config& given) {
-  d.config.node_id = given.node_id.valid() ? cw::raw(given.node_id) : std::uint8_t{1};
-  d.config.charger_node_id =
-      given.charger_node_id.valid() ? cw::raw(given.charger_node_id) : std::uint8_t{10};
+  d.config.node_id = cw::saturate<std::uint8_t>(cw::raw(given.node_id), 1, 127);
+  d.config.charger_node_id = cw::saturate<std::uint8_t>(cw::raw(given.charger_node_id), 1, 127);
   d.config.battery_type =
       enums::is_valid(given.battery_type) ? cw::raw(given.battery_type) : std::uint8_t{16};
   d.config.capacity = cw::raw(given.capacity);
@@ -897,19 +911,19 @@ using Engine = cw::Engine<Rules>;
 void Node::start(cw::Millis now, const Inputs& given, const Config& settings) {
   take(data_, given);
   take(data_, settings);
-  Engine{core_, data_}.start(now);
+  Engine{core_, data_, journal_}.start(now);
 }
 
-void Node::advance(cw::Millis now) { Engine{core_, data_}.advance(now); }
+void Node::advance(cw::Millis now) { Engine{core_, data_, journal_}.advance(now); }
 
 void Node::set_inputs(cw::Millis now, const Inputs& given) {
   advance(now);
   take(data_, given);
-  Engine{core_, data_}.settle();
+  Engine{core_, data_, journal_}.settle();
 }
 
 cw::Reception Node::receive(cw::Millis now, const cw::Frame& frame) {
-  return Engine{core_, data_}.receive(now, frame);
+  return Engine{core_, data_, journal_}.receive(now, frame);
 }
 
 bool Node::next_frame(cw::Frame& frame, std::uint8_t bus, std::uint32_t* id_in_model) {
@@ -1000,10 +1014,20 @@ Node::Snapshot Node::save() const {
   return snapshot;
 }
 
+Node::LogRecord Node::save_logs() const {
+  LogRecord record{};
+  cw::log_record::save(journal_.logs, record.data());
+  return record;
+}
+
+cw::LogLoad Node::load_logs(const std::uint8_t* record, std::size_t length) {
+  return cw::log_record::load(journal_.logs, record, length);
+}
+
 bool Node::restore(cw::Millis now, const Snapshot& snapshot, const Config& settings) {
   Data restored;
   take(restored, settings);
-  return Engine{core_, data_}.restore(now, snapshot.data(), restored);
+  return Engine{core_, data_, journal_}.restore(now, snapshot.data(), restored);
 }
 
 }  // namespace chargewright::cia418::battery

@@ -13,6 +13,7 @@
 #include "canopen/sdo_client.hpp"
 #include "canopen/sdo_server.hpp"
 #include "canopen/tpdo.hpp"
+#include "cw/logs.hpp"
 #include "cw/node.hpp"
 #include "cw/snapshot.hpp"
 #include "cia418_mandatory_messages.hpp"
@@ -117,7 +118,21 @@ struct Config {
   cw::Text<4> vehicle_id_5 = {};
 };
 
+/// They saturate, outlive a restart, and have no say in what the node does.
+struct Logs {
+  static constexpr std::size_t kCount = 0;
+
+  template <class Self, class Visitor>
+  static constexpr void visit_([[maybe_unused]] Self& self, [[maybe_unused]] Visitor visitor) {
+  }
+};
+
 namespace detail {
+
+struct Journal {
+  Logs logs;
+  std::array<cw::Episode, 0> episodes{};
+};
 
 struct Canopen0 {
   cw::canopen::NmtSlave nmt;
@@ -199,6 +214,9 @@ struct Data {
     bool charger_heartbeat = false;
   } heard;
   struct {
+    struct {
+      std::uint8_t state = 0;
+    } charger_heartbeat;
   } latest;
   struct {
     cw::Timer since_charger_heartbeat;  ///< The time since the last charger_heartbeat.
@@ -217,9 +235,12 @@ class Node {
   using Variables = ::chargewright::cia418_mandatory::battery::Variables;
   using Config = ::chargewright::cia418_mandatory::battery::Config;
   using State = ::chargewright::cia418_mandatory::battery::State;
-  using Snapshot = std::array<std::uint8_t, 27 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
+  using Logs = ::chargewright::cia418_mandatory::battery::Logs;
+  using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
+  using Snapshot = std::array<std::uint8_t, 28 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
 
-  /// Also restarts it. A field that holds no valid value counts as its initial one.
+  /// Also restarts it. A number past its range saturates, and a code without a label counts as the
+  /// initial one.
   void start(cw::Millis now, const Inputs& given = {}, const Config& settings = {});
 
   void advance(cw::Millis now);
@@ -248,11 +269,18 @@ class Node {
   /// False, with nothing changed, if the bytes hold a value or a set of states that cannot be.
   bool restore(cw::Millis now, const Snapshot& snapshot, const Config& settings = {});
 
+  [[nodiscard]] const Logs& logs() const { return journal_.logs; }
+  [[nodiscard]] LogRecord save_logs() const;
+
+  /// Changes nothing unless the result is `loaded`.
+  cw::LogLoad load_logs(const std::uint8_t* record, std::size_t length);
+
   void on_transition(cw::TransitionHook hook) { core_.hook = hook; }
 
  private:
   cw::Core core_;
   detail::Data data_;
+  detail::Journal journal_;
 };
 
 }  // namespace chargewright::cia418_mandatory::battery

@@ -14,10 +14,10 @@ struct Structure {
   using Data = detail::Data;
   using State = Node::State;
 
-  static constexpr std::array<cw::StateInfo, 16> kStates = {{
-      {0, 15, 0, 0, 1},  // any_
+  static constexpr std::array<cw::StateInfo, 17> kStates = {{
+      {0, 16, 0, 0, 1},  // any_
       {0, 1, 0, 0, 1},  // unplugged
-      {0, 15, 0, 0, 3},  // plugged
+      {0, 16, 0, 0, 3},  // plugged
       {2, 3, 0, 0, 3},  // listening
       {2, 12, 0, 0, 5},  // session
       {4, 5, 0, 0, 5},  // reading
@@ -31,6 +31,7 @@ struct Structure {
       {2, 13, 0, 0, 13},  // pausing
       {2, 14, 0, 0, 14},  // finished
       {2, 15, 0, 0, 15},  // unsuitable
+      {2, 16, 0, 0, 16},  // gave_up
   }};
 };
 
@@ -59,16 +60,19 @@ bool let_is_lead_acid(const Data& d) {
       d.variables.battery_battery_type == 26 /* lead_hybrid */);
 }
 
-/// is_lead_acid and battery.cells > 0 and battery.cells * cell_voltage <= rated_voltage
+/// bits(battery.device_type, 0, 16) == 418 and is_lead_acid and battery.cells > 0 and
+/// battery.cells * cell_voltage <= rated_voltage
 bool let_suits(const Data& d) {
-  return let_is_lead_acid(d) && d.variables.battery_cells_known && d.variables.battery_cells > 0 &&
+  return d.variables.battery_device_type_known &&
+      static_cast<std::int32_t>(d.variables.battery_device_type % 65536U) == 418 &&
+      let_is_lead_acid(d) && d.variables.battery_cells_known && d.variables.battery_cells > 0 &&
       d.variables.battery_cells <= 25 /* 60 V */;
 }
 
 /// bit(battery.device_type, 19)
 bool let_makes_requests(const Data& d) {
   return d.variables.battery_device_type_known &&
-      static_cast<std::int32_t>(d.variables.battery_device_type / 524288U) != static_cast<std::int32_t>(d.variables.battery_device_type / 524288U) / 2 * 2;
+      static_cast<std::int32_t>(d.variables.battery_device_type / 524288U) % 2 != 0;
 }
 
 /// nmt_state == operational and battery_heartbeat.state == operational and not silent(tpdo1,
@@ -438,16 +442,18 @@ struct Dictionary {
 
 struct Jobs {
   static constexpr cw::Duration kTimeout = 100;
-  static constexpr std::array<co::Request, 9> kRequests = {{
+  static constexpr std::array<co::Request, 11> kRequests = {{
       {0x1000, 0, 4, false, false, false},  // 0 battery.device_type
       {0x6020, 1, 1, false, false, false},  // 1 battery.battery_type
       {0x6020, 2, 2, false, false, false},  // 2 battery.capacity
       {0x6020, 3, 2, false, false, false},  // 3 battery.max_current
       {0x6020, 4, 2, false, false, false},  // 4 battery.cells
-      {0x1800, 1, 4, true, false, false},  // 5 battery.tpdo1_cob_id
-      {0x1801, 1, 4, true, false, false},  // 6 battery.tpdo2_cob_id
-      {0x1802, 1, 4, true, false, false},  // 7 battery.tpdo3_cob_id
-      {0x6052, 0, 2, true, false, true},  // 8 battery.charge_returned
+      {0x1017, 0, 2, true, false, true},  // 5 battery.heartbeat_time
+      {0x1016, 1, 4, true, false, true},  // 6 battery.charger_heartbeat_time
+      {0x1800, 1, 4, true, false, false},  // 7 battery.tpdo1_cob_id
+      {0x1801, 1, 4, true, false, false},  // 8 battery.tpdo2_cob_id
+      {0x1802, 1, 4, true, false, false},  // 9 battery.tpdo3_cob_id
+      {0x6052, 0, 2, true, false, true},  // 10 battery.charge_returned
   }};
 
   static std::uint8_t server([[maybe_unused]] const Data& d, std::size_t request) {
@@ -466,10 +472,10 @@ struct Jobs {
 
   static bool wanted([[maybe_unused]] const Data& d, std::size_t request) {
     switch (request) {
-      case 6:  // battery.tpdo2_cob_id
+      case 8:  // battery.tpdo2_cob_id
         return d.variables.battery_device_type_known &&
-            static_cast<std::int32_t>(d.variables.battery_device_type / 262144U) != static_cast<std::int32_t>(d.variables.battery_device_type / 262144U) / 2 * 2;
-      case 7:  // battery.tpdo3_cob_id
+            static_cast<std::int32_t>(d.variables.battery_device_type / 262144U) % 2 != 0;
+      case 9:  // battery.tpdo3_cob_id
         return let_makes_requests(d);
       default:
         return true;
@@ -478,13 +484,17 @@ struct Jobs {
 
   static std::uint64_t value([[maybe_unused]] const Data& d, std::size_t request) {
     switch (request) {
-      case 5:  // battery.tpdo1_cob_id
+      case 5:  // battery.heartbeat_time
+        return 0x3E8;
+      case 6:  // battery.charger_heartbeat_time
+        return static_cast<std::uint64_t>((d.config.node_id * 4096 + 125) * 16);
+      case 7:  // battery.tpdo1_cob_id
         return static_cast<std::uint64_t>(384 + d.config.battery_node_id);
-      case 6:  // battery.tpdo2_cob_id
+      case 8:  // battery.tpdo2_cob_id
         return static_cast<std::uint64_t>(640 + d.config.battery_node_id);
-      case 7:  // battery.tpdo3_cob_id
+      case 9:  // battery.tpdo3_cob_id
         return static_cast<std::uint64_t>(896 + d.config.battery_node_id);
-      case 8:  // battery.charge_returned
+      case 10:  // battery.charge_returned
         return static_cast<std::uint64_t>(d.inputs.delivered);
       default:
         return 0;
@@ -591,13 +601,15 @@ void serve(Data& d) {
   s.client.serve<Jobs>(d);
   d.variables.sdo = cw::raw(s.client.status());
   s.heartbeat.serve(s.nmt.state);
-  s.tpdo_0.serve(s.nmt.is_operational() && (in(d, State::started)));
+  s.tpdo_0.serve(s.nmt.is_operational() && (d.inputs.pilot));
   s.tpdo_1.serve(s.nmt.is_operational() &&
       (in(d, State::charging) && d.variables.battery_device_type_known &&
-      static_cast<std::int32_t>(d.variables.battery_device_type / 65536U) != static_cast<std::int32_t>(d.variables.battery_device_type / 65536U) / 2 * 2 && !(d.variables.battery_device_type_known && static_cast<std::int32_t>(d.variables.battery_device_type / 131072U) != static_cast<std::int32_t>(d.variables.battery_device_type / 131072U) / 2 * 2)));
+      static_cast<std::int32_t>(d.variables.battery_device_type / 65536U) % 2 != 0 &&
+      !(d.variables.battery_device_type_known &&
+      static_cast<std::int32_t>(d.variables.battery_device_type / 131072U) % 2 != 0)));
   s.tpdo_2.serve(s.nmt.is_operational() &&
       (in(d, State::charging) && d.variables.battery_device_type_known &&
-      static_cast<std::int32_t>(d.variables.battery_device_type / 131072U) != static_cast<std::int32_t>(d.variables.battery_device_type / 131072U) / 2 * 2));
+      static_cast<std::int32_t>(d.variables.battery_device_type / 131072U) % 2 != 0));
 }
 
 /// The identifier that the model knows a frame by, whatever the node IDs and COB-IDs are now.
@@ -699,9 +711,10 @@ bool next_frame(Data& d, cw::Frame& frame, std::uint32_t& id) {
   if (s.nmt.is_up() && s.order_0.take(frame, d.config.battery_node_id)) {
     return known_as(co::kNmtId);
   }
-  if (s.nmt.is_talking() && s.emcy.take(frame, d.config.node_id, kErrors)) {
+  if ((s.nmt.is_talking() || s.nmt.last_word) && s.emcy.take(frame, d.config.node_id, kErrors)) {
     return known_as(0x08A);
   }
+  s.nmt.last_word = false;
   if (s.tpdo_0.take<Dictionary>(d, frame, kTpdo0)) {
     return known_as(0x201);
   }
@@ -755,6 +768,7 @@ std::uint32_t model_id_of([[maybe_unused]] const Data& d, const cw::Frame& frame
 
 struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
+  using Journal = detail::Journal;
 
   static void on_entry(Data& d, State state);
   [[maybe_unused]] static void on_exit(Data& d, State state);
@@ -824,6 +838,7 @@ struct Rules : Structure {
     d.timers.since_tpdo3.run_while(d.heard.tpdo3);
     d.timers.in_starting.run_while(in(d, State::starting));
     d.timers.in_waiting.run_while(in(d, State::waiting));
+    d.timers.in_charging.run_while(in(d, State::charging));
     d.timers.in_pausing.run_while(in(d, State::pausing));
   }
 
@@ -836,6 +851,7 @@ struct Rules : Structure {
     d.timers.since_tpdo3.elapse(time, 1000);
     d.timers.in_starting.elapse(time, 2000);
     d.timers.in_waiting.elapse(time, 1000);
+    d.timers.in_charging.elapse(time, 10000);
     d.timers.in_pausing.elapse(time, 1000);
     canopen_0::elapse(d, time);
   }
@@ -846,6 +862,7 @@ struct Rules : Structure {
     soonest = d.timers.since_tpdo3.until(1000U /* 1 s */, soonest);
     soonest = d.timers.in_starting.until(2000U /* 2 s */, soonest);
     soonest = d.timers.in_waiting.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.in_charging.until(10000U /* 10 s */, soonest);
     soonest = d.timers.in_pausing.until(1000U /* 1 s */, soonest);
     soonest = canopen_0::until_timeout(d, soonest);
     return soonest;
@@ -856,10 +873,19 @@ struct Rules : Structure {
     return soonest;
   }
 
+  static void log_event([[maybe_unused]] const Data& d, [[maybe_unused]] Journal& journal) {
+  }
+
+  static void log_time([[maybe_unused]] const Data& d, Journal& journal, cw::Duration time) {
+    for (cw::Episode& episode : journal.episodes) {
+      episode.elapse(time);
+    }
+  }
+
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.status, 2, 0, 2);
-    bytes.field(d.active[0], 4, 0, 15);
+    bytes.field(d.active[0], 5, 0, 16);
     bytes.field(d.variables.attempts, 2, 0, 3);
     bytes.field(d.variables.nmt_state, 7, 0, 127);
     bytes.flag(d.variables.battery_status);
@@ -892,6 +918,7 @@ struct Rules : Structure {
     bytes.field(d.timers.since_tpdo3.age, 10, 0, 1000);
     bytes.field(d.timers.in_starting.age, 11, 0, 2000);
     bytes.field(d.timers.in_waiting.age, 10, 0, 1000);
+    bytes.field(d.timers.in_charging.age, 14, 0, 10000);
     bytes.field(d.timers.in_pausing.age, 10, 0, 1000);
     cw::archive_part(bytes, d.canopen_0);
   }
@@ -913,13 +940,13 @@ void Rules::on_entry([[maybe_unused]] Data& d, State state) {
       d.variables.sdo = cw::raw(d.canopen_0.client.start(0, 5));
       break;
     case State::enabling:
-      d.variables.sdo = cw::raw(d.canopen_0.client.start(5, 8));
+      d.variables.sdo = cw::raw(d.canopen_0.client.start(5, 10));
       break;
     case State::started:
       d.canopen_0.order_0.command = cw::canopen::NmtCommand::start;
       break;
     case State::reporting:
-      d.variables.sdo = cw::raw(d.canopen_0.client.start(8, 9));
+      d.variables.sdo = cw::raw(d.canopen_0.client.start(10, 11));
       break;
     case State::pausing:
       d.variables.attempts =
@@ -944,6 +971,9 @@ void Rules::on_exit([[maybe_unused]] Data& d, State state) {
     case State::waiting:
       d.timers.in_waiting = {};
       break;
+    case State::charging:
+      d.timers.in_charging = {};
+      break;
     case State::reporting:
       d.variables.sdo = cw::raw(d.canopen_0.client.cancel());
       break;
@@ -965,9 +995,15 @@ bool when_not_pilot(const Data& d, int /*message*/) {
   return !d.inputs.pilot;
 }
 
-/// receive battery_heartbeat, when attempts < most_attempts
-bool receive_battery_heartbeat_when_attempts_below_etc(const Data& d, int message) {
-  return message == messages::BatteryHeartbeat::kIndex && d.variables.attempts < 3;
+/// when attempts >= most_attempts
+bool when_attempts_at_least_most_attempts(const Data& d, int /*message*/) {
+  return d.variables.attempts >= 3;
+}
+
+/// receive battery_heartbeat, when nmt_state == operational
+bool receive_battery_heartbeat_when_nmt_state_is_etc(const Data& d, int message) {
+  return message == messages::BatteryHeartbeat::kIndex &&
+      d.variables.nmt_state == 5 /* operational */;
 }
 
 /// when silent(battery_heartbeat, heartbeat_timeout)
@@ -1011,19 +1047,29 @@ bool when_not_reporting_in(const Data& d, int /*message*/) {
   return !let_reporting_in(d);
 }
 
+/// when complete
+bool when_complete(const Data& d, int /*message*/) {
+  return d.inputs.complete;
+}
+
 /// after 1 s, when may_charge
 bool after_1_s_when_may_charge(const Data& d, int /*message*/) {
   return d.timers.in_waiting.age >= 1000U /* 1 s */ && let_may_charge(d);
 }
 
-/// when complete or not battery_status
-bool when_complete_or_not_battery_status(const Data& d, int /*message*/) {
-  return d.inputs.complete || !d.variables.battery_status;
+/// when not battery_status
+bool when_not_battery_status(const Data& d, int /*message*/) {
+  return !d.variables.battery_status;
 }
 
 /// when not may_charge
 bool when_not_may_charge(const Data& d, int /*message*/) {
   return !let_may_charge(d);
+}
+
+/// after 10 s, when attempts > 0
+bool after_10_s_when_attempts_above_0(const Data& d, int /*message*/) {
+  return d.timers.in_charging.age >= 10000U /* 10 s */ && d.variables.attempts > 0;
 }
 
 /// when sdo != busy and complete
@@ -1042,6 +1088,10 @@ bool after_1_s(const Data& d, int /*message*/) {
 }
 
 void action_1(Data& d) {
+  d.variables.attempts = 0;
+}
+
+void action_19(Data& d) {
   d.variables.attempts = 0;
 }
 
@@ -1065,29 +1115,33 @@ struct Reporting : cw::msm::State<State::reporting> {};
 struct Pausing : cw::msm::State<State::pausing> {};
 struct Finished : cw::msm::State<State::finished> {};
 struct Unsuitable : cw::msm::State<State::unsuitable> {};
+struct GaveUp : cw::msm::State<State::gave_up> {};
 
 // cia418_mandatory.yaml, role charger. Each action has its transition's number on the model's page.
 using rows_1 = cw::msm::FirstMatchWins<
-    //   from       event  to          action           guard
-    Row< Unplugged, Step,  Plugged,    Go<1, action_1>, If<when_pilot> >,
-    Row< Plugged,   Step,  Unplugged,  Go<2>,           If<when_not_pilot> >,
-    Row< Listening, Step,  Session,    Go<3>,           If<receive_battery_heartbeat_when_attempts_below_etc> >,
-    Row< Session,   Step,  Pausing,    Go<4>,           If<when_silent_battery_heartbeat_heartbeat_timeout> >,
-    Row< Session,   Step,  Pausing,    Go<5>,           If<receive_battery_heartbeat_when_battery_heartbeat_etc> >,
-    Row< Reading,   Step,  Enabling,   Go<6>,           If<when_sdo_is_done_and_suits> >,
-    Row< Reading,   Step,  Unsuitable, Go<7>,           If<when_sdo_is_done> >,
-    Row< Reading,   Step,  Pausing,    Go<8>,           If<when_sdo_is_failed> >,
-    Row< Enabling,  Step,  Started,    Go<9>,           If<when_sdo_is_done> >,
-    Row< Enabling,  Step,  Pausing,    Go<10>,          If<when_sdo_is_failed> >,
-    Row< Starting,  Step,  Running,    Go<11>,          If<when_reporting_in> >,
-    Row< Starting,  Step,  Pausing,    Go<12>,          If<after_heartbeat_timeout> >,
-    Row< Running,   Step,  Pausing,    Go<13>,          If<when_not_reporting_in> >,
-    Row< Waiting,   Step,  Charging,   Go<14>,          If<after_1_s_when_may_charge> >,
-    Row< Charging,  Step,  Reporting,  Go<15>,          If<when_complete_or_not_battery_status> >,
-    Row< Charging,  Step,  Waiting,    Go<16>,          If<when_not_may_charge> >,
-    Row< Reporting, Step,  Finished,   Go<17>,          If<when_sdo_is_not_busy_and_complete> >,
-    Row< Reporting, Step,  Starting,   Go<18>,          If<when_sdo_is_not_busy> >,
-    Row< Pausing,   Step,  Listening,  Go<19>,          If<after_1_s> >>;
+    //   from       event  to          action               guard
+    Row< Unplugged, Step,  Plugged,    Go<1, action_1>,     If<when_pilot> >,
+    Row< Plugged,   Step,  Unplugged,  Go<2>,               If<when_not_pilot> >,
+    Row< Listening, Step,  GaveUp,     Go<3>,               If<when_attempts_at_least_most_attempts> >,
+    Row< Listening, Step,  Session,    Go<4>,               If<receive_battery_heartbeat_when_nmt_state_is_etc> >,
+    Row< Session,   Step,  Pausing,    Go<5>,               If<when_silent_battery_heartbeat_heartbeat_timeout> >,
+    Row< Session,   Step,  Pausing,    Go<6>,               If<receive_battery_heartbeat_when_battery_heartbeat_etc> >,
+    Row< Reading,   Step,  Enabling,   Go<7>,               If<when_sdo_is_done_and_suits> >,
+    Row< Reading,   Step,  Unsuitable, Go<8>,               If<when_sdo_is_done> >,
+    Row< Reading,   Step,  Pausing,    Go<9>,               If<when_sdo_is_failed> >,
+    Row< Enabling,  Step,  Started,    Go<10>,              If<when_sdo_is_done> >,
+    Row< Enabling,  Step,  Pausing,    Go<11>,              If<when_sdo_is_failed> >,
+    Row< Starting,  Step,  Running,    Go<12>,              If<when_reporting_in> >,
+    Row< Starting,  Step,  Pausing,    Go<13>,              If<after_heartbeat_timeout> >,
+    Row< Running,   Step,  Pausing,    Go<14>,              If<when_not_reporting_in> >,
+    Row< Running,   Step,  Reporting,  Go<15>,              If<when_complete> >,
+    Row< Waiting,   Step,  Charging,   Go<16>,              If<after_1_s_when_may_charge> >,
+    Row< Charging,  Step,  Reporting,  Go<17>,              If<when_not_battery_status> >,
+    Row< Charging,  Step,  Waiting,    Go<18>,              If<when_not_may_charge> >,
+    Row< Charging,  Step,  none,       Stay<19, action_19>, If<after_10_s_when_attempts_above_0> >,
+    Row< Reporting, Step,  Finished,   Go<20>,              If<when_sdo_is_not_busy_and_complete> >,
+    Row< Reporting, Step,  Starting,   Go<21>,              If<when_sdo_is_not_busy> >,
+    Row< Pausing,   Step,  Listening,  Go<22>,              If<after_1_s> >>;
 
 struct machine_1 : cw::msm::Table<machine_1> {
   using initial_state = table::Unplugged;
@@ -1129,17 +1183,16 @@ bool Rules::offer([[maybe_unused]] cw::Round<Data>& round, State state) {
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
   d.inputs.pilot = cw::raw(given.pilot);
-  d.inputs.delivered = given.delivered.valid() ? cw::raw(given.delivered) : std::uint16_t{0};
+  d.inputs.delivered = cw::saturate<std::uint16_t>(cw::raw(given.delivered), 0, 64000);
   d.inputs.complete = cw::raw(given.complete);
   d.inputs.fault = cw::raw(given.fault);
-  d.inputs.soc = given.soc.valid() || given.soc.raw() == 255 ? cw::raw(given.soc)
-      : std::uint8_t{255};
+  d.inputs.soc = cw::raw(given.soc) == 255 ? cw::raw(given.soc)
+      : cw::saturate<std::uint8_t>(cw::raw(given.soc), 0, 100);
 }
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Config& given) {
-  d.config.node_id = given.node_id.valid() ? cw::raw(given.node_id) : std::uint8_t{10};
-  d.config.battery_node_id =
-      given.battery_node_id.valid() ? cw::raw(given.battery_node_id) : std::uint8_t{1};
+  d.config.node_id = cw::saturate<std::uint8_t>(cw::raw(given.node_id), 1, 127);
+  d.config.battery_node_id = cw::saturate<std::uint8_t>(cw::raw(given.battery_node_id), 1, 127);
 }
 
 bool take_frame([[maybe_unused]] Data& d, [[maybe_unused]] std::uint8_t bus,
@@ -1157,19 +1210,19 @@ using Engine = cw::Engine<Rules>;
 void Node::start(cw::Millis now, const Inputs& given, const Config& settings) {
   take(data_, given);
   take(data_, settings);
-  Engine{core_, data_}.start(now);
+  Engine{core_, data_, journal_}.start(now);
 }
 
-void Node::advance(cw::Millis now) { Engine{core_, data_}.advance(now); }
+void Node::advance(cw::Millis now) { Engine{core_, data_, journal_}.advance(now); }
 
 void Node::set_inputs(cw::Millis now, const Inputs& given) {
   advance(now);
   take(data_, given);
-  Engine{core_, data_}.settle();
+  Engine{core_, data_, journal_}.settle();
 }
 
 cw::Reception Node::receive(cw::Millis now, const cw::Frame& frame) {
-  return Engine{core_, data_}.receive(now, frame);
+  return Engine{core_, data_, journal_}.receive(now, frame);
 }
 
 bool Node::next_frame(cw::Frame& frame, std::uint8_t bus, std::uint32_t* id_in_model) {
@@ -1246,10 +1299,20 @@ Node::Snapshot Node::save() const {
   return snapshot;
 }
 
+Node::LogRecord Node::save_logs() const {
+  LogRecord record{};
+  cw::log_record::save(journal_.logs, record.data());
+  return record;
+}
+
+cw::LogLoad Node::load_logs(const std::uint8_t* record, std::size_t length) {
+  return cw::log_record::load(journal_.logs, record, length);
+}
+
 bool Node::restore(cw::Millis now, const Snapshot& snapshot, const Config& settings) {
   Data restored;
   take(restored, settings);
-  return Engine{core_, data_}.restore(now, snapshot.data(), restored);
+  return Engine{core_, data_, journal_}.restore(now, snapshot.data(), restored);
 }
 
 }  // namespace chargewright::cia418_mandatory::charger

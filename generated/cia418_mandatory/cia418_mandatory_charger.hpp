@@ -13,6 +13,7 @@
 #include "canopen/sdo_client.hpp"
 #include "canopen/sdo_server.hpp"
 #include "canopen/tpdo.hpp"
+#include "cw/logs.hpp"
 #include "cw/node.hpp"
 #include "cw/snapshot.hpp"
 #include "cia418_mandatory_messages.hpp"
@@ -45,6 +46,8 @@ enum class State : std::uint8_t {
   finished,
   /// Likewise.
   unsuitable,
+  /// Likewise.
+  gave_up,
 };
 
 struct Inputs {
@@ -114,7 +117,21 @@ struct Config {
       decltype(battery_node_id)::from_raw(1);
 };
 
+/// They saturate, outlive a restart, and have no say in what the node does.
+struct Logs {
+  static constexpr std::size_t kCount = 0;
+
+  template <class Self, class Visitor>
+  static constexpr void visit_([[maybe_unused]] Self& self, [[maybe_unused]] Visitor visitor) {
+  }
+};
+
 namespace detail {
+
+struct Journal {
+  Logs logs;
+  std::array<cw::Episode, 0> episodes{};
+};
 
 struct Canopen0 {
   cw::canopen::NmtSlave nmt;
@@ -122,7 +139,7 @@ struct Canopen0 {
   cw::canopen::SdoServer<69> server;
   cw::canopen::HeartbeatConsumer<1> consumer;
   cw::canopen::Emergencies<1> emcy;
-  cw::canopen::SdoClient<9> client;
+  cw::canopen::SdoClient<11> client;
   std::array<cw::canopen::ErrorBehaviour, 2> on_error;
   cw::canopen::Rpdo rpdo_0;  ///< tpdo1
   cw::canopen::Rpdo rpdo_1;  ///< tpdo2
@@ -203,6 +220,7 @@ struct Data {
     cw::Timer since_tpdo3;  ///< The time since the last tpdo3.
     cw::Timer in_starting;  ///< The time in starting.
     cw::Timer in_waiting;  ///< The time in waiting.
+    cw::Timer in_charging;  ///< The time in charging.
     cw::Timer in_pausing;  ///< The time in pausing.
   } timers;
   Canopen0 canopen_0;
@@ -219,9 +237,12 @@ class Node {
   using Variables = ::chargewright::cia418_mandatory::charger::Variables;
   using Config = ::chargewright::cia418_mandatory::charger::Config;
   using State = ::chargewright::cia418_mandatory::charger::State;
-  using Snapshot = std::array<std::uint8_t, 36 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
+  using Logs = ::chargewright::cia418_mandatory::charger::Logs;
+  using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
+  using Snapshot = std::array<std::uint8_t, 38 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
 
-  /// Also restarts it. A field that holds no valid value counts as its initial one.
+  /// Also restarts it. A number past its range saturates, and a code without a label counts as the
+  /// initial one.
   void start(cw::Millis now, const Inputs& given = {}, const Config& settings = {});
 
   void advance(cw::Millis now);
@@ -250,11 +271,18 @@ class Node {
   /// False, with nothing changed, if the bytes hold a value or a set of states that cannot be.
   bool restore(cw::Millis now, const Snapshot& snapshot, const Config& settings = {});
 
+  [[nodiscard]] const Logs& logs() const { return journal_.logs; }
+  [[nodiscard]] LogRecord save_logs() const;
+
+  /// Changes nothing unless the result is `loaded`.
+  cw::LogLoad load_logs(const std::uint8_t* record, std::size_t length);
+
   void on_transition(cw::TransitionHook hook) { core_.hook = hook; }
 
  private:
   cw::Core core_;
   detail::Data data_;
+  detail::Journal journal_;
 };
 
 }  // namespace chargewright::cia418_mandatory::charger

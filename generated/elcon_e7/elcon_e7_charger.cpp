@@ -74,6 +74,7 @@ std::uint32_t model_id_of([[maybe_unused]] const Data& d, const cw::Frame& frame
 
 struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
+  using Journal = detail::Journal;
 
   static void on_entry(Data& d, State state);
   [[maybe_unused]] static void on_exit(Data& d, State state);
@@ -134,6 +135,15 @@ struct Rules : Structure {
   static cw::Duration until_send([[maybe_unused]] const Data& d, cw::Duration soonest) {
     soonest = d.schedules.status.until(1000, soonest);
     return soonest;
+  }
+
+  static void log_event([[maybe_unused]] const Data& d, [[maybe_unused]] Journal& journal) {
+  }
+
+  static void log_time([[maybe_unused]] const Data& d, Journal& journal, cw::Duration time) {
+    for (cw::Episode& episode : journal.episodes) {
+      episode.elapse(time);
+    }
   }
 
   template <class Archive, class Subject>
@@ -253,8 +263,8 @@ void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
   d.inputs.hardware_failure = cw::raw(given.hardware_failure);
   d.inputs.overheated = cw::raw(given.overheated);
   d.inputs.wrong_input_voltage = cw::raw(given.wrong_input_voltage);
-  d.inputs.voltage = given.voltage.valid() ? cw::raw(given.voltage) : std::uint16_t{0};
-  d.inputs.current = given.current.valid() ? cw::raw(given.current) : std::uint16_t{0};
+  d.inputs.voltage = cw::saturate<std::uint16_t>(cw::raw(given.voltage), 0, 10000);
+  d.inputs.current = cw::saturate<std::uint16_t>(cw::raw(given.current), 0, 2000);
 }
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Config& given) {
@@ -277,19 +287,19 @@ using Engine = cw::Engine<Rules>;
 void Node::start(cw::Millis now, const Inputs& given, const Config& settings) {
   take(data_, given);
   take(data_, settings);
-  Engine{core_, data_}.start(now);
+  Engine{core_, data_, journal_}.start(now);
 }
 
-void Node::advance(cw::Millis now) { Engine{core_, data_}.advance(now); }
+void Node::advance(cw::Millis now) { Engine{core_, data_, journal_}.advance(now); }
 
 void Node::set_inputs(cw::Millis now, const Inputs& given) {
   advance(now);
   take(data_, given);
-  Engine{core_, data_}.settle();
+  Engine{core_, data_, journal_}.settle();
 }
 
 cw::Reception Node::receive(cw::Millis now, const cw::Frame& frame) {
-  return Engine{core_, data_}.receive(now, frame);
+  return Engine{core_, data_, journal_}.receive(now, frame);
 }
 
 bool Node::next_frame(cw::Frame& frame, std::uint8_t bus, std::uint32_t* id_in_model) {
@@ -344,10 +354,20 @@ Node::Snapshot Node::save() const {
   return snapshot;
 }
 
+Node::LogRecord Node::save_logs() const {
+  LogRecord record{};
+  cw::log_record::save(journal_.logs, record.data());
+  return record;
+}
+
+cw::LogLoad Node::load_logs(const std::uint8_t* record, std::size_t length) {
+  return cw::log_record::load(journal_.logs, record, length);
+}
+
 bool Node::restore(cw::Millis now, const Snapshot& snapshot, const Config& settings) {
   Data restored;
   take(restored, settings);
-  return Engine{core_, data_}.restore(now, snapshot.data(), restored);
+  return Engine{core_, data_, journal_}.restore(now, snapshot.data(), restored);
 }
 
 }  // namespace chargewright::elcon_e7::charger

@@ -82,6 +82,7 @@ std::uint32_t model_id_of([[maybe_unused]] const Data& d, const cw::Frame& frame
 
 struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
+  using Journal = detail::Journal;
 
   static void on_entry(Data& d, State state);
   [[maybe_unused]] static void on_exit(Data& d, State state);
@@ -146,6 +147,15 @@ struct Rules : Structure {
   static cw::Duration until_send([[maybe_unused]] const Data& d, cw::Duration soonest) {
     soonest = d.schedules.command.until(1000, soonest);
     return soonest;
+  }
+
+  static void log_event([[maybe_unused]] const Data& d, [[maybe_unused]] Journal& journal) {
+  }
+
+  static void log_time([[maybe_unused]] const Data& d, Journal& journal, cw::Duration time) {
+    for (cw::Episode& episode : journal.episodes) {
+      episode.elapse(time);
+    }
   }
 
   template <class Archive, class Subject>
@@ -217,8 +227,8 @@ bool when_faults_at_least_most_attempts(const Data& d, int /*message*/) {
   return d.variables.faults >= 3;
 }
 
-/// after retry_delay
-bool after_retry_delay(const Data& d, int /*message*/) {
+/// after retry_delay, when most_attempts > 1
+bool after_retry_delay_when_most_attempts_above_1(const Data& d, int /*message*/) {
   return d.timers.in_pausing.age >= 10000U /* 10 s */;
 }
 
@@ -251,7 +261,7 @@ using rows_1 = cw::msm::FirstMatchWins<
     Row< Checking, Step,  Charging, Go<3>,           If<when_fault_is_none> >,
     Row< Charging, Step,  Pausing,  Go<4, action_4>, If<when_fault_is_not_none> >,
     Row< Pausing,  Step,  GivenUp,  Go<5>,           If<when_faults_at_least_most_attempts> >,
-    Row< Pausing,  Step,  Checking, Go<6>,           If<after_retry_delay> >>;
+    Row< Pausing,  Step,  Checking, Go<6>,           If<after_retry_delay_when_most_attempts_above_1> >>;
 
 struct machine_1 : cw::msm::Table<machine_1> {
   using initial_state = table::Idle;
@@ -279,10 +289,8 @@ bool Rules::offer([[maybe_unused]] cw::Round<Data>& round, State state) {
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
   d.inputs.wants_charge = cw::raw(given.wants_charge);
-  d.inputs.allowed_voltage =
-      given.allowed_voltage.valid() ? cw::raw(given.allowed_voltage) : std::uint16_t{0};
-  d.inputs.allowed_current =
-      given.allowed_current.valid() ? cw::raw(given.allowed_current) : std::uint16_t{0};
+  d.inputs.allowed_voltage = cw::saturate<std::uint16_t>(cw::raw(given.allowed_voltage), 0, 10000);
+  d.inputs.allowed_current = cw::saturate<std::uint16_t>(cw::raw(given.allowed_current), 0, 2000);
 }
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Config& given) {
@@ -305,19 +313,19 @@ using Engine = cw::Engine<Rules>;
 void Node::start(cw::Millis now, const Inputs& given, const Config& settings) {
   take(data_, given);
   take(data_, settings);
-  Engine{core_, data_}.start(now);
+  Engine{core_, data_, journal_}.start(now);
 }
 
-void Node::advance(cw::Millis now) { Engine{core_, data_}.advance(now); }
+void Node::advance(cw::Millis now) { Engine{core_, data_, journal_}.advance(now); }
 
 void Node::set_inputs(cw::Millis now, const Inputs& given) {
   advance(now);
   take(data_, given);
-  Engine{core_, data_}.settle();
+  Engine{core_, data_, journal_}.settle();
 }
 
 cw::Reception Node::receive(cw::Millis now, const cw::Frame& frame) {
-  return Engine{core_, data_}.receive(now, frame);
+  return Engine{core_, data_, journal_}.receive(now, frame);
 }
 
 bool Node::next_frame(cw::Frame& frame, std::uint8_t bus, std::uint32_t* id_in_model) {
@@ -373,10 +381,20 @@ Node::Snapshot Node::save() const {
   return snapshot;
 }
 
+Node::LogRecord Node::save_logs() const {
+  LogRecord record{};
+  cw::log_record::save(journal_.logs, record.data());
+  return record;
+}
+
+cw::LogLoad Node::load_logs(const std::uint8_t* record, std::size_t length) {
+  return cw::log_record::load(journal_.logs, record, length);
+}
+
 bool Node::restore(cw::Millis now, const Snapshot& snapshot, const Config& settings) {
   Data restored;
   take(restored, settings);
-  return Engine{core_, data_}.restore(now, snapshot.data(), restored);
+  return Engine{core_, data_, journal_}.restore(now, snapshot.data(), restored);
 }
 
 }  // namespace chargewright::elcon_e8::bms

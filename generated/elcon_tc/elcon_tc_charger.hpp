@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 
+#include "cw/logs.hpp"
 #include "cw/node.hpp"
 #include "cw/snapshot.hpp"
 #include "elcon_tc_messages.hpp"
@@ -50,7 +51,21 @@ struct Variables {};
 
 struct Config {};
 
+/// They saturate, outlive a restart, and have no say in what the node does.
+struct Logs {
+  static constexpr std::size_t kCount = 0;
+
+  template <class Self, class Visitor>
+  static constexpr void visit_([[maybe_unused]] Self& self, [[maybe_unused]] Visitor visitor) {
+  }
+};
+
 namespace detail {
+
+struct Journal {
+  Logs logs;
+  std::array<cw::Episode, 0> episodes{};
+};
 
 /// All that decides what the node does next, as integer codes.
 struct Data {
@@ -96,9 +111,12 @@ class Node {
   using Variables = ::chargewright::elcon_tc::charger::Variables;
   using Config = ::chargewright::elcon_tc::charger::Config;
   using State = ::chargewright::elcon_tc::charger::State;
+  using Logs = ::chargewright::elcon_tc::charger::Logs;
+  using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
   using Snapshot = std::array<std::uint8_t, 16>;
 
-  /// Also restarts it. A field that holds no valid value counts as its initial one.
+  /// Also restarts it. A number past its range saturates, and a code without a label counts as the
+  /// initial one.
   void start(cw::Millis now, const Inputs& given = {}, const Config& settings = {});
 
   void advance(cw::Millis now);
@@ -127,11 +145,18 @@ class Node {
   /// False, with nothing changed, if the bytes hold a value or a set of states that cannot be.
   bool restore(cw::Millis now, const Snapshot& snapshot, const Config& settings = {});
 
+  [[nodiscard]] const Logs& logs() const { return journal_.logs; }
+  [[nodiscard]] LogRecord save_logs() const;
+
+  /// Changes nothing unless the result is `loaded`.
+  cw::LogLoad load_logs(const std::uint8_t* record, std::size_t length);
+
   void on_transition(cw::TransitionHook hook) { core_.hook = hook; }
 
  private:
   cw::Core core_;
   detail::Data data_;
+  detail::Journal journal_;
 };
 
 }  // namespace chargewright::elcon_tc::charger

@@ -35,16 +35,21 @@ bool let_battery_heard(const Data& d) {
   return !(!d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 2000U /* 2 s */);
 }
 
-/// battery_heard and not silent(tpdo9, pdo_timeout) and charge_control and battery_status
+/// battery_heard and battery_heartbeat.state == operational and not silent(tpdo9, pdo_timeout)
+/// and charge_control and battery_status
 bool let_battery_ready(const Data& d) {
-  return let_battery_heard(d) && !(!d.heard.tpdo9 || d.timers.since_tpdo9.age >= 2000U /* 2 s */) &&
+  return let_battery_heard(d) && d.heard.battery_heartbeat &&
+      d.latest.battery_heartbeat.state == 5 /* operational */ &&
+      !(!d.heard.tpdo9 || d.timers.since_tpdo9.age >= 2000U /* 2 s */) &&
       d.variables.charge_control && d.variables.battery_status;
 }
 
-/// not silent(master_status, pdo_timeout) and master_status.errors == 0
+/// not silent(master_status, pdo_timeout) and master_status.errors == 0 and
+/// bits(master_status.charge_status, 12, 2) == 0
 bool let_battery_sound(const Data& d) {
   return !(!d.heard.master_status || d.timers.since_master_status.age >= 2000U /* 2 s */) &&
-      d.heard.master_status && d.latest.master_status.errors == 0;
+      d.heard.master_status && d.latest.master_status.errors == 0 &&
+      d.latest.master_status.charge_status / 4096 % 4 == 0;
 }
 
 /// nmt_state == operational and battery_ready and battery_sound and not fault
@@ -459,9 +464,10 @@ bool next_frame(Data& d, cw::Frame& frame, std::uint32_t& id) {
   if (s.nmt.take_bootup(frame, d.config.node_id)) {
     return known_as(0x764);
   }
-  if (s.nmt.is_talking() && s.emcy.take(frame, d.config.node_id, kErrors)) {
+  if ((s.nmt.is_talking() || s.nmt.last_word) && s.emcy.take(frame, d.config.node_id, kErrors)) {
     return known_as(0x0E4);
   }
+  s.nmt.last_word = false;
   if (s.tpdo_0.take<Dictionary>(d, frame, kTpdo0)) {
     return known_as(0x1E4);
   }
@@ -500,6 +506,7 @@ std::uint32_t model_id_of([[maybe_unused]] const Data& d, const cw::Frame& frame
 
 struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
+  using Journal = detail::Journal;
 
   static void on_entry(Data& d, State state);
   [[maybe_unused]] static void on_exit(Data& d, State state);
@@ -512,6 +519,7 @@ struct Rules : Structure {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.battery_heartbeat.state = cw::raw(message.state);
       d.heard.battery_heartbeat = true;
       d.timers.since_battery_heartbeat.age = 0;
       index = messages::BatteryHeartbeat::kIndex;
@@ -523,6 +531,7 @@ struct Rules : Structure {
         return cw::Reception::dropped;
       }
       d.latest.master_status.errors = cw::raw(message.errors);
+      d.latest.master_status.charge_status = cw::raw(message.charge_status);
       d.heard.master_status = true;
       d.timers.since_master_status.age = 0;
       index = messages::MasterStatus::kIndex;
@@ -606,6 +615,15 @@ struct Rules : Structure {
     return soonest;
   }
 
+  static void log_event([[maybe_unused]] const Data& d, [[maybe_unused]] Journal& journal) {
+  }
+
+  static void log_time([[maybe_unused]] const Data& d, Journal& journal, cw::Duration time) {
+    for (cw::Episode& episode : journal.episodes) {
+      episode.elapse(time);
+    }
+  }
+
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.status, 2, 0, 2);
@@ -624,8 +642,10 @@ struct Rules : Structure {
     bytes.field(d.inputs.deliverable, 12, 0, 2500);
     bytes.flag(d.inputs.fault);
     bytes.flag(d.heard.battery_heartbeat);
+    bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
     bytes.flag(d.heard.master_status);
     bytes.field(d.latest.master_status.errors, 16, 0, 65535);
+    bytes.field(d.latest.master_status.charge_status, 16, 0, 65535);
     bytes.flag(d.heard.tpdo9);
     bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
     bytes.field(d.timers.since_tpdo9.age, 11, 0, 2000);
@@ -666,9 +686,9 @@ bool when_voltage_above_voltage_ceiling(const Data& d, int /*message*/) {
   return d.inputs.voltage > 6000 /* 60 V */;
 }
 
-/// when may_charge
-bool when_may_charge(const Data& d, int /*message*/) {
-  return let_may_charge(d);
+/// receive tpdo9, when may_charge
+bool receive_tpdo9_when_may_charge(const Data& d, int message) {
+  return message == messages::Tpdo9::kIndex && let_may_charge(d);
 }
 
 /// after wake_up_period - wake_up_time, when may_wake
@@ -719,7 +739,7 @@ struct Tripped : cw::msm::State<State::tripped> {};
 using rows_1 = cw::msm::FirstMatchWins<
     //   from       event  to         action  guard
     Row< Running,   Step,  Tripped,   Go<1>,  If<when_voltage_above_voltage_ceiling> >,
-    Row< Waiting,   Step,  Connected, Go<2>,  If<when_may_charge> >,
+    Row< Waiting,   Step,  Connected, Go<2>,  If<receive_tpdo9_when_may_charge> >,
     Row< Waiting,   Step,  Waking,    Go<3>,  If<after_wake_up_period_wake_up_time_when_may_wake> >,
     Row< Waking,    Step,  Waiting,   Go<4>,  If<when_not_may_wake> >,
     Row< Waking,    Step,  Waiting,   Go<5>,  If<after_wake_up_time> >,
@@ -754,21 +774,17 @@ bool Rules::offer([[maybe_unused]] cw::Round<Data>& round, State state) {
 }
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
-  d.inputs.voltage = given.voltage.valid() ? cw::raw(given.voltage) : std::uint16_t{0};
-  d.inputs.current = given.current.valid() ? cw::raw(given.current) : std::uint16_t{0};
-  d.inputs.deliverable =
-      given.deliverable.valid() ? cw::raw(given.deliverable) : std::uint16_t{2500};
+  d.inputs.voltage = cw::saturate<std::uint16_t>(cw::raw(given.voltage), 0, 25000);
+  d.inputs.current = cw::saturate<std::uint16_t>(cw::raw(given.current), 0, 25000);
+  d.inputs.deliverable = cw::saturate<std::uint16_t>(cw::raw(given.deliverable), 0, 2500);
   d.inputs.fault = cw::raw(given.fault);
 }
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Config& given) {
-  d.config.max_voltage =
-      given.max_voltage.valid() ? cw::raw(given.max_voltage) : std::uint16_t{294};
-  d.config.max_current =
-      given.max_current.valid() ? cw::raw(given.max_current) : std::uint16_t{230};
-  d.config.node_id = given.node_id.valid() ? cw::raw(given.node_id) : std::uint8_t{100};
-  d.config.battery_node_id =
-      given.battery_node_id.valid() ? cw::raw(given.battery_node_id) : std::uint8_t{1};
+  d.config.max_voltage = cw::saturate<std::uint16_t>(cw::raw(given.max_voltage), 0, 600);
+  d.config.max_current = cw::saturate<std::uint16_t>(cw::raw(given.max_current), 0, 2500);
+  d.config.node_id = cw::saturate<std::uint8_t>(cw::raw(given.node_id), 1, 127);
+  d.config.battery_node_id = cw::saturate<std::uint8_t>(cw::raw(given.battery_node_id), 1, 127);
 }
 
 bool take_frame([[maybe_unused]] Data& d, [[maybe_unused]] std::uint8_t bus,
@@ -786,19 +802,19 @@ using Engine = cw::Engine<Rules>;
 void Node::start(cw::Millis now, const Inputs& given, const Config& settings) {
   take(data_, given);
   take(data_, settings);
-  Engine{core_, data_}.start(now);
+  Engine{core_, data_, journal_}.start(now);
 }
 
-void Node::advance(cw::Millis now) { Engine{core_, data_}.advance(now); }
+void Node::advance(cw::Millis now) { Engine{core_, data_, journal_}.advance(now); }
 
 void Node::set_inputs(cw::Millis now, const Inputs& given) {
   advance(now);
   take(data_, given);
-  Engine{core_, data_}.settle();
+  Engine{core_, data_, journal_}.settle();
 }
 
 cw::Reception Node::receive(cw::Millis now, const cw::Frame& frame) {
-  return Engine{core_, data_}.receive(now, frame);
+  return Engine{core_, data_, journal_}.receive(now, frame);
 }
 
 bool Node::next_frame(cw::Frame& frame, std::uint8_t bus, std::uint32_t* id_in_model) {
@@ -870,10 +886,20 @@ Node::Snapshot Node::save() const {
   return snapshot;
 }
 
+Node::LogRecord Node::save_logs() const {
+  LogRecord record{};
+  cw::log_record::save(journal_.logs, record.data());
+  return record;
+}
+
+cw::LogLoad Node::load_logs(const std::uint8_t* record, std::size_t length) {
+  return cw::log_record::load(journal_.logs, record, length);
+}
+
 bool Node::restore(cw::Millis now, const Snapshot& snapshot, const Config& settings) {
   Data restored;
   take(restored, settings);
-  return Engine{core_, data_}.restore(now, snapshot.data(), restored);
+  return Engine{core_, data_, journal_}.restore(now, snapshot.data(), restored);
 }
 
 }  // namespace chargewright::varta_easyblade_24v::charger

@@ -13,6 +13,7 @@
 #include "canopen/sdo_client.hpp"
 #include "canopen/sdo_server.hpp"
 #include "canopen/tpdo.hpp"
+#include "cw/logs.hpp"
 #include "cw/node.hpp"
 #include "cw/snapshot.hpp"
 #include "varta_easyblade_36v_messages.hpp"
@@ -151,7 +152,21 @@ struct Config {
       decltype(design_capacity)::from_raw(31000);
 };
 
+/// They saturate, outlive a restart, and have no say in what the node does.
+struct Logs {
+  static constexpr std::size_t kCount = 0;
+
+  template <class Self, class Visitor>
+  static constexpr void visit_([[maybe_unused]] Self& self, [[maybe_unused]] Visitor visitor) {
+  }
+};
+
 namespace detail {
+
+struct Journal {
+  Logs logs;
+  std::array<cw::Episode, 0> episodes{};
+};
 
 struct Canopen0 {
   cw::canopen::NmtSlave nmt;
@@ -262,9 +277,12 @@ class Node {
   using Variables = ::chargewright::varta_easyblade_36v::battery::Variables;
   using Config = ::chargewright::varta_easyblade_36v::battery::Config;
   using State = ::chargewright::varta_easyblade_36v::battery::State;
+  using Logs = ::chargewright::varta_easyblade_36v::battery::Logs;
+  using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
   using Snapshot = std::array<std::uint8_t, 45 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
 
-  /// Also restarts it. A field that holds no valid value counts as its initial one.
+  /// Also restarts it. A number past its range saturates, and a code without a label counts as the
+  /// initial one.
   void start(cw::Millis now, const Inputs& given = {}, const Config& settings = {});
 
   void advance(cw::Millis now);
@@ -293,11 +311,18 @@ class Node {
   /// False, with nothing changed, if the bytes hold a value or a set of states that cannot be.
   bool restore(cw::Millis now, const Snapshot& snapshot, const Config& settings = {});
 
+  [[nodiscard]] const Logs& logs() const { return journal_.logs; }
+  [[nodiscard]] LogRecord save_logs() const;
+
+  /// Changes nothing unless the result is `loaded`.
+  cw::LogLoad load_logs(const std::uint8_t* record, std::size_t length);
+
   void on_transition(cw::TransitionHook hook) { core_.hook = hook; }
 
  private:
   cw::Core core_;
   detail::Data data_;
+  detail::Journal journal_;
 };
 
 }  // namespace chargewright::varta_easyblade_36v::battery

@@ -42,8 +42,7 @@ constexpr bool in(const Data& d, State state) {
 /// not silent(rpdo1, pdo_timeout) and (bit(charger_status, 12) or bit(charger_status, 13))
 bool let_supplied(const Data& d) {
   return !(!d.heard.rpdo1 || d.timers.since_rpdo1.age >= 2000U /* 2 s */) &&
-      (d.variables.charger_status / 4096 != d.variables.charger_status / 4096 / 2 * 2 ||
-      d.variables.charger_status / 8192 != d.variables.charger_status / 8192 / 2 * 2);
+      (d.variables.charger_status / 4096 % 2 != 0 || d.variables.charger_status / 8192 % 2 != 0);
 }
 
 bool output_charge_fet(const Data& d) {
@@ -85,8 +84,7 @@ std::int32_t output_information(const Data& d) {
 
 std::int32_t output_warnings(const Data& d) {
   return cw::lesser<std::int32_t>(d.inputs.cell_warnings + ((in(d, State::shutting_down) &&
-      !(d.inputs.cell_warnings / 4096 != d.inputs.cell_warnings / 4096 / 2 * 2)) ? 1 : 0) * 4096,
-      65535);
+      !(d.inputs.cell_warnings / 4096 % 2 != 0)) ? 1 : 0) * 4096, 65535);
 }
 
 std::int32_t output_charge_status(const Data& d) {
@@ -108,7 +106,7 @@ std::int32_t output_charge_status(const Data& d) {
 
 std::int32_t output_module_charge_status(const Data& d) {
   return 145 + (output_charge_status(d) / 32768 != 0 ? 3
-      : output_charge_status(d) / 16384 != output_charge_status(d) / 16384 / 2 * 2 ? 1 : 0) * 16384;
+      : output_charge_status(d) / 16384 % 2 != 0 ? 1 : 0) * 16384;
 }
 
 std::int32_t output_remaining_capacity(const Data& d) {
@@ -948,9 +946,10 @@ bool next_frame(Data& d, cw::Frame& frame, std::uint32_t& id) {
   if (s.nmt.take_bootup(frame, d.config.node_id)) {
     return known_as(0x701);
   }
-  if (s.nmt.is_talking() && s.emcy.take(frame, d.config.node_id, kErrors)) {
+  if ((s.nmt.is_talking() || s.nmt.last_word) && s.emcy.take(frame, d.config.node_id, kErrors)) {
     return known_as(0x081);
   }
+  s.nmt.last_word = false;
   if (s.tpdo_0.take<Dictionary>(d, frame, kTpdo0)) {
     return known_as(0x181);
   }
@@ -1034,6 +1033,7 @@ std::uint32_t model_id_of([[maybe_unused]] const Data& d, const cw::Frame& frame
 
 struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
+  using Journal = detail::Journal;
 
   static void on_entry(Data& d, State state);
   [[maybe_unused]] static void on_exit(Data& d, State state);
@@ -1129,6 +1129,15 @@ struct Rules : Structure {
   static cw::Duration until_send([[maybe_unused]] const Data& d, cw::Duration soonest) {
     soonest = canopen_0::until_send(d, soonest);
     return soonest;
+  }
+
+  static void log_event([[maybe_unused]] const Data& d, [[maybe_unused]] Journal& journal) {
+  }
+
+  static void log_time([[maybe_unused]] const Data& d, Journal& journal, cw::Duration time) {
+    for (cw::Episode& episode : journal.episodes) {
+      episode.elapse(time);
+    }
   }
 
   template <class Archive, class Subject>
@@ -1386,24 +1395,21 @@ bool Rules::offer([[maybe_unused]] cw::Round<Data>& round, State state) {
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
   d.inputs.switched_on = cw::raw(given.switched_on);
-  d.inputs.terminal_voltage =
-      given.terminal_voltage.valid() ? cw::raw(given.terminal_voltage) : std::uint16_t{0};
-  d.inputs.demand = given.demand.valid() ? cw::raw(given.demand) : std::uint16_t{0};
+  d.inputs.terminal_voltage = cw::saturate<std::uint16_t>(cw::raw(given.terminal_voltage), 0, 1000);
+  d.inputs.demand = cw::saturate<std::uint16_t>(cw::raw(given.demand), 0, 4000);
   d.inputs.cell_warnings = cw::raw(given.cell_warnings);
-  d.inputs.soc = given.soc.valid() ? cw::raw(given.soc) : std::uint8_t{0};
+  d.inputs.soc = cw::saturate<std::uint8_t>(cw::raw(given.soc), 0, 100);
   d.inputs.errors = cw::raw(given.errors);
-  d.inputs.voltage = given.voltage.valid() ? cw::raw(given.voltage) : std::uint32_t{0};
-  d.inputs.current = given.current.valid() ? cw::raw(given.current) : std::int32_t{0};
+  d.inputs.voltage = cw::saturate<std::uint32_t>(cw::raw(given.voltage), 0, 100000);
+  d.inputs.current = cw::saturate<std::int32_t>(cw::raw(given.current), -1000000, 1000000);
   d.inputs.fet_temperature = cw::raw(given.fet_temperature);
   d.inputs.cell_temperature = cw::raw(given.cell_temperature);
-  d.inputs.full_capacity =
-      given.full_capacity.valid() ? cw::raw(given.full_capacity) : std::uint32_t{31000};
+  d.inputs.full_capacity = cw::saturate<std::uint32_t>(cw::raw(given.full_capacity), 0, 1000000);
 }
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Config& given) {
-  d.config.node_id = given.node_id.valid() ? cw::raw(given.node_id) : std::uint8_t{1};
-  d.config.charger_node_id =
-      given.charger_node_id.valid() ? cw::raw(given.charger_node_id) : std::uint8_t{100};
+  d.config.node_id = cw::saturate<std::uint8_t>(cw::raw(given.node_id), 1, 127);
+  d.config.charger_node_id = cw::saturate<std::uint8_t>(cw::raw(given.charger_node_id), 1, 127);
   d.config.design_capacity = cw::raw(given.design_capacity);
 }
 
@@ -1422,19 +1428,19 @@ using Engine = cw::Engine<Rules>;
 void Node::start(cw::Millis now, const Inputs& given, const Config& settings) {
   take(data_, given);
   take(data_, settings);
-  Engine{core_, data_}.start(now);
+  Engine{core_, data_, journal_}.start(now);
 }
 
-void Node::advance(cw::Millis now) { Engine{core_, data_}.advance(now); }
+void Node::advance(cw::Millis now) { Engine{core_, data_, journal_}.advance(now); }
 
 void Node::set_inputs(cw::Millis now, const Inputs& given) {
   advance(now);
   take(data_, given);
-  Engine{core_, data_}.settle();
+  Engine{core_, data_, journal_}.settle();
 }
 
 cw::Reception Node::receive(cw::Millis now, const cw::Frame& frame) {
-  return Engine{core_, data_}.receive(now, frame);
+  return Engine{core_, data_, journal_}.receive(now, frame);
 }
 
 bool Node::next_frame(cw::Frame& frame, std::uint8_t bus, std::uint32_t* id_in_model) {
@@ -1526,10 +1532,20 @@ Node::Snapshot Node::save() const {
   return snapshot;
 }
 
+Node::LogRecord Node::save_logs() const {
+  LogRecord record{};
+  cw::log_record::save(journal_.logs, record.data());
+  return record;
+}
+
+cw::LogLoad Node::load_logs(const std::uint8_t* record, std::size_t length) {
+  return cw::log_record::load(journal_.logs, record, length);
+}
+
 bool Node::restore(cw::Millis now, const Snapshot& snapshot, const Config& settings) {
   Data restored;
   take(restored, settings);
-  return Engine{core_, data_}.restore(now, snapshot.data(), restored);
+  return Engine{core_, data_, journal_}.restore(now, snapshot.data(), restored);
 }
 
 }  // namespace chargewright::varta_easyblade_wake_up::battery

@@ -184,6 +184,7 @@ std::uint32_t model_id_of([[maybe_unused]] const Data& d, const cw::Frame& frame
 
 struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
+  using Journal = detail::Journal;
 
   static void on_entry(Data& d, State state);
   [[maybe_unused]] static void on_exit(Data& d, State state);
@@ -293,6 +294,50 @@ struct Rules : Structure {
     soonest = d.schedules.dccs_status.until(100, soonest);
     soonest = d.schedules.dccs_command.until(100, soonest);
     return soonest;
+  }
+
+  static void log_event([[maybe_unused]] const Data& d, [[maybe_unused]] Journal& journal) {
+    if (cw::Episode& episode = journal.episodes[0]; episode.ends(in(d, State::charging))) {
+      cw::count_up(journal.logs.cycles_by_duration[(episode.length >= 60000U ? 1U
+          : 0U) + (episode.length >= 900000U ? 1U : 0U) + (episode.length >= 1800000U ? 1U
+          : 0U) + (episode.length >= 2700000U ? 1U : 0U) + (episode.length >= 3600000U ? 1U
+          : 0U) + (episode.length >= 5400000U ? 1U : 0U) + (episode.length >= 7200000U ? 1U
+          : 0U) + (episode.length >= 10800000U ? 1U : 0U)], 1);
+    }
+    if (cw::Episode& episode = journal.episodes[1]; episode.begins(in(d, State::latched))) {
+      cw::count_up(journal.logs.errors[static_cast<std::uint32_t>(d.variables.cause == 14 /* internal_error */ ? 14 : d.variables.cause == 13 /* emm_abort */ ? 13 : d.variables.cause == 12 /* interlock_opened */ ? 12 : d.variables.cause == 11 /* undervoltage */ ? 11 : d.variables.cause == 10 /* overvoltage */ ? 10 : d.variables.cause == 9 /* overcurrent */ ? 9 : d.variables.cause == 8 /* invalid_signal */ ? 8 : d.variables.cause == 7 /* charger_restarted */ ? 7 : d.variables.cause == 6 /* charger_error */ ? 6 : d.variables.cause == 5 /* communication_lost */ ? 5 : d.variables.cause == 4 /* current_not_decreasing */ ? 4 : d.variables.cause == 3 /* activation_timed_out */ ? 3 : d.variables.cause == 2 /* charger_too_strong */ ? 2 : d.variables.cause == 1 /* voltage_deviation */ ? 1 : 0)], 1);
+    }
+    if (cw::Episode& episode = journal.episodes[2]; episode.begins(in(d, State::charging))) {
+      cw::count_up(journal.logs.charging_cycles, 1);
+    }
+  }
+
+  static void log_time([[maybe_unused]] const Data& d, Journal& journal, cw::Duration time) {
+    for (cw::Episode& episode : journal.episodes) {
+      episode.elapse(time);
+    }
+    if ((in(d, State::operational) && d.heard.charger_values &&
+        d.latest.charger_values.derate <= 100 && d.latest.charger_values.derate > 0 /* 0 % */) &&
+        (d.heard.charger_values && d.latest.charger_values.derate <= 100)) {
+      cw::count_up(journal.logs.derating_time[static_cast<std::uint32_t>(d.latest.charger_values.derate >= 45 /* 45 % */ ? 9 : d.latest.charger_values.derate >= 40 /* 40 % */ ? 8 : d.latest.charger_values.derate >= 35 /* 35 % */ ? 7 : d.latest.charger_values.derate >= 30 /* 30 % */ ? 6 : d.latest.charger_values.derate >= 25 /* 25 % */ ? 5 : d.latest.charger_values.derate >= 20 /* 20 % */ ? 4 : d.latest.charger_values.derate >= 15 /* 15 % */ ? 3 : d.latest.charger_values.derate >= 10 /* 10 % */ ? 2 : d.latest.charger_values.derate >= 5 /* 5 % */ ? 1 : 0)], time);
+    }
+    if ((in(d, State::charging))) {
+      cw::count_up(journal.logs.total_charge,
+          static_cast<std::uint64_t>((d.heard.charger_values &&
+          d.latest.charger_values.actual_current <= 10000)
+          ? d.latest.charger_values.actual_current : 0 /* 0 A */) * std::uint64_t{time});
+    }
+    if ((in(d, State::charging)) &&
+        (d.heard.charger_values && d.latest.charger_values.actual_current <= 10000)) {
+      cw::count_up(journal.logs.time_by_current[static_cast<std::uint32_t>(d.latest.charger_values.actual_current >= 3200 /* 320 A */ ? 8 : d.latest.charger_values.actual_current >= 2800 /* 280 A */ ? 7 : d.latest.charger_values.actual_current >= 2400 /* 240 A */ ? 6 : d.latest.charger_values.actual_current >= 2000 /* 200 A */ ? 5 : d.latest.charger_values.actual_current >= 1600 /* 160 A */ ? 4 : d.latest.charger_values.actual_current >= 1200 /* 120 A */ ? 3 : d.latest.charger_values.actual_current >= 800 /* 80 A */ ? 2 : d.latest.charger_values.actual_current >= 400 /* 40 A */ ? 1 : 0)], time);
+    }
+    if ((in(d, State::charging)) &&
+        (d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000)) {
+      cw::count_up(journal.logs.time_by_voltage[static_cast<std::uint32_t>(d.latest.charger_values.actual_voltage >= 5800 /* 58 V */ ? 8 : d.latest.charger_values.actual_voltage >= 5600 /* 56 V */ ? 7 : d.latest.charger_values.actual_voltage >= 5400 /* 54 V */ ? 6 : d.latest.charger_values.actual_voltage >= 5200 /* 52 V */ ? 5 : d.latest.charger_values.actual_voltage >= 5000 /* 50 V */ ? 4 : d.latest.charger_values.actual_voltage >= 4800 /* 48 V */ ? 3 : d.latest.charger_values.actual_voltage >= 4600 /* 46 V */ ? 2 : d.latest.charger_values.actual_voltage >= 4400 /* 44 V */ ? 1 : 0)], time);
+    }
+    if ((in(d, State::charging))) {
+      cw::count_up(journal.logs.charging_time, time);
+    }
   }
 
   template <class Archive, class Subject>
@@ -701,8 +746,8 @@ void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
   d.inputs.emm_state =
       enums::is_valid(given.emm_state) ? cw::raw(given.emm_state) : std::uint8_t{0};
   d.inputs.charging_allowed = cw::raw(given.charging_allowed);
-  d.inputs.demand = given.demand.valid() ? cw::raw(given.demand) : std::uint16_t{0};
-  d.inputs.voltage = given.voltage.valid() ? cw::raw(given.voltage) : std::uint16_t{0};
+  d.inputs.demand = cw::saturate<std::uint16_t>(cw::raw(given.demand), 0, 10000);
+  d.inputs.voltage = cw::saturate<std::uint16_t>(cw::raw(given.voltage), 0, 15000);
   d.inputs.internal_fault = cw::raw(given.internal_fault);
 }
 
@@ -731,19 +776,19 @@ using Engine = cw::Engine<Rules>;
 void Node::start(cw::Millis now, const Inputs& given, const Config& settings) {
   take(data_, given);
   take(data_, settings);
-  Engine{core_, data_}.start(now);
+  Engine{core_, data_, journal_}.start(now);
 }
 
-void Node::advance(cw::Millis now) { Engine{core_, data_}.advance(now); }
+void Node::advance(cw::Millis now) { Engine{core_, data_, journal_}.advance(now); }
 
 void Node::set_inputs(cw::Millis now, const Inputs& given) {
   advance(now);
   take(data_, given);
-  Engine{core_, data_}.settle();
+  Engine{core_, data_, journal_}.settle();
 }
 
 cw::Reception Node::receive(cw::Millis now, const cw::Frame& frame) {
-  return Engine{core_, data_}.receive(now, frame);
+  return Engine{core_, data_, journal_}.receive(now, frame);
 }
 
 bool Node::next_frame(cw::Frame& frame, std::uint8_t bus, std::uint32_t* id_in_model) {
@@ -803,10 +848,20 @@ Node::Snapshot Node::save() const {
   return snapshot;
 }
 
+Node::LogRecord Node::save_logs() const {
+  LogRecord record{};
+  cw::log_record::save(journal_.logs, record.data());
+  return record;
+}
+
+cw::LogLoad Node::load_logs(const std::uint8_t* record, std::size_t length) {
+  return cw::log_record::load(journal_.logs, record, length);
+}
+
 bool Node::restore(cw::Millis now, const Snapshot& snapshot, const Config& settings) {
   Data restored;
   take(restored, settings);
-  return Engine{core_, data_}.restore(now, snapshot.data(), restored);
+  return Engine{core_, data_, journal_}.restore(now, snapshot.data(), restored);
 }
 
 }  // namespace chargewright::volvo_dccs48::machine

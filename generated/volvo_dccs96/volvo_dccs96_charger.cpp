@@ -102,6 +102,7 @@ std::uint32_t model_id_of([[maybe_unused]] const Data& d, const cw::Frame& frame
 
 struct Rules : Structure {
   using Tree = cw::Hierarchy<Rules>;
+  using Journal = detail::Journal;
 
   static void on_entry(Data& d, State state);
   [[maybe_unused]] static void on_exit(Data& d, State state);
@@ -178,6 +179,15 @@ struct Rules : Structure {
     soonest = d.schedules.charger_status.until(100, soonest);
     soonest = d.schedules.charger_values.until(100, soonest);
     return soonest;
+  }
+
+  static void log_event([[maybe_unused]] const Data& d, [[maybe_unused]] Journal& journal) {
+  }
+
+  static void log_time([[maybe_unused]] const Data& d, Journal& journal, cw::Duration time) {
+    for (cw::Episode& episode : journal.episodes) {
+      episode.elapse(time);
+    }
   }
 
   template <class Archive, class Subject>
@@ -373,9 +383,9 @@ bool Rules::offer([[maybe_unused]] cw::Round<Data>& round, State state) {
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
   d.inputs.interlock = cw::raw(given.interlock);
   d.inputs.stop_button = cw::raw(given.stop_button);
-  d.inputs.voltage = given.voltage.valid() ? cw::raw(given.voltage) : std::uint16_t{0};
-  d.inputs.current = given.current.valid() ? cw::raw(given.current) : std::uint16_t{0};
-  d.inputs.derate = given.derate.valid() ? cw::raw(given.derate) : std::uint8_t{0};
+  d.inputs.voltage = cw::saturate<std::uint16_t>(cw::raw(given.voltage), 0, 15000);
+  d.inputs.current = cw::saturate<std::uint16_t>(cw::raw(given.current), 0, 10000);
+  d.inputs.derate = cw::saturate<std::uint8_t>(cw::raw(given.derate), 0, 100);
   d.inputs.fault = enums::is_valid(given.fault) ? cw::raw(given.fault) : std::uint8_t{0};
 }
 
@@ -404,19 +414,19 @@ using Engine = cw::Engine<Rules>;
 void Node::start(cw::Millis now, const Inputs& given, const Config& settings) {
   take(data_, given);
   take(data_, settings);
-  Engine{core_, data_}.start(now);
+  Engine{core_, data_, journal_}.start(now);
 }
 
-void Node::advance(cw::Millis now) { Engine{core_, data_}.advance(now); }
+void Node::advance(cw::Millis now) { Engine{core_, data_, journal_}.advance(now); }
 
 void Node::set_inputs(cw::Millis now, const Inputs& given) {
   advance(now);
   take(data_, given);
-  Engine{core_, data_}.settle();
+  Engine{core_, data_, journal_}.settle();
 }
 
 cw::Reception Node::receive(cw::Millis now, const cw::Frame& frame) {
-  return Engine{core_, data_}.receive(now, frame);
+  return Engine{core_, data_, journal_}.receive(now, frame);
 }
 
 bool Node::next_frame(cw::Frame& frame, std::uint8_t bus, std::uint32_t* id_in_model) {
@@ -474,10 +484,20 @@ Node::Snapshot Node::save() const {
   return snapshot;
 }
 
+Node::LogRecord Node::save_logs() const {
+  LogRecord record{};
+  cw::log_record::save(journal_.logs, record.data());
+  return record;
+}
+
+cw::LogLoad Node::load_logs(const std::uint8_t* record, std::size_t length) {
+  return cw::log_record::load(journal_.logs, record, length);
+}
+
 bool Node::restore(cw::Millis now, const Snapshot& snapshot, const Config& settings) {
   Data restored;
   take(restored, settings);
-  return Engine{core_, data_}.restore(now, snapshot.data(), restored);
+  return Engine{core_, data_, journal_}.restore(now, snapshot.data(), restored);
 }
 
 }  // namespace chargewright::volvo_dccs96::charger

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 
+#include "cw/logs.hpp"
 #include "cw/node.hpp"
 #include "cw/snapshot.hpp"
 #include "volvo_dccs96_messages.hpp"
@@ -82,7 +83,56 @@ struct Variables {
 
 struct Config {};
 
+/// They saturate, outlive a restart, and have no say in what the node does.
+struct Logs {
+  static constexpr std::size_t kCount = 8;
+
+  /// One count is 1 ms. Cells: below 5 %; 5 % to 10 %; 10 % to 15 %; 15 % to 20 %; 20 % to 25 %;
+  /// 25 % to 30 %; 30 % to 35 %; 35 % to 40 %; 40 % to 45 %; from 45 %. [3.4, 3.4.1.1]
+  std::array<cw::Counter, 10> derating_time = {};
+  /// One count is 0.1 A for 1 ms. [3.4.1.2]
+  cw::Counter total_charge = {};
+  /// One count is 1 ms. Cells: below 40 A; 40 A to 80 A; 80 A to 120 A; 120 A to 160 A; 160 A to
+  /// 200 A; 200 A to 240 A; 240 A to 280 A; 280 A to 320 A; from 320 A. [3.4.1.2] Assumed: The
+  /// specification gives no classes for current, duration or voltage.
+  std::array<cw::Counter, 9> time_by_current = {};
+  /// One count is once. Cells: below 1 min; 1 min to 15 min; 15 min to 30 min; 30 min to 45 min;
+  /// 45 min to 60 min; 60 min to 90 min; 90 min to 120 min; 120 min to 180 min; from 180 min.
+  /// [3.4.1.2]
+  std::array<cw::Counter, 9> cycles_by_duration = {};
+  /// One count is 1 ms. Cells: below 88 V; 88 V to 92 V; 92 V to 96 V; 96 V to 100 V; 100 V to
+  /// 104 V; 104 V to 108 V; 108 V to 112 V; 112 V to 116 V; from 116 V. [3.4.1.3]
+  std::array<cw::Counter, 9> time_by_voltage = {};
+  /// One count is once. Cells: none; voltage_deviation; charger_too_strong; activation_timed_out;
+  /// current_not_decreasing; communication_lost; charger_error; charger_restarted;
+  /// invalid_signal; overcurrent; overvoltage; undervoltage; interlock_opened; emm_abort;
+  /// internal_error. [3.4.1.4] Assumed: Errors in activation count too, though the machine is not
+  /// operational yet.
+  std::array<cw::Counter, 15> errors = {};
+  /// One count is once. [3.4.1.4]
+  cw::Counter charging_cycles = {};
+  /// One count is 1 ms. [3.4.1.2, 3.4.1.4]
+  cw::Counter charging_time = {};
+
+  template <class Self, class Visitor>
+  static constexpr void visit_([[maybe_unused]] Self& self, [[maybe_unused]] Visitor visitor) {
+    visitor(0x3F2725B7U, self.derating_time.data(), 10);
+    visitor(0xC49EDB85U, &self.total_charge, 1);
+    visitor(0x9980ADD2U, self.time_by_current.data(), 9);
+    visitor(0xA069D453U, self.cycles_by_duration.data(), 9);
+    visitor(0x3A610DAAU, self.time_by_voltage.data(), 9);
+    visitor(0xB3B9FF76U, self.errors.data(), 15);
+    visitor(0x48271900U, &self.charging_cycles, 1);
+    visitor(0x2654D19FU, &self.charging_time, 1);
+  }
+};
+
 namespace detail {
+
+struct Journal {
+  Logs logs;
+  std::array<cw::Episode, 3> episodes{};
+};
 
 /// All that decides what the node does next, as integer codes.
 struct Data {
@@ -147,9 +197,12 @@ class Node {
   using Variables = ::chargewright::volvo_dccs96::machine::Variables;
   using Config = ::chargewright::volvo_dccs96::machine::Config;
   using State = ::chargewright::volvo_dccs96::machine::State;
+  using Logs = ::chargewright::volvo_dccs96::machine::Logs;
+  using LogRecord = std::array<std::uint8_t, cw::log_record::size(8, 55)>;
   using Snapshot = std::array<std::uint8_t, 35>;
 
-  /// Also restarts it. A field that holds no valid value counts as its initial one.
+  /// Also restarts it. A number past its range saturates, and a code without a label counts as the
+  /// initial one.
   void start(cw::Millis now, const Inputs& given = {}, const Config& settings = {});
 
   void advance(cw::Millis now);
@@ -178,11 +231,18 @@ class Node {
   /// False, with nothing changed, if the bytes hold a value or a set of states that cannot be.
   bool restore(cw::Millis now, const Snapshot& snapshot, const Config& settings = {});
 
+  [[nodiscard]] const Logs& logs() const { return journal_.logs; }
+  [[nodiscard]] LogRecord save_logs() const;
+
+  /// Changes nothing unless the result is `loaded`.
+  cw::LogLoad load_logs(const std::uint8_t* record, std::size_t length);
+
   void on_transition(cw::TransitionHook hook) { core_.hook = hook; }
 
  private:
   cw::Core core_;
   detail::Data data_;
+  detail::Journal journal_;
 };
 
 }  // namespace chargewright::volvo_dccs96::machine

@@ -46,7 +46,8 @@ struct HeartbeatConsumer {
   constexpr bool receive(const Frame& frame) {
     for (Watch& watch : watches) {
       if (watch.is_used() && has_id(frame, kHeartbeatBase + watch.node_id) && frame.length >= 1) {
-        watch.silence = {0, true};
+        // A boot-up is no promise of heartbeats, so it does not start the watch.
+        watch.silence = {0, watch.silence.running || watch.lost || frame.data[0] != 0};
         watch.lost = false;
         return true;
       }

@@ -46,6 +46,7 @@ struct ErrorBehaviour {
 struct NmtSlave {
   NmtState state = NmtState::bootup;
   bool bootup_due = false;
+  bool last_word = false;  ///< An error has stopped the node, and its EMCY is still to go out.
 
   /// The command that a frame gives this node, if any.
   static constexpr NmtCommand command_in(const Frame& frame, std::uint8_t node_id) {
@@ -80,6 +81,7 @@ struct NmtSlave {
   /// pre-operational node, so that a master can still reach it.
   constexpr void fail(ErrorBehaviour behaviour, bool is_new) {
     if (behaviour.code == ErrorBehaviour::stopped && (is_new || is_operational())) {
+      last_word = last_word || is_talking();
       state = NmtState::stopped;
     } else if (behaviour.code == ErrorBehaviour::pre_operational && is_operational()) {
       state = NmtState::pre_operational;
@@ -105,6 +107,7 @@ struct NmtSlave {
   static constexpr void archive(Archive& bytes, Self& self) {
     bytes.field(self.state, 7, 0, 127);
     bytes.flag(self.bootup_due);
+    bytes.flag(self.last_word);
   }
 };
 

@@ -27,9 +27,10 @@ struct Round {
 template <class Rules>
 class Engine {
   using Data = typename Rules::Data;
+  using Journal = typename Rules::Journal;
 
  public:
-  Engine(Core& core, Data& data) : core_(core), data_(data) {}
+  Engine(Core& core, Data& data, Journal& journal) : core_(core), data_(data), journal_(journal) {}
 
   void start(Millis now) {
     core_.now = now;
@@ -45,6 +46,7 @@ class Engine {
     while (left > 0 && running()) {
       const Duration due = Rules::until_timeout(data_, kLongestSleep);
       const Duration time = lesser(left, due);
+      Rules::log_time(data_, journal_, time);
       Rules::elapse(data_, time);
       left -= time;
       if (time == due) {
@@ -89,6 +91,7 @@ class Engine {
     } while (round.taken != before);
     Rules::update_timers(data_);
     Rules::update_schedules(data_);
+    Rules::log_event(data_, journal_);
   }
 
   /// `restored` holds the configuration. The node is unchanged if no node could have saved the
@@ -130,6 +133,7 @@ class Engine {
 
   Core& core_;
   Data& data_;
+  Journal& journal_;
 };
 
 }  // namespace cw

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "cw/monitor.hpp"
 #include "cw/node.hpp"
@@ -44,6 +45,9 @@ class Node : public Saveable {
   [[nodiscard]] virtual std::uint32_t dropped_frames() const = 0;
   virtual void outputs(Code* codes) const = 0;
   virtual void variables(Code* codes) const = 0;
+
+  /// Every cell of every log.
+  [[nodiscard]] virtual std::vector<std::uint64_t> logs() const = 0;
 };
 
 /// A set of property monitors, or the simulator's wiring.

@@ -100,6 +100,14 @@ class NodeAdapter final : public Node {
   void outputs(Code* codes) const override { to_codes(view_.outputs, codes); }
   void variables(Code* codes) const override { to_codes(view_.variables, codes); }
 
+  [[nodiscard]] std::vector<std::uint64_t> logs() const override {
+    std::vector<std::uint64_t> all;
+    Typed::Logs::visit_(view_.node.logs(),
+                        [&](std::uint32_t /*identity*/, const std::uint64_t* cells,
+                            std::size_t count) { all.insert(all.end(), cells, cells + count); });
+    return all;
+  }
+
  private:
   View<Typed>& view_;
   TransitionHook hook_;

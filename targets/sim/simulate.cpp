@@ -6,6 +6,7 @@
 
 #include "codegen/support/frame_text.hpp"
 #include "codegen/support/strings.hpp"
+#include "targets/sim/log_text.hpp"
 
 namespace cw {
 namespace {
@@ -107,6 +108,12 @@ bool simulate(const Model& model, const module::Module& code, const Scenario& sc
     if (const std::string text = describe_node(role, world.node(position_of(role, model.roles)));
         !text.empty()) {
       sink(printable(fmt::format("  {}: {}", role.name, text)));
+    }
+  }
+  for (const Role& role : model.roles) {
+    for (const std::string& line :
+         describe_logs(role, world.node(position_of(role, model.roles)))) {
+      sink(printable(fmt::format("  log {}.{}", role.name, line)));
     }
   }
   if (plant != nullptr) {

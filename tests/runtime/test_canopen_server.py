@@ -179,6 +179,7 @@ def test_a_failure_does_what_1029h_says(battery, behaviour, state, failure):
     else:
         bench.set(failure, failure == "bus_off")
     assert bench.node["nmt_state"] == state
+    assert len(device.emcy.active) == 1
 
 
 def test_an_rpdo_is_written_whole_and_only_while_operational(battery):

@@ -76,8 +76,8 @@ FAULTS = {
             "no_output_without_a_heartbeat",
         ),
         "no exit on an error bit": (
-            ' and master_status.errors == 0", ref: 5}',
-            '", ref: 5}',
+            "pdo_timeout) and master_status.errors == 0",
+            "pdo_timeout)",
             "no_output_while_an_error_is_set",
         ),
         "charge control overlooked": (
@@ -133,6 +133,87 @@ FAULTS = {
             "recovers_by_plugging_in_again",
         ),
     },
+    "exicom": {
+        "no exit on a changed BIN": (
+            "when: not present or battery_id.bin != partner",
+            "when: not present",
+            "charger_gives_nothing_to_a_stranger",
+        ),
+        "timeout stretched by 1 ms": (
+            "timeout: {value: 1500 ms",
+            "timeout: {value: 1501 ms",
+            "battery_opens_on_silence",
+        ),
+        "flipped test of the voltages": (
+            "abs(voltage - battery_values.voltage) > voltage_match, to: building_up",
+            "abs(voltage - battery_values.voltage) < 0 V, to: building_up",
+            "charger_is_ready_only_at_the_batterys_voltage",
+        ),
+        "a FET that ignores the charger's ready bit": (
+            "{when: not charger_status.ready_to_charge, to: waiting}",
+            "{when: false, to: waiting}",
+            "battery_closes_only_for_a_ready_charger",
+        ),
+        "full voltage during the build-up": (
+            "voltage_limit: min(battery_values.voltage, battery_limits.max_voltage)",
+            "voltage_limit: battery_limits.max_voltage",
+            "charger_only_builds_up_until_the_fet_closes",
+        ),
+    },
+    "solar_car": {
+        "no exit on the button": (
+            "must_stop: plug != latched or",
+            "must_stop: plug == unplugged or",
+            "the_button_stops_the_current",
+        ),
+        "BMS timeout stretched by 1 ms": (
+            "bms_timeout: {value: 5 s",
+            "bms_timeout: {value: 5001 ms",
+            "a_silent_bms_or_charger_stops_the_charge",
+        ),
+        "flipped test of the solar threshold": (
+            "{when: soc >= solar_soc, to: without_solar",
+            "{when: soc > solar_soc, to: without_solar",
+            "solar_only_into_a_closed_battery",
+        ),
+        "a full pack starts again": (
+            "{when: outcome == full, to: finished}",
+            "{when: false, to: finished}",
+            "a_full_pack_does_not_restart",
+        ),
+        "a console that trusts an old report": (
+            "not silent(connected_state, report_timeout) and connected_state.state",
+            "connected_state.state",
+            "cannot_leave_park_while_plugged_in",
+        ),
+    },
+    "varta_elcon_bridge": {
+        "the request passed on unclamped": (
+            "allowed_voltage: front.voltage_limit",
+            "allowed_voltage: front.voltage_request",
+            "never_tells_more_than_60_volts",
+        ),
+        "the wrong current": (
+            "allowed_current: front.current_limit",
+            "allowed_current: front.max_current",
+            "never_tells_more_than_was_asked",
+        ),
+        "no exit when the charger is silent": (
+            "fault: back.fault == silent",
+            "fault: false",
+            "says_stop_at_once",
+        ),
+        "flipped permission": (
+            "wants_charge: front.enable",
+            "wants_charge: not front.enable",
+            "says_stop_at_once",
+        ),
+        "a part's timeout stretched": (
+            "bus: battery_bus}",
+            "bus: battery_bus, with: {parameters: {heartbeat_timeout: 2001 ms}}}",
+            "varta_no_output_without_a_heartbeat",
+        ),
+    },
 }
 
 CASES = [(model, fault) for model, faults in FAULTS.items() for fault in faults]
@@ -143,5 +224,7 @@ def plant(model, fault):
     old, new, broken = FAULTS[model][fault]
     text = (ROOT / "models" / f"{model}.yaml").read_text()
     assert text.count(old) == 1
+    for other in (ROOT / "models").glob("*.yaml"):
+        write(other.name, other.read_text())
     write("base.yaml", text.replace(old, new))
     return write_model("faulty", "extends: base.yaml"), broken

@@ -306,7 +306,7 @@ constexpr std::array<Codec, 14> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "d177d7dceb715a9caf9c94e6bd4ef8a6",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "aa4f3ffcf5d3533b9ac8eb5b8eb63cfc",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -157,14 +157,15 @@ struct Rules {
         cw::raw(roles.charger.variables.temperature) <= 400 /* 50 °C */),
         roles.charger.outputs.enable);
     // keeps_to_the_batterys_limits: always charger.enable implies charger.current_limit <=
-    // charger.battery_max_current and charger.voltage_limit <= charger.battery_cells *
-    // cell_voltage and charger.battery_battery_type != lithium_ion
+    // charger.battery_max_current and charger.voltage_limit <= charger.battery_cells * 2.45 V and
+    // charger.battery_battery_type != lithium_ion and bits(charger.battery_device_type, 0, 16) ==
+    // 418
     findings[3] = cw::always(!roles.charger.outputs.enable ||
-        (cw::raw(roles.charger.outputs.current_limit) <= cw::raw(roles.charger.variables.battery_max_current) * 10 && cw::raw(roles.charger.outputs.voltage_limit) <= cw::raw(roles.charger.variables.battery_cells) * 240 && cw::raw(roles.charger.variables.battery_battery_type) != 160 /* lithium_ion */), roles.charger.outputs.enable);
+        (cw::raw(roles.charger.outputs.current_limit) <= cw::raw(roles.charger.variables.battery_max_current) * 10 && cw::raw(roles.charger.outputs.voltage_limit) <= cw::raw(roles.charger.variables.battery_cells) * 245 && cw::raw(roles.charger.variables.battery_battery_type) != 160 /* lithium_ion */ && static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) % 65536U) == 418), roles.charger.outputs.enable);
     // keeps_to_the_request: always not (charger.enable and bit(charger.battery_device_type, 19))
     // or charger.current_limit <= charger.requested_current
     findings[4] = cw::always(!(roles.charger.outputs.enable &&
-        static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U) != static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U) / 2 * 2) || (cw::raw(roles.charger.variables.requested_current) <= 65534 && cw::raw(roles.charger.outputs.current_limit) * 8 <= cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.requested_current), 65534) * 5), true);
+        static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U) % 2 != 0) || (cw::raw(roles.charger.variables.requested_current) <= 65534 && cw::raw(roles.charger.outputs.current_limit) * 8 <= cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.requested_current), 65534) * 5), true);
     // stops_when_complete: whenever charger.complete, then not charger.enable within 0 ms
     findings[5] = cw::responds(d.owed.stops_when_complete, roles.charger.inputs.complete,
         !roles.charger.outputs.enable, 0);
@@ -249,6 +250,15 @@ namespace together {
 
 struct Data {
   struct {
+    bool rpdo1 = false;
+  } heard;
+  struct {
+  } latest;
+  struct {
+    cw::Timer held_0;  ///< The time while not charger.charger_status.
+    cw::Timer since_rpdo1;  ///< The time since the last rpdo1.
+  } timers;
+  struct {
     cw::Timer battery_is_not_operational_after_a_failure;
     cw::Timer stops_when_the_battery_does;
   } owed;
@@ -256,10 +266,12 @@ struct Data {
 
 struct Rules {
   using Data = together::Data;
-  static constexpr std::size_t kSnapshotSize = 2;
+  static constexpr std::size_t kSnapshotSize = 3;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
+    d.timers.held_0.run_while(!roles.charger.outputs.charger_status);
+    d.timers.since_rpdo1.run_while(d.heard.rpdo1);
     // battery_is_not_operational_after_a_failure: whenever not battery.pilot or battery.bus_off,
     // then battery.nmt_state != operational within 0 ms
     findings[0] = cw::responds(d.owed.battery_is_not_operational_after_a_failure,
@@ -279,13 +291,21 @@ struct Rules {
         !roles.charger.outputs.enable ||
         (roles.battery.outputs.battery_status &&
         cw::raw(roles.battery.variables.nmt_state) == 5 /* operational */), 1000);
+    // stops_accepting_when_the_charger_does: always held(not charger.charger_status, 1 ms) and not
+    // silent(rpdo1, 1 ms) implies not battery.accepting
+    findings[3] = cw::always(!(!roles.charger.outputs.charger_status &&
+        d.timers.held_0.age >= 1U /* 1 ms */ &&
+        !(!d.heard.rpdo1 || d.timers.since_rpdo1.age >= 1U /* 1 ms */)) ||
+        !roles.battery.outputs.accepting, !roles.charger.outputs.charger_status &&
+        d.timers.held_0.age >= 1U /* 1 ms */ &&
+        !(!d.heard.rpdo1 || d.timers.since_rpdo1.age >= 1U /* 1 ms */));
     // can_charge: it is possible that charger.enable and battery.accepting
-    findings[3] = cw::reached(roles.charger.outputs.enable && roles.battery.outputs.accepting);
+    findings[4] = cw::reached(roles.charger.outputs.enable && roles.battery.outputs.accepting);
     // can_finish: it is possible that charger is finished
-    findings[4] = cw::reached(roles.charger.node.is(::chargewright::cia418::charger::State::finished));
+    findings[5] = cw::reached(roles.charger.node.is(::chargewright::cia418::charger::State::finished));
     // recovers_by_plugging_in_again: once faults end, charger.enable and battery.accepting within
     // 10 s
-    findings[5] = cw::reached(roles.charger.outputs.enable && roles.battery.outputs.accepting);
+    findings[6] = cw::reached(roles.charger.outputs.enable && roles.battery.outputs.accepting);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -301,16 +321,30 @@ struct Rules {
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
       [[maybe_unused]] int& index) {
+    if (cw::is<messages::Rpdo1>(frame)) {
+      messages::Rpdo1 message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.heard.rpdo1 = true;
+      d.timers.since_rpdo1.age = 0;
+      index = messages::Rpdo1::kIndex;
+      return cw::Reception::accepted;
+    }
     return cw::Reception::ignored;
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.held_0.elapse(time, 1);
+    d.timers.since_rpdo1.elapse(time, 1);
     d.owed.battery_is_not_operational_after_a_failure.elapse(time, 0);
     d.owed.stops_when_the_battery_does.elapse(time, 1000);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
+    soonest = d.timers.held_0.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.since_rpdo1.until(1U /* 1 ms */, soonest);
     soonest = d.owed.battery_is_not_operational_after_a_failure.until(0, soonest);
     soonest = d.owed.stops_when_the_battery_does.until(1000, soonest);
     return soonest;
@@ -322,6 +356,11 @@ struct Rules {
     bytes.flag(d.owed.battery_is_not_operational_after_a_failure.running);
     bytes.field(d.owed.stops_when_the_battery_does.age, 10, 0, 1000);
     bytes.flag(d.owed.stops_when_the_battery_does.running);
+    bytes.flag(d.heard.rpdo1);
+    bytes.field(d.timers.held_0.age, 1, 0, 1);
+    bytes.flag(d.timers.held_0.running);
+    bytes.field(d.timers.since_rpdo1.age, 1, 0, 1);
+    bytes.flag(d.timers.since_rpdo1.running);
   }
 };
 
@@ -400,32 +439,35 @@ struct Rules {
       case 12:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
             cw::raw(roles.battery.variables.charge_returned) == 784 /* 98 Ah */);
-      // not charger.enable and battery.nmt_state == pre_operational
+      // not battery.accepting
       case 13:
+        return static_cast<std::int64_t>(!roles.battery.outputs.accepting);
+      // not charger.enable and battery.nmt_state == pre_operational
+      case 14:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
             cw::raw(roles.battery.variables.nmt_state) == 127 /* pre_operational */);
       // battery.nmt_state == pre_operational and battery_emcy.code == 0x8130 and not charger.enable
-      case 14:
+      case 15:
         return static_cast<std::int64_t>(cw::raw(roles.battery.variables.nmt_state) == 127 /* pre_operational */ && d.heard.battery_emcy && d.latest.battery_emcy.code == 33072 && !roles.charger.outputs.enable);
       // not charger.enable
-      case 15:
+      case 16:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
       // battery.nmt_state == pre_operational
-      case 16:
+      case 17:
         return static_cast<std::int64_t>(cw::raw(roles.battery.variables.nmt_state) == 127 /* pre_operational */);
       // battery_emcy.code == 0x5010 and battery_emcy.error_register == 0x21
-      case 17:
+      case 18:
         return static_cast<std::int64_t>(d.heard.battery_emcy &&
             d.latest.battery_emcy.code == 20496 && d.latest.battery_emcy.error_register == 33);
       // battery_emcy.code == 0 and battery_emcy.error_register == 0
-      case 18:
+      case 19:
         return static_cast<std::int64_t>(d.heard.battery_emcy && d.latest.battery_emcy.code == 0 &&
             d.latest.battery_emcy.error_register == 0);
       // charger.attempts == 1
-      case 19:
+      case 20:
         return static_cast<std::int64_t>(cw::raw(roles.charger.variables.attempts) == 1);
       // charger is unsuitable
-      case 20:
+      case 21:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418::charger::State::unsuitable));
       default:
         return 0;

@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "61a09da7066655a1bd3b90ce136a46bb",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "976b92d6809a5ae395cbf2949c2813b5",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "972b23b344d755389a9f7b57a4776cb5",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "b7b6ccfe14ff52028cacf3e3bfcb8967",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "f13bbc7d5bd15465aa61a329f0d52941",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "fff5d352f3f25706aeb64782cbbc75d7",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

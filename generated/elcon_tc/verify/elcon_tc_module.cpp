@@ -132,7 +132,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "a35ff6d2f2b65e7da0f2053914068df2",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "e3f1186ac8cf5f5ca89700b473026dca",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

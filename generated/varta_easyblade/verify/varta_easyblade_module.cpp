@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "1b73b07afb6e5c95ac609ea4a890084d",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "08b0406b15fe540bb580dbbfcef087c6",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "c8e29feba0145b87aa263f1819df8ac7",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "d50ca87ff3ca5336989fdb4b5dbbb271",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -28,6 +28,9 @@ struct Data {
   } heard;
   struct {
     struct {
+      std::uint8_t state = 0;
+    } battery_heartbeat;
+    struct {
       std::uint16_t errors = 0;
     } master_status;
   } latest;
@@ -47,7 +50,7 @@ struct Data {
 /// charger.relay or charger.enable or bit(charger.extended_status, 12)
 inline bool let_output_on(const Data& /*d*/, const Roles& roles) {
   return roles.charger.outputs.relay || roles.charger.outputs.enable ||
-      cw::raw(roles.charger.outputs.extended_status) / 4096 != cw::raw(roles.charger.outputs.extended_status) / 4096 / 2 * 2;
+      cw::raw(roles.charger.outputs.extended_status) / 4096 % 2 != 0;
 }
 
 /// output_on and not charger is waking
@@ -58,7 +61,7 @@ inline bool let_charging_output(const Data& d, const Roles& roles) {
 
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 9;
+  static constexpr std::size_t kSnapshotSize = 10;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -66,10 +69,12 @@ struct Rules {
     d.timers.since_tpdo9.run_while(d.heard.tpdo9);
     d.timers.since_master_status.run_while(d.heard.master_status);
     d.timers.held_3.run_while(roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::waking));
-    // no_output_without_a_heartbeat: whenever silent(battery_heartbeat, 2 s), then not
-    // charging_output within 0 ms
+    // no_output_without_a_heartbeat: whenever silent(battery_heartbeat, 2 s) or
+    // battery_heartbeat.state != operational, then not charging_output within 0 ms
     findings[0] = cw::responds(d.owed.no_output_without_a_heartbeat, !d.heard.battery_heartbeat ||
-        d.timers.since_battery_heartbeat.age >= 2000U /* 2 s */, !let_charging_output(d, roles), 0);
+        d.timers.since_battery_heartbeat.age >= 2000U /* 2 s */ ||
+        (d.heard.battery_heartbeat && d.latest.battery_heartbeat.state != 5 /* operational */),
+        !let_charging_output(d, roles), 0);
     // no_output_without_requests: whenever silent(tpdo9, 2 s) or silent(master_status, 2 s), then
     // not charging_output within 0 ms
     findings[1] = cw::responds(d.owed.no_output_without_requests, !d.heard.tpdo9 ||
@@ -93,16 +98,17 @@ struct Rules {
     findings[5] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) <= 6000 /* 60 V */ &&
         cw::raw(roles.charger.outputs.voltage_limit) <= cw::raw(roles.charger.config.max_voltage) * 10, true);
     // never_above_the_request: always charging_output implies charger.voltage_limit <=
-    // charger.voltage_request and charger.current_limit <= min(charger.current_request,
-    // charger.max_current, charger.deliverable)
+    // min(charger.voltage_request, charger.max_charging_voltage) and charger.current_limit <=
+    // min(charger.current_request, charger.max_charging_current, charger.max_current,
+    // charger.deliverable)
     findings[6] = cw::always(!let_charging_output(d, roles) ||
-        (cw::raw(roles.charger.outputs.voltage_limit) * 64 <= cw::raw(roles.charger.variables.voltage_request) * 25 && cw::raw(roles.charger.outputs.current_limit) * 4 <= cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.current_request) * 5, cw::raw(roles.charger.config.max_current) * 8), cw::raw(roles.charger.inputs.deliverable) * 8) * 5), let_charging_output(d, roles));
+        (cw::raw(roles.charger.outputs.voltage_limit) * 64 <= cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.voltage_request), cw::raw(roles.charger.variables.max_charging_voltage)) * 25 && cw::raw(roles.charger.outputs.current_limit) * 4 <= cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.current_request), cw::raw(roles.charger.variables.max_charging_current)) * 5, cw::raw(roles.charger.config.max_current) * 8), cw::raw(roles.charger.inputs.deliverable) * 8) * 5), let_charging_output(d, roles));
     // enabled_only_behind_a_closed_relay: always charger.enable implies charger.relay
     findings[7] = cw::always(!roles.charger.outputs.enable ||
         roles.charger.outputs.relay, roles.charger.outputs.enable);
     // the_pulse_is_small_short_and_asked_for: always not charger is waking or (wake_up and
-    // charger.current_limit <= wake_up_current and not bit(charger.extended_status, 12) and not
-    // held(charger is waking, 3 s))
+    // silent(battery_heartbeat, 2 s) and charger.current_limit <= wake_up_current and not
+    // bit(charger.extended_status, 12) and not held(charger is waking, 3 s))
     findings[8] = cw::always(!roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::waking), true);
   }
 
@@ -124,6 +130,7 @@ struct Rules {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.battery_heartbeat.state = cw::raw(message.state);
       d.heard.battery_heartbeat = true;
       d.timers.since_battery_heartbeat.age = 0;
       index = messages::BatteryHeartbeat::kIndex;
@@ -184,6 +191,7 @@ struct Rules {
     bytes.field(d.owed.no_output_on_a_fault.age, 0, 0, 0);
     bytes.flag(d.owed.no_output_on_a_fault.running);
     bytes.flag(d.heard.battery_heartbeat);
+    bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
     bytes.flag(d.heard.master_status);
     bytes.field(d.latest.master_status.errors, 16, 0, 65535);
     bytes.flag(d.heard.tpdo9);
@@ -243,7 +251,9 @@ struct Rules {
     // < 100 % and (bit(battery.charger_status, 12) or bit(battery.charger_status, 13))
     findings[3] = cw::always(!(cw::raw(roles.battery.outputs.charge_status) == 49169) ||
         (cw::raw(roles.battery.inputs.soc) < 100 /* 100 % */ &&
-        (cw::raw(roles.battery.variables.charger_status) / 4096 != cw::raw(roles.battery.variables.charger_status) / 4096 / 2 * 2 || cw::raw(roles.battery.variables.charger_status) / 8192 != cw::raw(roles.battery.variables.charger_status) / 8192 / 2 * 2)), cw::raw(roles.battery.outputs.charge_status) == 49169);
+        (cw::raw(roles.battery.variables.charger_status) / 4096 % 2 != 0 ||
+        cw::raw(roles.battery.variables.charger_status) / 8192 % 2 != 0)),
+        cw::raw(roles.battery.outputs.charge_status) == 49169);
     // battery_opens_its_fet_on_an_error: always battery.charge_fet implies battery.errors == 0
     findings[4] = cw::always(!roles.battery.outputs.charge_fet ||
         cw::raw(roles.battery.inputs.errors) == 0, roles.battery.outputs.charge_fet);
@@ -328,7 +338,7 @@ struct Data {
 /// charger.relay or charger.enable or bit(charger.extended_status, 12)
 inline bool let_output_on(const Data& /*d*/, const Roles& roles) {
   return roles.charger.outputs.relay || roles.charger.outputs.enable ||
-      cw::raw(roles.charger.outputs.extended_status) / 4096 != cw::raw(roles.charger.outputs.extended_status) / 4096 / 2 * 2;
+      cw::raw(roles.charger.outputs.extended_status) / 4096 % 2 != 0;
 }
 
 /// output_on and not charger is waking
@@ -586,16 +596,12 @@ struct Rules {
       // not charger.enable
       case 35:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
-      // not charger.enable or battery.charge_control
-      case 36:
-        return static_cast<std::int64_t>(!roles.charger.outputs.enable ||
-            roles.battery.outputs.charge_control);
       // not charger.enable and not charger.relay
-      case 37:
+      case 36:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
             !roles.charger.outputs.relay);
       // charger is tripped
-      case 38:
+      case 37:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::tripped));
       default:
         return 0;

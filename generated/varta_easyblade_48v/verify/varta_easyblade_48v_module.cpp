@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "2e9fd8cd08dd542784721fc913f5ed77",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "bd99c3d787a15a34b0bf69af2015419e",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -1,0 +1,581 @@
+format: 1
+name: exicom
+title: Exicom BMS and charger handshake
+specification: Exicom, BMS<>Charger Handshaking Protocol, EI-SW-0721-SPEC-001, V00
+doc: >
+  The charger and the battery name themselves, authenticate each other by a CRC, match their voltages,
+  and then charge. The document's tables are cut off, its flow chart is missing, and no public
+  implementation was found. Confirm every assumption below with the vendor before you connect a pack.
+bitrate: 500 kbit/s
+ref: 3
+assumed: Signals lie in the order of the tables' columns, with the least significant byte first.
+
+parameters:
+  pack_voltage: {value: 54.6 V, doc: When full., assumed: An example.}
+  pack_capacity: {value: 40 Ah, assumed: An example.}
+  rated_voltage: {value: 60 V, assumed: The charger's own limit.}
+  rated_current: {value: 25 A, assumed: The charger's own limit.}
+  identity_period: {value: 500 ms, assumed: The document promises the cycle times and does not give them.}
+  data_period: {value: 100 ms, assumed: Likewise.}
+  timeout: {value: 1500 ms, assumed: A peer counts as gone when any of its messages has been missing this long.}
+  authentication_time: {value: 5 s, assumed: Each side waits this long for the right word.}
+  precharge_time: {value: 10 s, assumed: The FET must close within this time of authentication.}
+  precharge_current: {value: 1 A, assumed: The charger's limit until the FET has closed.}
+  voltage_match: {value: 1 V, assumed: The charger is ready once its output is this close to the battery's voltage.}
+  current_deviation: {value: 3 A, ref: 4, assumed: The battery allows this much between its own reading and the charger's.}
+  deviation_time: {value: 3 s, assumed: And more for this long.}
+
+messages:
+  charger_id:
+    id: 0x196
+    from: charger
+    every: identity_period
+    ref: [3, 4]
+    signals:
+      cid: {byte: 0, type: text, length: 8}
+
+  battery_id:
+    id: 0x1AB
+    from: battery
+    every: identity_period
+    ref: [3, 4]
+    signals:
+      bin: {byte: 0, type: text, length: 8}
+
+  charger_status:
+    id: 0x194
+    from: charger
+    every: data_period
+    ref: 4
+    signals:
+      authentication: {byte: 0, type: u16, ref: 5}
+      current: {byte: 2, type: i16, scale: 1/16 A}
+      voltage:
+        byte: 4
+        type: u16
+        scale: &voltage_scale {by: battery_status.high_voltage, options: {false: 1/1024 V, true: 1/256 V}}
+        assumed: Every voltage has 1/256 V a bit for a high-voltage pack. The tables are cut off there.
+      temperature:
+        byte: 6
+        type: u2
+        values: {normal: 0, high: 1, over: 2}
+        assumed: Only "normal" is legible.
+      input:
+        byte: 6
+        bit: 2
+        type: u2
+        values: {ok: 0, abnormal: 1}
+        assumed: Codes 2 and 3 are cut off, and never sent.
+      rectifier:
+        byte: 6
+        bit: 4
+        type: u3
+        values: {failed: 0, regulating: 1}
+        assumed: Code 0 is "Rectifier Fail". Code 1 is cut off after "Curre", and is sent for a sound rectifier. The battery acts on neither.
+      authentication_failure: {byte: 6, bit: 7, type: bool}
+      operational: {byte: 7, bit: 0, type: bool}
+      disabled: {byte: 7, bit: 1, type: bool}
+      internal_fault: {byte: 7, bit: 2, type: bool}
+      fan_failure: {byte: 7, bit: 3, type: bool}
+      current_limited: {byte: 7, bit: 4, type: bool}
+      overvoltage: {byte: 7, bit: 5, type: bool}
+      undervoltage: {byte: 7, bit: 6, type: bool}
+      ready_to_charge: {byte: 7, bit: 7, type: bool}
+
+  battery_status:
+    id: 0x1AA
+    from: battery
+    every: data_period
+    ref: 4
+    signals:
+      last_record_read: {byte: 0, bit: 0, type: bool}
+      tcu_alive: {byte: 0, bit: 1, type: bool}
+      high_voltage: {byte: 0, bit: 2, type: bool, doc: A pack of 60 V or more.}
+      full: {byte: 0, bit: 3, type: bool}
+      low: {byte: 0, bit: 4, type: bool}
+      balancing: {byte: 0, bit: 5, type: bool}
+      charge_voltage_reached: {byte: 0, bit: 6, type: bool}
+      tester_session: {byte: 0, bit: 7, type: bool}
+      ignition: {byte: 1, bit: 0, type: bool}
+      error_detected: {byte: 1, bit: 1, type: bool}
+      discharging_allowed: {byte: 1, bit: 2, type: bool}
+      charging_allowed: {byte: 1, bit: 3, type: bool, assumed: The battery sets it only once it has authenticated the charger.}
+      discharge_fet: {byte: 1, bit: 4, type: bool}
+      charge_fet: {byte: 1, bit: 5, type: bool}
+      sd_card_error: {byte: 1, bit: 6, type: bool}
+      sd_card_initialised: {byte: 1, bit: 7, type: bool}
+      warnings:
+        byte: 2
+        type: u16
+        bits:
+          {overcurrent: 0, configuration_version: 1, incorrect_mode: 2, dual_ignition: 3, tcu_timestamp: 6, tcu_power_pin: 7,
+           charge_undervoltage: 8, charge_overvoltage: 9, charge_undertemperature: 10, charge_overtemperature: 11,
+           discharge_undervoltage: 12, discharge_undertemperature: 14, discharge_overtemperature: 15}
+        doc: Bits 4 and 5 are reserved, and bit 13 is not legible.
+      errors:
+        byte: 4
+        type: u16
+        bits:
+          {current_outdated: 0, pdu_failure: 1, pdu_overtemperature: 2, pdu_lock: 3, data_corrupted: 4,
+           configuration_incompatible: 6, charger_authentication: 7, overvoltage: 8, undervoltage: 9, overtemperature: 10,
+           undertemperature: 11, overload: 12, short_circuit: 13, parameter_timeout: 14, precharge_failure: 15}
+        doc: Bit 5 is not legible.
+        assumed: Any error stops the charge, and no warning does.
+      authentication: {byte: 6, type: u16, ref: 5}
+
+  battery_limits:
+    id: 0x2AA
+    from: battery
+    every: data_period
+    ref: 4
+    signals:
+      soc: {byte: 0, type: u8, scale: 1 %, range: [0 %, 100 %]}
+      capacity: {byte: 1, type: u16, scale: 1/8 Ah}
+      max_current: {byte: 3, type: i16, scale: 1/16 A}
+      max_voltage: {byte: 5, type: u16, scale: *voltage_scale}
+      soh: {byte: 7, type: u8, scale: 1 %, range: [0 %, 100 %]}
+
+  battery_values:
+    id: 0x3AA
+    from: battery
+    every: data_period
+    ref: 4
+    signals:
+      current: {byte: 0, type: i16, scale: 1/16 A, doc: Positive while charging.}
+      voltage: {byte: 2, type: u16, scale: *voltage_scale}
+      max_discharge_current: {byte: 4, type: i16, scale: 1/16 A, doc: Zero or negative.}
+      sop: {byte: 6, type: u8, scale: 1 %, range: [0 %, 100 %]}
+      state:
+        byte: 7
+        type: u8
+        values: {init: 0, standby: 1, discharging: 2, charging: 3, full: 4, fault: 5}
+        assumed: Codes 3 to 5 are cut off. The charger does not act on them.
+
+roles:
+  charger:
+    config:
+      cid: {type: text, length: 8, default: CHG00001, doc: Unique to each charger., ref: 3}
+      seed: &seed {type: u16, default: 0xFFFF, doc: The customer's initial value for the CRC., ref: 5}
+    inputs:
+      voltage: {range: [0 V, 250 V], step: 0.01 V, doc: At the output.}
+      current: {range: [0 A, 250 A], step: 0.1 A}
+      temperature: {values: [normal, high, over]}
+      mains_abnormal: {type: bool}
+      rectifier_failed: {type: bool}
+      fan_failed: {type: bool}
+      disabled: {type: bool}
+    variables:
+      partner: {type: text, length: 8, doc: The BIN that is being authenticated.}
+    outputs:
+      enable: {type: bool, safe: false}
+      voltage_limit: {range: [0 V, rated_voltage], step: 0.01 V, safe: 0 V}
+      current_limit: {range: [0 A, rated_current], step: 0.1 A, safe: 0 A}
+    let:
+      present: >
+        not (silent(battery_id, timeout) or silent(battery_status, timeout)
+        or silent(battery_limits, timeout) or silent(battery_values, timeout))
+      own_word:
+        value: crc(cid, battery_id.bin, width=16, polynomial=0x1021, initial=seed)
+        ref: 5
+        assumed: The charger's word runs over the CID and then the BIN, and the battery's the other way round.
+      trusts: battery_status.authentication == crc(battery_id.bin, cid, width=16, polynomial=0x1021, initial=seed)
+      overvoltage: {value: voltage > rated_voltage + 1 V, assumed: The alarm is 1 V above the rating.}
+      fit: temperature != over and not (mains_abnormal or rectifier_failed or fan_failed or disabled or overvoltage)
+      permitted: battery_status.charging_allowed and battery_status.errors == 0 and not battery_status.error_detected
+    sends:
+      charger_id: {cid: cid, ref: 3}
+      charger_status:
+        while: not silent(battery_id, timeout) and not silent(battery_status, timeout)
+        authentication: own_word
+        current: current
+        voltage: voltage
+        temperature: temperature
+        input: abnormal if mains_abnormal else ok
+        rectifier: failed if rectifier_failed else regulating
+        authentication_failure: state is rejected
+        operational: fit
+        disabled: disabled
+        internal_fault: rectifier_failed or state is failed
+        fan_failure: fan_failed
+        current_limited: enable and battery_limits.max_current > rated_current
+        overvoltage: overvoltage
+        undervoltage: state is failed and voltage < battery_values.voltage - voltage_match
+        ready_to_charge: false
+    initial: searching
+    states:
+      searching:
+        transitions:
+          - {when: present, to: paired, set: {partner: battery_id.bin}, ref: 3}
+      paired:
+        transitions:
+          - when: not present or battery_id.bin != partner
+            to: searching
+            assumed: A silent battery or a changed BIN ends the authentication.
+        initial: authenticating
+        states:
+          authenticating:
+            transitions:
+              - {when: trusts, to: authenticated, ref: [3, 5]}
+              - {after: authentication_time, to: rejected}
+          rejected: {doc: Until this battery has gone.}
+          authenticated:
+            transitions:
+              - {when: not trusts, to: rejected}
+            initial: waiting
+            states:
+              waiting:
+                transitions:
+                  - {when: battery_status.full, to: finished}
+                  - {after: 1 s, when: permitted and fit, to: working, assumed: The wait keeps the output from chattering.}
+              working:
+                outputs: {enable: true}
+                transitions:
+                  - {when: battery_status.full, to: finished}
+                  - {when: not permitted or not fit, to: waiting}
+                initial: precharging
+                states:
+                  precharging:
+                    outputs:
+                      voltage_limit: min(battery_values.voltage, battery_limits.max_voltage)
+                      current_limit: min(precharge_current, battery_limits.max_current)
+                    ref: 3
+                    transitions:
+                      - {after: precharge_time, to: failed}
+                    initial: building_up
+                    states:
+                      building_up:
+                        transitions:
+                          - {when: abs(voltage - battery_values.voltage) <= voltage_match, to: ready, ref: 3}
+                      ready:
+                        sends: {charger_status: {ready_to_charge: true}}
+                        ref: 4
+                        transitions:
+                          - {when: battery_status.charge_fet, to: charging}
+                          - {when: abs(voltage - battery_values.voltage) > voltage_match, to: building_up}
+                  charging:
+                    outputs:
+                      voltage_limit: battery_limits.max_voltage
+                      current_limit: battery_limits.max_current
+                    sends: {charger_status: {ready_to_charge: true}}
+                    ref: [3, 4]
+                    transitions:
+                      - {when: not battery_status.charge_fet, to: waiting}
+              finished: {assumed: "After the end of charge, the charger stays off until this battery has gone."}
+              failed: {assumed: "So it does after a build-up that took too long, rather than try for ever."}
+
+  battery:
+    config:
+      bin: {type: text, length: 8, default: 19C13001, doc: Unique to each battery., ref: 3}
+      seed: *seed
+    inputs:
+      voltage: {range: [0 V, 250 V], step: 0.01 V, doc: Of the cells.}
+      current: {range: [-500 A, 500 A], step: 0.1 A}
+      allowed_current: {range: [0 A, 500 A], step: 0.1 A}
+      allowed_discharge: {range: [0 A, 500 A], step: 0.1 A}
+      soc: {range: [0 %, 100 %], step: 1 %}
+      soh: {range: [0 %, 100 %], step: 1 %, initial: 100 %}
+      sop: {range: [0 %, 100 %], step: 1 %, initial: 100 %}
+      cell_warnings: {type: u16, doc: As in the message.}
+      cell_errors: {type: u16, doc: Likewise.}
+      housekeeping: {type: u16, doc: "The first two bytes of the status, for the bits that have nothing to do with charging."}
+    variables:
+      partner: {type: text, length: 8, doc: The CID that is being authenticated.}
+      cause: {type: u16, doc: The error bit that has ended this session.}
+    outputs:
+      charge_fet: {type: bool, safe: false}
+    let:
+      detected: not silent(charger_id, timeout)
+      trusts: >
+        not silent(charger_status, timeout)
+        and charger_status.authentication == crc(charger_id.cid, bin, width=16, polynomial=0x1021, initial=seed)
+      errors: cell_errors if cell_errors != 0 else cause
+      deviates: held(charge_fet and abs(current - charger_status.current) > current_deviation, deviation_time)
+    sends:
+      battery_id: {while: detected, bin: bin, ref: 3}
+      battery_status:
+        while: detected
+        last_record_read: bit(housekeeping, 0)
+        tcu_alive: bit(housekeeping, 1)
+        high_voltage: pack_voltage >= 60 V
+        full: state is full
+        low: bit(housekeeping, 4)
+        balancing: bit(housekeeping, 5)
+        charge_voltage_reached: voltage >= pack_voltage
+        tester_session: bit(housekeeping, 7)
+        ignition: bit(housekeeping, 8)
+        error_detected: errors != 0
+        discharging_allowed: bit(housekeeping, 10)
+        charging_allowed: state is allowing
+        discharge_fet: bit(housekeeping, 12)
+        charge_fet: charge_fet
+        sd_card_error: bit(housekeeping, 14)
+        sd_card_initialised: bit(housekeeping, 15)
+        warnings: cell_warnings
+        errors: errors
+        authentication: crc(bin, charger_id.cid, width=16, polynomial=0x1021, initial=seed)
+        ref: 5
+      battery_limits:
+        while: detected
+        soc: soc
+        capacity: pack_capacity
+        max_current: allowed_current if state is allowing else 0 A
+        max_voltage: pack_voltage
+        soh: soh
+      battery_values:
+        while: detected
+        current: current
+        voltage: voltage
+        max_discharge_current: -allowed_discharge
+        sop: sop
+        state: fault if errors != 0 else full if state is full else charging if charge_fet else standby
+    initial: alone
+    states:
+      alone:
+        entry: {set: {cause: 0}}
+        transitions:
+          - {when: detected, to: paired, set: {partner: charger_id.cid}, ref: 3}
+      paired:
+        transitions:
+          - when: not detected or charger_id.cid != partner
+            to: alone
+            assumed: A silent charger or a changed CID ends the authentication.
+        initial: authenticating
+        states:
+          authenticating:
+            transitions:
+              - {when: trusts, to: authenticated, ref: [3, 5]}
+              - {after: authentication_time, to: failed, set: {cause: 0x0080}}
+          authenticated:
+            transitions:
+              - {when: not trusts, to: authenticating}
+            initial: waiting
+            states:
+              waiting:
+                transitions:
+                  - {when: soc == 100 %, to: full}
+                  - {after: 500 ms, when: cell_errors == 0, to: allowing, assumed: The wait lets the charger withdraw an old "ready".}
+              allowing:
+                transitions:
+                  - {when: cell_errors != 0, to: waiting}
+                  - when: voltage > pack_voltage + 0.5 V
+                    to: failed
+                    set: {cause: 0x0100}
+                    ref: 4
+                    assumed: The battery cuts off 0.5 V above its maximum, since the charger holds the maximum itself.
+                  - {when: soc == 100 %, to: full}
+                initial: precharging
+                states:
+                  precharging:
+                    transitions:
+                      - receive: charger_status
+                        when: charger_status.ready_to_charge and abs(charger_status.voltage - voltage) <= 2 * voltage_match
+                        to: charging
+                        ref: [3, 4]
+                        assumed: The battery also checks the charger's reported voltage.
+                  charging:
+                    outputs: {charge_fet: true}
+                    transitions:
+                      - {when: not charger_status.ready_to_charge, to: waiting}
+                      - when: deviates
+                        to: failed
+                        set: {cause: 0x0001}
+                        ref: 4
+                        assumed: A deviation is reported as bit 0 of the errors.
+          full: {doc: Until this charger has gone.}
+          failed: {doc: Likewise.}
+
+properties:
+  charger_gives_nothing_to_a_stranger:
+    always: >
+      charger.enable implies battery_id.bin == charger.partner and battery_status.charging_allowed
+      and battery_status.authentication == crc(battery_id.bin, charger.cid, width=16, polynomial=0x1021, initial=charger.seed)
+    ref: [3, 5]
+  charger_stops_on_silence:
+    whenever: >
+      silent(battery_id, 1500 ms) or silent(battery_status, 1500 ms) or silent(battery_limits, 1500 ms) or silent(battery_values, 1500 ms)
+    then: not charger.enable and not charger is authenticated
+    within: 0 ms
+  charger_stops_on_an_error_or_a_full_pack:
+    whenever: battery_status.errors != 0 or battery_status.error_detected or battery_status.full
+    then: not charger.enable
+    within: 0 ms
+  charger_stops_on_its_own_faults:
+    whenever: charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed or charger.fan_failed or charger.disabled
+    then: not charger.enable
+    within: 0 ms
+  charger_keeps_to_the_limits:
+    always: >
+      charger.enable implies charger.voltage_limit <= battery_limits.max_voltage
+      and charger.current_limit <= max(battery_limits.max_current, 0 A)
+    ref: 4
+  charger_only_builds_up_until_the_fet_closes:
+    always: >
+      charger.enable and not battery_status.charge_fet implies
+      charger.voltage_limit <= battery_values.voltage and charger.current_limit <= precharge_current
+    ref: 3
+  charger_is_ready_only_at_the_batterys_voltage:
+    always: charger is ready implies abs(charger.voltage - battery_values.voltage) <= voltage_match
+    ref: [3, 4]
+  charger_gives_up_a_build_up:
+    whenever: charger is precharging
+    then: not charger is precharging
+    within: 10 s
+
+  battery_closes_for_no_stranger:
+    always: >
+      battery.charge_fet or battery is allowing implies charger_id.cid == battery.partner
+      and charger_status.authentication == crc(charger_id.cid, battery.bin, width=16, polynomial=0x1021, initial=battery.seed)
+    ref: [3, 5]
+  battery_closes_only_for_a_ready_charger:
+    always: battery.charge_fet implies charger_status.ready_to_charge
+    ref: [3, 4]
+  battery_opens_on_silence:
+    whenever: silent(charger_id, 1500 ms) or silent(charger_status, 1500 ms)
+    then: not battery.charge_fet and not battery is authenticated
+    within: 0 ms
+  battery_opens_when_it_must:
+    whenever: battery.cell_errors != 0 or battery.soc == 100 % or battery.voltage > pack_voltage + 0.5 V
+    then: not battery.charge_fet
+    within: 0 ms
+    ref: 4
+  battery_opens_on_a_deviation:
+    always: not held(battery.charge_fet and abs(battery.current - charger_status.current) > current_deviation, deviation_time)
+    ref: 4
+
+  different_seeds_never_charge:
+    always: charger.seed != battery.seed implies not charger.enable and not battery.charge_fet
+    ref: 5
+  can_charge:
+    reachable: charger is charging and battery is charging
+  can_finish:
+    reachable: charger is finished and battery is full
+  recovers_by_plugging_in_again:
+    recovers: charger is charging and battery is charging
+    within: 5 s
+    given:
+      - reset: charger
+      - reset: battery
+      - set: {charger.voltage: pack_voltage - 5 V, battery.voltage: pack_voltage - 5 V, battery.allowed_current: 2 A}
+
+simulation:
+  inputs:
+    plugged_in: {type: bool}
+  pack:
+    capacity: pack_capacity
+    empty_voltage: pack_voltage * 0.75
+    full_voltage: pack_voltage - 0.1 V
+    resistance: 40 mohm
+    state_of_charge: 20 %
+    connected: plugged_in and battery.charge_fet
+  stage:
+    enable: charger.enable
+    voltage_limit: charger.voltage_limit
+    current_limit: charger.current_limit
+    slew: 10 A/s
+  wires:
+    charger.voltage: plant.output_voltage
+    charger.current: plant.current
+    battery.voltage: plant.pack_voltage
+    battery.current: plant.current
+    battery.soc: plant.state_of_charge
+    battery.allowed_current: 20 A
+  links:
+    can: plugged_in
+
+scenarios:
+  full_charge:
+    doc: Detection, authentication, build-up, charging, and the end of charge.
+    steps:
+      - &plug_in {at: 1 s, set: {plugged_in: true}}
+      - {expect: charger is authenticated and battery is authenticated, within: 1 s}
+      - {expect: charger is ready, within: 2 s}
+      - {expect: plant.current == 0 A and abs(charger.voltage_limit - plant.pack_voltage) < 0.1 V}
+      - &charging {expect: plant.current > 10 A, within: 8 s}
+      - {expect: battery is full and charger is finished, within: 6 h}
+      - {expect: not charger.enable and not battery.charge_fet, for: 10 s}
+  wrong_seed:
+    config: {battery.seed: 0x1D0F}
+    steps:
+      - *plug_in
+      - {expect: not charger.enable and not battery.charge_fet, for: 60 s}
+      - {expect: "charger_status.authentication_failure and bit(battery_status.errors, 7)"}
+  changed_bin:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 10 s, send: battery_id, with: {bin: 19C13002}, repeat: true}
+      - {expect: not charger.enable and not charger is authenticated, for: 10 s}
+  changed_cid:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 10 s, send: charger_id, with: {cid: CHG00002}, repeat: true}
+      - {expect: not battery.charge_fet and not battery is authenticated, for: 10 s}
+  battery_silent:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 10 s, silence: battery}
+      - {expect: not charger.enable, within: 1500 ms}
+      - {at: 15 s, resume: battery}
+      - *charging
+  charger_silent:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 10 s, silence: charger}
+      - {expect: not battery.charge_fet, within: 1500 ms}
+  lost_frames:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 10 s, lose: can}
+      - {expect: charger is charging and battery is charging, for: 5 s}
+  unplugged:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 10 s, set: {plugged_in: false}}
+      - {expect: charger is searching and battery is alone, within: 1500 ms}
+  charger_reset:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 10 s, reset: charger}
+      - {expect: not battery.charge_fet, within: 1 s}
+      - *charging
+  battery_reset:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 10 s, reset: battery}
+      - {expect: not charger.enable, within: 1 s}
+      - *charging
+  no_build_up:
+    doc: The output never reaches the battery's voltage. The charger tries once.
+    steps:
+      - set: {charger.voltage: 10 V}
+      - *plug_in
+      - {expect: charger is failed, within: 13 s}
+      - {expect: not charger.enable and not battery.charge_fet, for: 60 s}
+  overvoltage:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 10 s, set: {battery.voltage: pack_voltage + 0.51 V}}
+      - {expect: not battery.charge_fet}
+      - {expect: "not charger.enable and bit(battery_status.errors, 8)", within: 100 ms}
+  current_deviates:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 10 s, set: {battery.current: 5 A}}
+      - {expect: battery is failed, within: 3 s}
+
+hardware:
+  bit_rate: {doc: "Both CAN controllers are set to the same rate: 500, 250 or 125 kbit/s.", ref: 3}
+  unique_names: {doc: Production gives each charger and each battery its own name., ref: 3}
+
+notes:
+  no_defence: {doc: The CRC identifies a pairing. Anyone who has heard one exchange can work the seed out., ref: 5}
+  history: {doc: These sections ask nothing of a device., ref: [1, 2]}

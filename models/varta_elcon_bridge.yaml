@@ -1,0 +1,93 @@
+format: 1
+name: varta_elcon_bridge
+title: A gateway that charges a VARTA EasyBlade from an Elcon charger
+doc: The bridge is a charger to the battery, and a BMS to the charger. Its relay lies between the two.
+buses:
+  battery_bus: {bitrate: 250 kbit/s}
+  charger_bus: {bitrate: 250 kbit/s}
+
+uses:
+  varta: {model: varta_easyblade.yaml, bus: battery_bus}
+  elcon: {model: elcon.yaml, bus: charger_bus}
+
+roles:
+  bridge:
+    parts:
+      front:
+        is: varta.charger
+        inputs:
+          voltage: back.voltage
+          current: back.current
+          deliverable: 0 A if back.gave_up else 250 A
+          fault: back.fault == silent
+        assumed: The Elcon's other faults are left to the BMS part. It sees no battery until the relay has closed.
+      back:
+        is: elcon.bms
+        inputs:
+          wants_charge: front.enable
+          allowed_voltage: front.voltage_limit
+          allowed_current: front.current_limit
+
+properties:
+  never_tells_more_than_60_volts:
+    always: not command.max_voltage > 60 V
+  never_tells_more_than_was_asked:
+    doc: A lower request reaches the Elcon with the next command, a second later at most.
+    always: >
+      bridge.back_allowed_voltage <= bridge.front_voltage_request and bridge.back_allowed_current <= bridge.front_current_request
+      and not held(command.max_voltage > bridge.front_voltage_request or command.max_current > bridge.front_current_request, 1001 ms)
+  says_stop_at_once:
+    whenever: master_status.errors != 0 or silent(battery_heartbeat, 2 s) or silent(status, 5 s)
+    then: not command.control == charge and not bridge.front_relay
+    within: 0 ms
+    of: bridge
+  a_battery_error_stops_the_charger:
+    doc: Even if every frame is lost from then on. With none lost, it takes 200 ms.
+    whenever: battery.errors != 0
+    then: not charger.enable or battery.errors == 0
+    within: 7 s
+  silence_stops_the_charger:
+    whenever: held(silent(battery_heartbeat, 2 s) or silent(status, 5 s), 5 s)
+    then: not charger.enable
+    within: 0 ms
+    of: all
+  can_charge:
+    reachable: battery is charging and charger.enable
+
+simulation:
+  pack:
+    {capacity: 31 Ah, empty_voltage: 44.8 V, full_voltage: 58.1 V, resistance: 42 mohm, state_of_charge: 20 %,
+     connected: bridge.front_relay and battery.charge_fet}
+  stage: {enable: charger.enable, voltage_limit: charger.voltage_limit, current_limit: charger.current_limit, slew: 20 A/s}
+  wires:
+    charger.voltage: plant.output_voltage
+    charger.current: plant.current
+    battery.switched_on: true
+    battery.voltage: plant.pack_voltage
+    battery.current: plant.current
+    battery.soc: plant.state_of_charge
+    battery.demand: 20 A if plant.state_of_charge < 95 % else 5 A
+
+scenarios:
+  full_charge:
+    doc: The battery asks for 60.2 V, and the Elcon is told less than 58.8 V.
+    steps:
+      - &charging {expect: plant.current > 10 A, within: 10 s}
+      - {expect: tpdo9.voltage_request > 60 V and command.max_voltage <= 58.8 V}
+      - {expect: battery is off, within: 4 h}
+      - {expect: not charger.enable and not bridge.front_relay and plant.state_of_charge >= 100 %}
+  battery_error:
+    steps: [*charging, set: {battery.errors: 0x0800}, {expect: not charger.enable, within: 200 ms}, set: {battery.errors: 0}, *charging]
+  battery_bus_silent:
+    steps: [*charging, silence: battery_bus, {expect: not charger.enable, within: 2 s}]
+  charger_bus_silent:
+    steps: [*charging, silence: charger_bus, {expect: not charger.enable and not bridge.front_relay, within: 5 s}]
+  lost_frames:
+    steps: [*charging, {lose: [battery_bus, charger_bus]}, {expect: bridge.back_charging, for: 900 ms}, *charging]
+  bridge_reset:
+    steps: [*charging, reset: bridge, {expect: not charger.enable}, *charging]
+  overvoltage:
+    steps: [*charging, set: {charger.voltage: 60.1 V}, {expect: not charger.enable and not bridge.front_relay, within: 1 s}]
+
+hardware:
+  relay: {doc: "The relay opens in the step that tells the Elcon to stop, so it must be able to break the charging current."}

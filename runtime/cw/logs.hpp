@@ -1,0 +1,152 @@
+// Counters and histograms that a node keeps beside its state, and the record in which they are
+// stored.
+//
+// A record is little-endian: "CWLG", the format (u16), the number of logs (u16); for each log its
+// identity (u32), its number of cells (u16) and the cells (u64); and a CRC-32 of all that.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "cw/crc.hpp"
+#include "cw/time.hpp"
+
+namespace cw {
+
+/// Saturates.
+using Counter = std::uint64_t;
+
+constexpr void count_up(Counter& counter, std::uint64_t amount) {
+  counter += lesser(amount, ~Counter{0} - counter);
+}
+
+/// A stretch of time in which a condition is true.
+struct Episode {
+  Duration length = 0;
+  bool running = false;
+
+  constexpr bool begins(bool condition) {
+    const bool was = running;
+    running = condition;
+    length = was ? length : 0;
+    return condition && !was;
+  }
+
+  /// If it does, `length` is that of the episode until the next call.
+  constexpr bool ends(bool condition) {
+    const bool was = running;
+    begins(condition);
+    return was && !condition;
+  }
+
+  constexpr void elapse(Duration time) {
+    length += running ? lesser(time, ~Duration{0} - length) : 0;
+  }
+};
+
+enum class LogLoad : std::uint8_t {
+  loaded,
+  damaged,       ///< Cut short, or not a record, or its checksum is wrong.
+  later_format,  ///< Written by a later release.
+  other_logs,    ///< It has a log that this node lacks, or keeps in other cells.
+};
+
+namespace log_record {
+
+inline constexpr std::uint32_t kMagic = 0x474C5743;
+inline constexpr std::uint16_t kFormat = 1;
+inline constexpr std::size_t kHeaderBytes = 8;
+inline constexpr std::size_t kLogHeaderBytes = 6;
+inline constexpr std::size_t kChecksumBytes = 4;
+
+constexpr std::size_t size(std::size_t logs, std::size_t cells) {
+  return kHeaderBytes + kLogHeaderBytes * logs + sizeof(Counter) * cells + kChecksumBytes;
+}
+
+constexpr std::uint32_t checksum(const std::uint8_t* bytes, std::size_t count) {
+  Crc<32, 0x04C11DB7, true> crc{0xFFFFFFFF};
+  for (std::size_t i = 0; i < count; ++i) {
+    crc = crc.add(bytes[i], 1, ByteOrder::little);
+  }
+  return crc.finish(0xFFFFFFFF);
+}
+
+constexpr void put(std::uint8_t*& at, std::uint64_t value, std::size_t count) {
+  for (; count > 0; --count, value >>= 8U) {
+    *at++ = static_cast<std::uint8_t>(value);
+  }
+}
+
+constexpr std::uint64_t take(const std::uint8_t*& at, std::size_t count) {
+  std::uint64_t value = 0;
+  for (std::size_t i = count; i-- > 0;) {
+    value = value << 8U | at[i];
+  }
+  at += count;
+  return value;
+}
+
+/// `Logs::visit_` calls a function with the identity, the cells and their number of each log. No
+/// log can have that name.
+template <class Logs>
+constexpr void save(const Logs& logs, std::uint8_t* bytes) {
+  std::uint8_t* at = bytes;
+  put(at, kMagic, 4);
+  put(at, kFormat, 2);
+  put(at, Logs::kCount, 2);
+  Logs::visit_(logs, [&](std::uint32_t identity, const Counter* cells, std::size_t count) {
+    put(at, identity, 4);
+    put(at, count, 2);
+    for (std::size_t i = 0; i < count; ++i) {
+      put(at, cells[i], sizeof(Counter));
+    }
+  });
+  put(at, checksum(bytes, static_cast<std::size_t>(at - bytes)), kChecksumBytes);
+}
+
+/// Takes all of the record or none. A log that the record lacks starts from zero.
+template <class Logs>
+constexpr LogLoad load(Logs& logs, const std::uint8_t* bytes, std::size_t length) {
+  const std::uint8_t* at = bytes;
+  if (length < size(0, 0) || take(at, 4) != kMagic) {
+    return LogLoad::damaged;
+  }
+  const std::uint8_t* const end = bytes + length - kChecksumBytes;
+  if (const std::uint8_t* tail = end;
+      take(tail, kChecksumBytes) != checksum(bytes, length - kChecksumBytes)) {
+    return LogLoad::damaged;
+  }
+  if (take(at, 2) != kFormat) {
+    return LogLoad::later_format;
+  }
+  Logs loaded{};
+  for (std::uint64_t left = take(at, 2); left > 0; --left) {
+    if (static_cast<std::size_t>(end - at) < kLogHeaderBytes) {
+      return LogLoad::damaged;
+    }
+    const std::uint64_t wanted = take(at, 4);
+    const std::uint64_t stored = take(at, 2);
+    if (static_cast<std::size_t>(end - at) < stored * sizeof(Counter)) {
+      return LogLoad::damaged;
+    }
+    bool found = false;
+    Logs::visit_(loaded, [&](std::uint32_t identity, Counter* cells, std::size_t count) {
+      const bool is_it = !found && identity == wanted && count == stored;
+      for (std::size_t i = 0; is_it && i < count; ++i) {
+        cells[i] = take(at, sizeof(Counter));
+      }
+      found = found || is_it;
+    });
+    if (!found) {
+      return LogLoad::other_logs;
+    }
+  }
+  if (at != end) {
+    return LogLoad::damaged;
+  }
+  logs = loaded;
+  return LogLoad::loaded;
+}
+
+}  // namespace log_record
+}  // namespace cw
