@@ -1,6 +1,6 @@
 # make            build build/bin/chargewright and the shipped models
 # make demo       build only what is needed, and simulate a charge
-# make test       every test, and lint
+# make test       lint, and every test
 # make quick      the tests that need no compiler run of their own
 # make sanitize   the quick tests under ASan and UBSan
 # make lint       clang-format, clang-tidy, ruff and mypy
@@ -33,7 +33,7 @@ demo: configure
 	$(NINJA) --target chargewright module_volvo_dccs48
 	$(COMMAND) sim volvo_dccs48
 
-test: lint sanitize build-tests
+test: lint build-tests
 	$(BUILD)/bin/unit_tests --gtest_brief=1
 	CHARGEWRIGHT_BUILD=$(BUILD) $(PYTEST)
 

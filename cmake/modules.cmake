@@ -2,6 +2,13 @@
 add_custom_target(modules)
 add_custom_target(base_modules)
 
+# Reading MSM's headers is half of a machine's compile time, so it is done once.
+file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/msm.cpp" CONTENT "")
+add_library(msm_headers OBJECT "${PROJECT_BINARY_DIR}/msm.cpp")
+target_link_libraries(msm_headers PRIVATE cw_runtime)
+target_precompile_headers(msm_headers PRIVATE runtime/cw/machine.hpp)
+set_target_properties(msm_headers PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+
 file(GLOB folders LIST_DIRECTORIES true CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/generated/*")
 foreach(folder IN LISTS folders)
   get_filename_component(name "${folder}" NAME)
@@ -9,6 +16,7 @@ foreach(folder IN LISTS folders)
   file(GLOB verification CONFIGURE_DEPENDS "${folder}/verify/*.cpp")
   add_library(code_${name} STATIC ${sources})
   target_link_libraries(code_${name} PUBLIC cw_runtime)
+  target_precompile_headers(code_${name} REUSE_FROM msm_headers)
   target_include_directories(code_${name} INTERFACE "${folder}")
   add_library(module_${name} MODULE ${verification})
   target_link_libraries(module_${name} PRIVATE code_${name})

@@ -69,8 +69,13 @@ roles:
         values: fault
         safe: silent
         value: silent if silent(status, status_timeout) else reported_fault
-      voltage: {range: [0 V, 1000 V], step: 0.1 V, safe: 0 V, doc: As the charger reports it while charging.}
-      current: {range: [0 A, 200 A], step: 0.1 A, safe: 0 A, doc: Likewise.}
+      voltage:
+        range: [0 V, 1000 V]
+        step: 0.1 V
+        safe: 0 V
+        value: 0 V if silent(status, status_timeout) else status.output_voltage
+        doc: As the charger reports it.
+      current: {range: [0 A, 200 A], step: 0.1 A, safe: 0 A, doc: "Likewise, while charging."}
     let:
       reported_fault: >
         hardware if status.hardware_failure else temperature if status.over_temperature
@@ -99,7 +104,6 @@ roles:
           charging:
             outputs:
               charging: true
-              voltage: status.output_voltage
               current: status.output_current
             sends:
               command: {max_voltage: allowed_voltage, max_current: allowed_current, control: charge}

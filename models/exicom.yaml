@@ -179,7 +179,9 @@ roles:
         ref: 5
         assumed: The charger's word runs over the CID and then the BIN, and the battery's the other way round.
       trusts: battery_status.authentication == crc(battery_id.bin, cid, width=16, polynomial=0x1021, initial=seed)
-      overvoltage: {value: voltage > rated_voltage + 1 V, assumed: The alarm is 1 V above the rating.}
+      overvoltage:
+        value: voltage > rated_voltage + 1 V or voltage > battery_limits.max_voltage + 1 V
+        assumed: The alarm is 1 V above the charger's rating or the battery's maximum.
       fit: temperature != over and not (mains_abnormal or rectifier_failed or fan_failed or disabled or overvoltage)
       permitted: battery_status.charging_allowed and battery_status.errors == 0 and not battery_status.error_detected
     sends:
@@ -220,16 +222,17 @@ roles:
           rejected: {doc: Until this battery has gone.}
           authenticated:
             transitions:
-              - {when: not trusts, to: rejected}
+              - {when: not trusts, to: authenticating}
             initial: waiting
             states:
               waiting:
                 transitions:
                   - {when: battery_status.full, to: finished}
-                  - {after: 1 s, when: permitted and fit, to: working, assumed: The wait keeps the output from chattering.}
+                  - {after: 1 s, when: permitted and fit and battery_limits.max_current > 0 A, to: working, assumed: The wait keeps the output from chattering.}
               working:
                 outputs: {enable: true}
                 transitions:
+                  - {when: overvoltage, to: failed}
                   - {when: battery_status.full, to: finished}
                   - {when: not permitted or not fit, to: waiting}
                 initial: precharging
@@ -261,7 +264,7 @@ roles:
                     transitions:
                       - {when: not battery_status.charge_fet, to: waiting}
               finished: {assumed: "After the end of charge, the charger stays off until this battery has gone."}
-              failed: {assumed: "So it does after a build-up that took too long, rather than try for ever."}
+              failed: {assumed: "So it does after an over-voltage, or a build-up that took too long, rather than try for ever."}
 
   battery:
     config:
@@ -381,6 +384,11 @@ roles:
                         set: {cause: 0x0001}
                         ref: 4
                         assumed: A deviation is reported as bit 0 of the errors.
+                      - when: held(charge_fet and current > allowed_current + current_deviation, deviation_time)
+                        to: failed
+                        set: {cause: 0x1000}
+                        ref: 4
+                        assumed: More than the allowed current is an overload, with the same margin and time.
           full: {doc: Until this charger has gone.}
           failed: {doc: Likewise.}
 
@@ -400,7 +408,7 @@ properties:
     then: not charger.enable
     within: 0 ms
   charger_stops_on_its_own_faults:
-    whenever: charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed or charger.fan_failed or charger.disabled
+    whenever: charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed or charger.fan_failed or charger.disabled or charger.voltage > battery_limits.max_voltage + 1 V
     then: not charger.enable
     within: 0 ms
   charger_keeps_to_the_limits:
@@ -440,6 +448,9 @@ properties:
     ref: 4
   battery_opens_on_a_deviation:
     always: not held(battery.charge_fet and abs(battery.current - charger_status.current) > current_deviation, deviation_time)
+    ref: 4
+  battery_opens_on_an_overload:
+    always: not held(battery.charge_fet and battery.current > battery.allowed_current + current_deviation, deviation_time)
     ref: 4
 
   different_seeds_never_charge:
@@ -578,4 +589,5 @@ hardware:
 
 notes:
   no_defence: {doc: The CRC identifies a pairing. Anyone who has heard one exchange can work the seed out., ref: 5}
+  error_bits: {doc: "The battery's node raises error bits 0, 7, 8 and 12 itself. The others come from the firmware, and are sent in their place.", ref: 4}
   history: {doc: These sections ask nothing of a device., ref: [1, 2]}

@@ -29,6 +29,7 @@ parameters:
   report_timeout: {value: 1500 ms, assumed: "The console leaves park only on a report that is newer than this, and says \"disconnected\"."}
   mains_voltage: {value: 208 V, assumed: "The pilot limits AC current. This, the efficiency and the pack's voltage give the DC limit."}
   efficiency: {value: 90 %, assumed: Of the charger.}
+  charge_voltage: {value: 136 V, assumed: "The charger is told a little more than the stop voltage, or that would never be passed."}
   pack_voltage: {value: 135 V, assumed: "The highest, so that the AC limit holds at any state of charge."}
   max_current: {value: 20 A, assumed: What the pack may take.}
   taper_current: {value: 5 A, ref: Charging Operation, assumed: The second of the "two states".}
@@ -91,12 +92,12 @@ roles:
         ref: charger_controller
         inputs:
           wants_charge: state is charging
-          allowed_voltage: stop_voltage
+          allowed_voltage: charge_voltage
           allowed_current: min(dc_limit, taper_current if tapering else max_current)
     inputs:
-      proximity: {range: [0 mV, 3300 mV], step: 1 mV, initial: 2430 mV, doc: At PA7., ref: Proximity Sense}
+      proximity: {range: [0 mV, 3300 mV], step: 1 mV, doc: At PA7., ref: Proximity Sense}
       pilot_duty: {range: [0 %, 100 %], step: 0.1 %, doc: At PA6., ref: charger_control_pilot}
-      charger_on: {type: bool, doc: At PB1., ref: Proximity Sense}
+      charger_on: {type: bool, doc: At PB1., ref: Proximity Sense, assumed: It is true before the pilot asks the station for power.}
     variables:
       plug: {values: plug, doc: As last polled.}
       connected: {type: bool, initial: true, assumed: A reading outside the three bands forbids charging and leaves this as it was.}
@@ -136,8 +137,8 @@ roles:
           else input_voltage if link.fault == input_voltage else polarity if link.fault == battery else timeout
     sends:
       connected_state:
-        state: connected if connected or relay else disconnected
-        assumed: It says "connected" until the relay has opened.
+        state: connected if connected or relay or ac_limit > 0 A else disconnected
+        assumed: It also says "connected" while a station's pilot is seen, and until the relay has opened.
       charger_fault: {fault: report}
     regions:
       sense:
@@ -169,6 +170,8 @@ roles:
 
           permitted:
             entry: {set: {tapering: false}}
+            transitions:
+              - {when: "not tapering and not silent(taper, bms_timeout)", set: {tapering: true}, ref: Charging Operation}
             initial: checking
             states:
               checking:
@@ -205,7 +208,6 @@ roles:
                     assumed: Fault bits are reported only in a charge. Before it, the charger sees no battery and says so.
                   - {when: is_full, to: deactivating, set: {outcome: full}, ref: [Overview, battery_monitor]}
                   - {when: must_stop, to: deactivating, ref: [Overview, charger_connection_sense]}
-                  - {receive: taper, set: {tapering: true}, ref: Charging Operation}
               deactivating:
                 doc: The charger has been told to stop.
                 outputs: *all_on
@@ -242,6 +244,9 @@ roles:
     doc: The centre console.
     inputs:
       selected: {values: [park, neutral, drive], doc: By the driver.}
+      moving: {type: bool}
+    variables:
+      armed: {type: bool, assumed: "The car leaves park only if the selector has been in park since the plug was pulled, so that pulling it starts nothing."}
     outputs:
       motor_controllers: {type: bool, safe: false, ref: Charging Operation}
     let:
@@ -253,14 +258,16 @@ roles:
       park:
         transitions:
           - {receive: request_to_charge, send: allow_charging, ref: [begin_sequence, Charging Operation]}
-          - {when: selected != park and unplugged, to: out_of_park, ref: Charging Operation}
+          - {when: armed and not unplugged, set: {armed: false}}
+          - {when: not armed and unplugged and selected == park, set: {armed: true}}
+          - {when: armed and selected != park, to: out_of_park, ref: Charging Operation}
       out_of_park:
         outputs: {motor_controllers: true}
         transitions:
           - {when: selected == park, to: park}
-          - when: connected_state.state == connected
+          - when: connected_state.state == connected and not moving
             to: park
-            assumed: A car that is plugged in while out of park goes into park. One whose board is only silent drives on.
+            assumed: A standing car that is plugged in goes into park. One that moves, or whose board is only silent, drives on.
         initial: neutral
         states:
           neutral:
@@ -282,7 +289,7 @@ roles:
     sends:
       battery_aggregate: {voltage: voltage, current: current}
       taper: {while: soc >= taper_soc}
-      fully_charged: {while: soc >= full_soc or fault, assumed: It is also how a BMS with a fault stops the charge.}
+      fully_charged: {while: soc >= full_soc or fault, assumed: "It is also how a BMS with a fault stops the charge, which the board then takes as finished."}
     initial: isolated
     states:
       isolated:
@@ -365,7 +372,7 @@ properties:
   keeps_to_the_pilots_limit:
     always: >
       board.link_allowed_current * pack_voltage <= board.ac_limit * mains_voltage * efficiency
-      and board.link_allowed_current <= (taper_current if board.tapering else max_current)
+      and board.link_allowed_current <= (taper_current if board is charging and not silent(taper, 5 s) else max_current)
     ref: [begin_sequence, Charging Operation]
 
   permission_only_in_park:
@@ -373,14 +380,16 @@ properties:
     of: console
     ref: [begin_sequence, Charging Operation]
   parked_when_told_of_a_plug:
-    always: connected_state.state == connected implies console is park and not console.motor_controllers
+    always: connected_state.state == connected and not console.moving implies console is park and not console.motor_controllers
     ref: Charging Operation
   solar_only_into_a_closed_battery:
     always: bms.solar_relay implies bms.battery_relay and bms.soc < 95 %
     ref: Charging Operation
 
   cannot_leave_park_while_plugged_in:
-    always: console is out_of_park and not held(console is out_of_park, 1 ms) implies not held(board.connected, 1500 ms)
+    always: >
+      console is out_of_park and not held(console is out_of_park, 1 ms) implies
+      not held(board.connected, 1500 ms) and not held(latched_in, 2 s) and not held(board.ac_limit > 0 A, 1500 ms)
     ref: Charging Operation
   motor_controllers_are_off_while_charging:
     always: board.relay implies not console.motor_controllers
@@ -442,7 +451,10 @@ scenarios:
       - set: {console.selected: drive}
       - {expect: not board.relay and not charger.enable and console is park, for: 60 s}
       - set: {plug: unplugged}
-      - {expect: console is drive and console.motor_controllers, within: 1 s}
+      - {expect: console is park, for: 5 s}
+      - set: {console.selected: park}
+      - set: {console.selected: drive}
+      - {expect: console is drive and console.motor_controllers}
   button:
     doc: The charger stops first, then the pilot, the load switch and the relay.
     steps:

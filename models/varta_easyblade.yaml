@@ -117,7 +117,10 @@ roles:
         states:
           waiting:
             transitions:
-              - {receive: tpdo9, when: may_charge, to: connected, assumed: The SDO writes alone close no relay.}
+              - receive: tpdo9
+                when: held(may_charge, 500 ms)
+                to: connected
+                assumed: The SDO writes alone close no relay, and nor does an error that comes and goes.
               - {after: wake_up_period - wake_up_time, when: may_wake, to: waking, ref: 6}
           waking:
             doc: The one case of output without a heartbeat.

@@ -41,12 +41,15 @@ properties:
     then: not command.control == charge and not bridge.front_relay
     within: 0 ms
     of: bridge
+  opens_above_60_volts:
+    always: status.output_voltage > 60 V implies not bridge.front_relay
   a_battery_error_stops_the_charger:
     doc: Even if every frame is lost from then on. With none lost, it takes 200 ms.
     whenever: battery.errors != 0
     then: not charger.enable or battery.errors == 0
     within: 7 s
   silence_stops_the_charger:
+    doc: 7 s after the battery's last heartbeat, or 10 s after the charger's last status, even if every "stop" is lost.
     whenever: held(silent(battery_heartbeat, 2 s) or silent(status, 5 s), 5 s)
     then: not charger.enable
     within: 0 ms

@@ -210,7 +210,7 @@ roles:
                 nominal_voltage * 54/48, nominal_voltage * 56/48, nominal_voltage * 58/48]
         ref: 3.4.1.3
       errors:
-        count: state is latched
+        count: state is latched and cause != none
         by: cause
         ref: 3.4.1.4
         assumed: Errors in activation count too, though the machine is not operational yet.
@@ -832,8 +832,10 @@ hardware:
   emc: {doc: No unsafe behaviour under interference., ref: [3.1.2.8, 3.2.2.2, 3.3.1.7]}
   contactors: {doc: "Normally open; they break 400 A once, and 5 A without wear.", ref: [3.2.2.1, 3.3.1.1]}
   bit_rate: {doc: The CAN controller is set to the bus's rate., ref: 4.1}
+  log_memory: {doc: "The firmware stores the logs' record, so that it outlives a loss of power.", ref: 3.4}
   voltage_classes: {doc: "The connector's rating and coding pins, and electrical safety above 60 V.", ref: [5.3.1, 5.3.3, 5.3.4, 5.3.5]}
 
 notes:
   unused_bytes: {assumed: Each frame has 8 bytes. Those that the table leaves empty are sent as 0., ref: 4.3}
+  annex: {doc: The variant volvo_dccs96 is the extended voltage range., ref: [5.2, 5.3.2]}
   general: {doc: These sections ask nothing of a device., ref: [1, 2.1]}

@@ -135,8 +135,10 @@ bool read_transitions(const Mapping& source, std::size_t state, RoleScope& scope
   const auto read_hook = [&](const std::string& key, std::vector<Action>& actions) {
     if (const Node* node = source.find(key)) {
       diagnostics.attempt([&] {
-        actions = read_actions(
-            {*node, node->location, "'" + key + "'", {"set", "send", "nmt"}, diagnostics}, scope);
+        const Mapping hook{
+            *node, node->location, "'" + key + "'", {"set", "send", "nmt"}, diagnostics};
+        actions = read_actions(hook, scope);
+        role.states[state].trace.add(hook.trace());
       });
     }
   };

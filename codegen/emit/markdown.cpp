@@ -10,15 +10,17 @@ namespace cw::markdown {
 namespace {
 
 /// The table under the diagram has a longer trigger, by the transition's number.
-constexpr std::size_t kLongestLabel = 32;
+constexpr std::size_t kLongestLabel = 48;
 
 std::string edge_label(const Transition& transition, std::size_t number) {
   const std::string& trigger = transition.trigger;
   const bool is_plain =
       trigger.size() <= kLongestLabel && std::all_of(trigger.begin(), trigger.end(), [](char c) {
-        return is_word_character(c) || c == ' ' || c == '.' || c == ',';
+        return is_word_character(c) ||
+               std::string_view{" .,=!<>()+*/"}.find(c) != std::string_view::npos;
       });
-  return std::to_string(number) + (is_plain ? ". " + trigger : "");
+  return std::to_string(number) +
+         (is_plain ? ". " + replace_all(replace_all(trigger, "<", "#lt;"), ">", "#gt;") : "");
 }
 
 void draw_children(const Role& role, const State& outer, const std::string& indent,

@@ -65,7 +65,7 @@ void add_role(std::vector<Traced>& all, const Model& model, const Role& role) {
   for (const Transition& transition : role.transitions) {
     all.push_back({"transition",
                    fmt::format("{} {}", role.name, position_of(transition, role.transitions) + 1),
-                   &transition.trace});
+                   &transition.trace, role.describe(transition)});
   }
 }
 
@@ -89,7 +89,9 @@ std::string sorting_key(const std::string& section) {
 std::vector<Traced> gather_traces(const Model& model) {
   std::vector<Traced> all{{"model", model.name, &model.trace}};
   add_items(all, "used model", "", model.uses);
-  add_items(all, "parameter", "", model.parameters);
+  for (const Parameter& parameter : model.parameters) {
+    all.push_back({"parameter", parameter.name, &parameter.trace, parameter.value});
+  }
   add_items(all, "bus", "", model.buses);
   for (const auto& enumeration : model.enumerations) {
     all.push_back({"list", enumeration->name, &enumeration->trace});

@@ -249,7 +249,9 @@ void add_traceability(Json& view, const Model& model) {
       sections[ref].push_back(name);
     }
     if (!item.trace->assumed.empty()) {
-      view["assumptions"].push_back(Cells{name, text(item.trace->assumed)});
+      view["assumptions"].push_back(
+          Cells{name + (item.detail.empty() ? "" : " (" + text(item.detail) + ")"),
+                text(item.trace->assumed)});
     }
   }
   view["references"] = each(sections, [](const auto& section) {

@@ -15,6 +15,12 @@ struct Trace {
   std::string doc;
   std::vector<std::string> refs;
   std::string assumed;
+
+  void add(const Trace& more) {
+    doc += (doc.empty() || more.doc.empty() ? "" : " ") + more.doc;
+    refs.insert(refs.end(), more.refs.begin(), more.refs.end());
+    assumed += (assumed.empty() || more.assumed.empty() ? "" : " ") + more.assumed;
+  }
 };
 
 struct Item {

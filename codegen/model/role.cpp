@@ -36,7 +36,7 @@ void Role::mark_entered(std::size_t state, std::vector<bool>& marks) const {
 
 std::string Role::describe(const Transition& transition) const {
   const std::string& source = states[transition.source].name;
-  return transition.target ? source + " -> " + states[*transition.target].name : "within " + source;
+  return transition.target ? source + " to " + states[*transition.target].name : "within " + source;
 }
 
 }  // namespace cw

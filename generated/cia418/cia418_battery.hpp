@@ -23,6 +23,7 @@ namespace chargewright::cia418::battery {
 enum class State : std::uint8_t {
   /// The role as a whole.
   any_,
+  /// What a charger said before does not count.
   unlinked,
   connected,
 };

@@ -54,9 +54,9 @@ bool output_gave_up(const Data& d) {
 }
 
 std::int32_t output_voltage(const Data& d) {
-  return in(d, State::charging)
-      ? (d.heard.status ? cw::lesser<std::int32_t>(d.latest.status.output_voltage, 10000)
-      : 0 /* 0 V */) : 0 /* 0 V */;
+  return (!d.heard.status || d.timers.since_status.age >= 5000U /* 5 s */ || d.heard.status)
+      ? ((!d.heard.status || d.timers.since_status.age >= 5000U /* 5 s */) ? 0 /* 0 V */
+      : cw::lesser<std::int32_t>(d.latest.status.output_voltage, 10000)) : 0 /* 0 V */;
 }
 
 std::int32_t output_current(const Data& d) {

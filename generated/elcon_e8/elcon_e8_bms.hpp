@@ -18,6 +18,7 @@ enum class State : std::uint8_t {
   idle,
   wanted,
   checking,
+  /// The stop does not wait for the next cycle.
   charging,
   pausing,
   given_up,
@@ -38,9 +39,9 @@ struct Outputs {
   bool charging = false;
   bool gave_up = false;
   enums::Fault fault = enums::Fault::silent;
-  /// 0 V to 1000 V in steps of 0.1 V. As the charger reports it while charging.
+  /// 0 V to 1000 V in steps of 0.1 V. As the charger reports it.
   cw::Quantity<cw::Volt, std::ratio<1, 10>, cw::Range<std::uint16_t, 0, 10000>> voltage = {};
-  /// 0 A to 200 A in steps of 0.1 A. Likewise.
+  /// 0 A to 200 A in steps of 0.1 A. Likewise, while charging.
   cw::Quantity<cw::Ampere, std::ratio<1, 10>, cw::Range<std::uint16_t, 0, 2000>> current = {};
 };
 

@@ -61,9 +61,13 @@ bool let_permitted(const Data& d) {
       d.latest.battery_status.errors == 0 && !d.latest.battery_status.error_detected;
 }
 
-/// voltage > rated_voltage + 1 V
+/// voltage > rated_voltage + 1 V or voltage > battery_limits.max_voltage + 1 V
 bool let_overvoltage(const Data& d) {
-  return d.inputs.voltage > 6100 /* 61 V */;
+  return d.inputs.voltage > 6100 /* 61 V */ ||
+      (d.heard.battery_limits && d.heard.battery_status &&
+      (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
+      static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
+      d.inputs.voltage * 256 > ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) + 1024 /* 1 V */) * 25);
 }
 
 /// temperature != over and not (mains_abnormal or rectifier_failed or fan_failed or disabled or
@@ -373,9 +377,15 @@ bool when_battery_status_full(const Data& d, int /*message*/) {
   return d.latest.battery_status.full;
 }
 
-/// after 1 s, when permitted and fit
-bool after_1_s_when_permitted_and_fit(const Data& d, int /*message*/) {
-  return d.timers.in_waiting.age >= 1000U /* 1 s */ && let_permitted(d) && let_fit(d);
+/// after 1 s, when permitted and fit and battery_limits.max_current > 0 A
+bool after_1_s_when_permitted_and_fit_and_battery_etc(const Data& d, int /*message*/) {
+  return d.timers.in_waiting.age >= 1000U /* 1 s */ && let_permitted(d) && let_fit(d) &&
+      d.heard.battery_limits && d.latest.battery_limits.max_current > 0 /* 0 A */;
+}
+
+/// when overvoltage
+bool when_overvoltage(const Data& d, int /*message*/) {
+  return let_overvoltage(d);
 }
 
 /// when not permitted or not fit
@@ -440,21 +450,22 @@ struct Failed : cw::msm::State<State::failed> {};
 
 // exicom_125k.yaml, role charger. Each action has its transition's number on the model's page.
 using rows_1 = cw::msm::FirstMatchWins<
-    //   from            event  to             action           guard
-    Row< Searching,      Step,  Paired,        Go<1, action_1>, If<when_present> >,
-    Row< Paired,         Step,  Searching,     Go<2>,           If<when_not_present_or_battery_id_bin_is_not_etc> >,
-    Row< Authenticating, Step,  Authenticated, Go<3>,           If<when_trusts> >,
-    Row< Authenticating, Step,  Rejected,      Go<4>,           If<after_authentication_time> >,
-    Row< Authenticated,  Step,  Rejected,      Go<5>,           If<when_not_trusts> >,
-    Row< Waiting,        Step,  Finished,      Go<6>,           If<when_battery_status_full> >,
-    Row< Waiting,        Step,  Working,       Go<7>,           If<after_1_s_when_permitted_and_fit> >,
-    Row< Working,        Step,  Finished,      Go<8>,           If<when_battery_status_full> >,
-    Row< Working,        Step,  Waiting,       Go<9>,           If<when_not_permitted_or_not_fit> >,
-    Row< Precharging,    Step,  Failed,        Go<10>,          If<after_precharge_time> >,
-    Row< BuildingUp,     Step,  Ready,         Go<11>,          If<when_abs_voltage_battery_values_voltage_at_most_etc> >,
-    Row< Ready,          Step,  Charging,      Go<12>,          If<when_battery_status_charge_fet> >,
-    Row< Ready,          Step,  BuildingUp,    Go<13>,          If<when_abs_voltage_battery_values_voltage_above_etc> >,
-    Row< Charging,       Step,  Waiting,       Go<14>,          If<when_not_battery_status_charge_fet> >>;
+    //   from            event  to              action           guard
+    Row< Searching,      Step,  Paired,         Go<1, action_1>, If<when_present> >,
+    Row< Paired,         Step,  Searching,      Go<2>,           If<when_not_present_or_battery_id_bin_is_not_etc> >,
+    Row< Authenticating, Step,  Authenticated,  Go<3>,           If<when_trusts> >,
+    Row< Authenticating, Step,  Rejected,       Go<4>,           If<after_authentication_time> >,
+    Row< Authenticated,  Step,  Authenticating, Go<5>,           If<when_not_trusts> >,
+    Row< Waiting,        Step,  Finished,       Go<6>,           If<when_battery_status_full> >,
+    Row< Waiting,        Step,  Working,        Go<7>,           If<after_1_s_when_permitted_and_fit_and_battery_etc> >,
+    Row< Working,        Step,  Failed,         Go<8>,           If<when_overvoltage> >,
+    Row< Working,        Step,  Finished,       Go<9>,           If<when_battery_status_full> >,
+    Row< Working,        Step,  Waiting,        Go<10>,          If<when_not_permitted_or_not_fit> >,
+    Row< Precharging,    Step,  Failed,         Go<11>,          If<after_precharge_time> >,
+    Row< BuildingUp,     Step,  Ready,          Go<12>,          If<when_abs_voltage_battery_values_voltage_at_most_etc> >,
+    Row< Ready,          Step,  Charging,       Go<13>,          If<when_battery_status_charge_fet> >,
+    Row< Ready,          Step,  BuildingUp,     Go<14>,          If<when_abs_voltage_battery_values_voltage_above_etc> >,
+    Row< Charging,       Step,  Waiting,        Go<15>,          If<when_not_battery_status_charge_fet> >>;
 
 struct machine_1 : cw::msm::Table<machine_1> {
   using initial_state = table::Searching;

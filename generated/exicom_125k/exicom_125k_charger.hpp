@@ -32,7 +32,8 @@ enum class State : std::uint8_t {
   charging,
   /// Assumed: After the end of charge, the charger stays off until this battery has gone.
   finished,
-  /// Assumed: So it does after a build-up that took too long, rather than try for ever.
+  /// Assumed: So it does after an over-voltage, or a build-up that took too long, rather than try
+  /// for ever.
   failed,
 };
 

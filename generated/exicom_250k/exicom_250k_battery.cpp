@@ -189,6 +189,8 @@ struct Rules : Structure {
     d.timers.in_waiting.run_while(in(d, State::waiting));
     d.timers.held_4.run_while(output_charge_fet(d) && d.heard.charger_status &&
         cw::magnitude<std::int32_t>(d.inputs.current * 8 - d.latest.charger_status.current * 5) > 240 /* 3 A */);
+    d.timers.held_5.run_while(output_charge_fet(d) &&
+        d.inputs.current > d.inputs.allowed_current + 30 /* 3 A */);
   }
 
   static void update_schedules([[maybe_unused]] Data& d) {
@@ -204,6 +206,7 @@ struct Rules : Structure {
     d.timers.in_authenticating.elapse(time, 5000);
     d.timers.in_waiting.elapse(time, 500);
     d.timers.held_4.elapse(time, 3000);
+    d.timers.held_5.elapse(time, 3000);
     d.schedules.battery_id.elapse(time, 500);
     d.schedules.battery_status.elapse(time, 100);
     d.schedules.battery_limits.elapse(time, 100);
@@ -216,6 +219,7 @@ struct Rules : Structure {
     soonest = d.timers.in_authenticating.until(5000U /* 5 s */, soonest);
     soonest = d.timers.in_waiting.until(500U /* 500 ms */, soonest);
     soonest = d.timers.held_4.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_5.until(3000U /* 3 s */, soonest);
     return soonest;
   }
 
@@ -276,6 +280,7 @@ struct Rules : Structure {
     bytes.field(d.timers.in_authenticating.age, 13, 0, 5000);
     bytes.field(d.timers.in_waiting.age, 9, 0, 500);
     bytes.field(d.timers.held_4.age, 12, 0, 3000);
+    bytes.field(d.timers.held_5.age, 12, 0, 3000);
   }
 };
 
@@ -365,6 +370,12 @@ bool when_deviates(const Data& d, int /*message*/) {
   return let_deviates(d);
 }
 
+/// when held(charge_fet and current > allowed_current + current_deviation, deviation_time)
+bool when_held_charge_fet_and_current_above_allowed_etc(const Data& d, int /*message*/) {
+  return output_charge_fet(d) && d.inputs.current > d.inputs.allowed_current + 30 /* 3 A */ &&
+      d.timers.held_5.age >= 3000U /* 3 s */;
+}
+
 void action_1(Data& d) {
   d.variables.partner =
       static_cast<std::uint64_t>(d.heard.charger_id ? d.latest.charger_id.cid : 0ULL);
@@ -380,6 +391,10 @@ void action_9(Data& d) {
 
 void action_13(Data& d) {
   d.variables.cause = 1;
+}
+
+void action_14(Data& d) {
+  d.variables.cause = 4096;
 }
 
 namespace table {
@@ -413,7 +428,8 @@ using rows_1 = cw::msm::FirstMatchWins<
     Row< Allowing,       Step,  Full,           Go<10>,            If<when_soc_is_100> >,
     Row< Precharging,    Step,  Charging,       Go<11>,            If<receive_charger_status_when_charger_status_ready_etc> >,
     Row< Charging,       Step,  Waiting,        Go<12>,            If<when_not_charger_status_ready_to_charge> >,
-    Row< Charging,       Step,  Failed,         Go<13, action_13>, If<when_deviates> >>;
+    Row< Charging,       Step,  Failed,         Go<13, action_13>, If<when_deviates> >,
+    Row< Charging,       Step,  Failed,         Go<14, action_14>, If<when_held_charge_fet_and_current_above_allowed_etc> >>;
 
 struct machine_1 : cw::msm::Table<machine_1> {
   using initial_state = table::Alone;

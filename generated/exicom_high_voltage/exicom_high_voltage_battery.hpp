@@ -137,6 +137,7 @@ struct Data {
     cw::Timer in_authenticating;  ///< The time in authenticating.
     cw::Timer in_waiting;  ///< The time in waiting.
     cw::Timer held_4;  ///< The time while charge_fet and abs(current - charger_status.current) > current_deviation.
+    cw::Timer held_5;  ///< The time while charge_fet and current > allowed_current + current_deviation.
   } timers;
   struct {
     cw::Schedule battery_id;
@@ -159,7 +160,7 @@ class Node {
   using State = ::chargewright::exicom_high_voltage::battery::State;
   using Logs = ::chargewright::exicom_high_voltage::battery::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 53>;
+  using Snapshot = std::array<std::uint8_t, 54>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

@@ -108,7 +108,7 @@ bool output_link_charging(const Data& d) {
 bool let_charger_failed(const Data& d) {
   return output_link_gave_up(d) || !d.inputs.charger_on ||
       (in(d, State::charging) && !output_link_charging(d) &&
-      d.timers.held_9.age >= 10000U /* 10 s */);
+      d.timers.held_10.age >= 10000U /* 10 s */);
 }
 
 /// hardware if status.hardware_failure else temperature if status.over_temperature else
@@ -172,9 +172,11 @@ std::int32_t output_link_allowed_current(const Data& d) {
 }
 
 std::int32_t part_link_output_voltage(const Data& d) {
-  return in(d, State::link_charging)
-      ? (d.heard.status ? cw::lesser<std::int32_t>(d.latest.status.output_voltage, 10000)
-      : 0 /* 0 V */) : 0 /* 0 V */;
+  return (!d.heard.status || d.timers.part_link_since_status.age >= 5000U /* 5 s */ ||
+      d.heard.status)
+      ? ((!d.heard.status || d.timers.part_link_since_status.age >= 5000U /* 5 s */)
+      ? 0 /* 0 V */ : cw::lesser<std::int32_t>(d.latest.status.output_voltage, 10000))
+      : 0 /* 0 V */;
 }
 
 std::int32_t output_link_voltage(const Data& d) {
@@ -199,8 +201,8 @@ cw::Frame build_request_to_charge(const Data& /*d*/) {
 cw::Frame build_connected_state(const Data& d) {
   messages::ConnectedState message;
   cw::set_raw(message.state,
-      static_cast<std::uint8_t>((d.variables.connected || output_relay(d)) ? 1 /* connected */
-      : 0 /* disconnected */));
+      static_cast<std::uint8_t>((d.variables.connected || output_relay(d) ||
+      output_ac_limit(d) > 0 /* 0 A */) ? 1 /* connected */ : 0 /* disconnected */));
   return encode(message);
 }
 
@@ -213,7 +215,7 @@ cw::Frame build_charger_fault(const Data& d) {
 cw::Frame build_command(const Data& d) {
   messages::Command message;
   cw::set_raw(message.max_voltage,
-      static_cast<std::uint16_t>(in(d, State::link_charging) ? 1350 /* 135 V */ : 0 /* 0 V */));
+      static_cast<std::uint16_t>(in(d, State::link_charging) ? 1360 /* 136 V */ : 0 /* 0 V */));
   cw::set_raw(message.max_current,
       static_cast<std::uint16_t>(in(d, State::link_charging) ? output_link_allowed_current(d)
       : 0 /* 0 A */));
@@ -279,6 +281,7 @@ struct Rules : Structure {
         return cw::Reception::dropped;
       }
       d.heard.taper = true;
+      d.timers.since_taper.age = 0;
       index = messages::Taper::kIndex;
       return cw::Reception::accepted;
     }
@@ -313,12 +316,13 @@ struct Rules : Structure {
     d.timers.part_link_in_pausing.run_while(in(d, State::link_pausing));
     d.timers.in_polling.run_while(in(d, State::polling));
     d.timers.in_requesting.run_while(in(d, State::requesting));
+    d.timers.since_taper.run_while(d.heard.taper);
     d.timers.since_battery_aggregate.run_while(d.heard.battery_aggregate);
     d.timers.since_fully_charged.run_while(d.heard.fully_charged);
     d.timers.in_closing_relay.run_while(in(d, State::closing_relay));
     d.timers.in_closing_switch.run_while(in(d, State::closing_switch));
     d.timers.in_enabling_pilot.run_while(in(d, State::enabling_pilot));
-    d.timers.held_9.run_while(in(d, State::charging) && !output_link_charging(d));
+    d.timers.held_10.run_while(in(d, State::charging) && !output_link_charging(d));
     d.timers.in_deactivating.run_while(in(d, State::deactivating));
     d.timers.in_opening_switch.run_while(in(d, State::opening_switch));
     d.timers.in_opening_relay.run_while(in(d, State::opening_relay));
@@ -337,12 +341,13 @@ struct Rules : Structure {
     d.timers.part_link_in_pausing.elapse(time, 10000);
     d.timers.in_polling.elapse(time, 500);
     d.timers.in_requesting.elapse(time, 1000);
+    d.timers.since_taper.elapse(time, 5000);
     d.timers.since_battery_aggregate.elapse(time, 5000);
     d.timers.since_fully_charged.elapse(time, 5000);
     d.timers.in_closing_relay.elapse(time, 200);
     d.timers.in_closing_switch.elapse(time, 200);
     d.timers.in_enabling_pilot.elapse(time, 200);
-    d.timers.held_9.elapse(time, 10000);
+    d.timers.held_10.elapse(time, 10000);
     d.timers.in_deactivating.elapse(time, 500);
     d.timers.in_opening_switch.elapse(time, 200);
     d.timers.in_opening_relay.elapse(time, 200);
@@ -356,12 +361,13 @@ struct Rules : Structure {
     soonest = d.timers.part_link_in_pausing.until(10000U /* 10 s */, soonest);
     soonest = d.timers.in_polling.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_requesting.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.since_taper.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_battery_aggregate.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_fully_charged.until(5000U /* 5 s */, soonest);
     soonest = d.timers.in_closing_relay.until(200U /* 200 ms */, soonest);
     soonest = d.timers.in_closing_switch.until(200U /* 200 ms */, soonest);
     soonest = d.timers.in_enabling_pilot.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_9.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.held_10.until(10000U /* 10 s */, soonest);
     soonest = d.timers.in_deactivating.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_opening_switch.until(200U /* 200 ms */, soonest);
     soonest = d.timers.in_opening_relay.until(200U /* 200 ms */, soonest);
@@ -425,12 +431,13 @@ struct Rules : Structure {
     bytes.field(d.timers.part_link_in_pausing.age, 14, 0, 10000);
     bytes.field(d.timers.in_polling.age, 9, 0, 500);
     bytes.field(d.timers.in_requesting.age, 10, 0, 1000);
+    bytes.field(d.timers.since_taper.age, 13, 0, 5000);
     bytes.field(d.timers.since_battery_aggregate.age, 13, 0, 5000);
     bytes.field(d.timers.since_fully_charged.age, 13, 0, 5000);
     bytes.field(d.timers.in_closing_relay.age, 8, 0, 200);
     bytes.field(d.timers.in_closing_switch.age, 8, 0, 200);
     bytes.field(d.timers.in_enabling_pilot.age, 8, 0, 200);
-    bytes.field(d.timers.held_9.age, 14, 0, 10000);
+    bytes.field(d.timers.held_10.age, 14, 0, 10000);
     bytes.field(d.timers.in_deactivating.age, 9, 0, 500);
     bytes.field(d.timers.in_opening_switch.age, 8, 0, 200);
     bytes.field(d.timers.in_opening_relay.age, 8, 0, 200);
@@ -540,6 +547,11 @@ bool after_1_s(const Data& d, int /*message*/) {
   return d.timers.in_requesting.age >= 1000U /* 1 s */;
 }
 
+/// when not tapering and not silent(taper, bms_timeout)
+bool when_not_tapering_and_not_silent_taper_bms_etc(const Data& d, int /*message*/) {
+  return !d.variables.tapering && !(!d.heard.taper || d.timers.since_taper.age >= 5000U /* 5 s */);
+}
+
 /// when not charger_on
 bool when_not_charger_on(const Data& d, int /*message*/) {
   return !d.inputs.charger_on;
@@ -566,23 +578,18 @@ bool after_settling_time(const Data& d, int /*message*/) {
 }
 
 /// after settling_time
-bool after_settling_time_15(const Data& d, int /*message*/) {
+bool after_settling_time_16(const Data& d, int /*message*/) {
   return d.timers.in_closing_switch.age >= 200U /* 200 ms */;
 }
 
 /// after settling_time
-bool after_settling_time_17(const Data& d, int /*message*/) {
+bool after_settling_time_18(const Data& d, int /*message*/) {
   return d.timers.in_enabling_pilot.age >= 200U /* 200 ms */;
 }
 
 /// when charger_failed
 bool when_charger_failed(const Data& d, int /*message*/) {
   return let_charger_failed(d);
-}
-
-/// receive taper
-bool receive_taper(const Data& /*d*/, int message) {
-  return message == messages::Taper::kIndex;
 }
 
 /// after ramp_down_time
@@ -660,27 +667,27 @@ void action_2(Data& d) {
   d.schedules.connected_state.due = true;
 }
 
-void action_9(Data& d) {
+void action_8(Data& d) {
+  d.variables.tapering = true;
+}
+
+void action_10(Data& d) {
   d.variables.report = 5 /* charger_off */;
   d.schedules.charger_fault.due = true;
 }
 
-void action_10(Data& d) {
+void action_11(Data& d) {
   d.variables.outcome = 1 /* full */;
 }
 
-void action_18(Data& d) {
+void action_19(Data& d) {
   d.variables.outcome = 2 /* fault */;
   d.variables.report = static_cast<std::uint8_t>(let_charger_report(d));
   d.schedules.charger_fault.due = true;
 }
 
-void action_19(Data& d) {
+void action_20(Data& d) {
   d.variables.outcome = 1 /* full */;
-}
-
-void action_21(Data& d) {
-  d.variables.tapering = true;
 }
 
 void action_28(Data& d) {
@@ -725,41 +732,41 @@ struct LinkGivenUp : cw::msm::State<State::link_given_up> {};
 
 // solar_car.yaml, role board. Each action has its transition's number on the model's page.
 using rows_1 = cw::msm::FirstMatchWins<
-    //   from           event  to             action               guard
-    Row< Polling,       Step,  none,          Stay<1, action_1>,   If<when_connected_and_plug_is_unplugged> >,
-    Row< Polling,       Step,  none,          Stay<2, action_2>,   If<when_not_connected_and_plug_is_latched_or_plug_etc> >,
-    Row< Polling,       Step,  Polling,       Go<3>,               If<after_poll_period> >,
-    Row< Idle,          Step,  Requesting,    Go<4>,               If<when_plug_is_latched> >,
-    Row< Requesting,    Step,  Idle,          Go<5>,               If<when_plug_is_not_latched> >,
-    Row< Requesting,    Step,  Permitted,     Go<6>,               If<receive_allow_charging> >,
-    Row< Requesting,    Step,  Requesting,    Go<7>,               If<after_1_s> >,
-    Row< Checking,      Step,  Idle,          Go<8>,               If<when_plug_is_not_latched> >,
-    Row< Checking,      Step,  Faulted,       Go<9, action_9>,     If<when_not_charger_on> >,
-    Row< Checking,      Step,  Finished,      Go<10, action_10>,   If<when_is_full> >,
-    Row< Checking,      Step,  ClosingRelay,  Go<11>,              If<when_not_must_stop> >,
-    Row< ClosingRelay,  Step,  OpeningRelay,  Go<12>,              If<when_must_stop> >,
-    Row< ClosingRelay,  Step,  ClosingSwitch, Go<13>,              If<after_settling_time> >,
-    Row< ClosingSwitch, Step,  OpeningSwitch, Go<14>,              If<when_must_stop> >,
-    Row< ClosingSwitch, Step,  EnablingPilot, Go<15>,              If<after_settling_time_15> >,
-    Row< EnablingPilot, Step,  OpeningSwitch, Go<16>,              If<when_must_stop> >,
-    Row< EnablingPilot, Step,  Charging,      Go<17>,              If<after_settling_time_17> >,
-    Row< Charging,      Step,  Deactivating,  Go<18, action_18>,   If<when_charger_failed> >,
-    Row< Charging,      Step,  Deactivating,  Go<19, action_19>,   If<when_is_full> >,
-    Row< Charging,      Step,  Deactivating,  Go<20>,              If<when_must_stop> >,
-    Row< Charging,      Step,  none,          Stay<21, action_21>, If<receive_taper> >,
-    Row< Deactivating,  Step,  OpeningSwitch, Go<22>,              If<after_ramp_down_time> >,
-    Row< OpeningSwitch, Step,  OpeningRelay,  Go<23>,              If<after_settling_time_23> >,
-    Row< OpeningRelay,  Step,  Resting,       Go<24>,              If<after_settling_time_24> >,
-    Row< Resting,       Step,  Faulted,       Go<25>,              If<when_outcome_is_fault> >,
-    Row< Resting,       Step,  Finished,      Go<26>,              If<when_outcome_is_full> >,
-    Row< Resting,       Step,  Idle,          Go<27>,              If<after_1_s_27> >,
-    Row< Over,          Step,  Idle,          Go<28, action_28>,   If<when_plug_is_unplugged> >,
-    Row< LinkIdle,      Step,  LinkWanted,    Go<29, action_29>,   If<when_wants_charge> >,
-    Row< LinkWanted,    Step,  LinkIdle,      Go<30>,              If<when_not_wants_charge> >,
-    Row< LinkChecking,  Step,  LinkCharging,  Go<31>,              If<when_fault_is_none> >,
-    Row< LinkCharging,  Step,  LinkPausing,   Go<32, action_32>,   If<when_fault_is_not_none> >,
-    Row< LinkPausing,   Step,  LinkGivenUp,   Go<33>,              If<when_faults_at_least_most_attempts> >,
-    Row< LinkPausing,   Step,  LinkChecking,  Go<34>,              If<after_retry_delay_when_most_attempts_above_1> >>;
+    //   from           event  to             action             guard
+    Row< Polling,       Step,  none,          Stay<1, action_1>, If<when_connected_and_plug_is_unplugged> >,
+    Row< Polling,       Step,  none,          Stay<2, action_2>, If<when_not_connected_and_plug_is_latched_or_plug_etc> >,
+    Row< Polling,       Step,  Polling,       Go<3>,             If<after_poll_period> >,
+    Row< Idle,          Step,  Requesting,    Go<4>,             If<when_plug_is_latched> >,
+    Row< Requesting,    Step,  Idle,          Go<5>,             If<when_plug_is_not_latched> >,
+    Row< Requesting,    Step,  Permitted,     Go<6>,             If<receive_allow_charging> >,
+    Row< Requesting,    Step,  Requesting,    Go<7>,             If<after_1_s> >,
+    Row< Permitted,     Step,  none,          Stay<8, action_8>, If<when_not_tapering_and_not_silent_taper_bms_etc> >,
+    Row< Checking,      Step,  Idle,          Go<9>,             If<when_plug_is_not_latched> >,
+    Row< Checking,      Step,  Faulted,       Go<10, action_10>, If<when_not_charger_on> >,
+    Row< Checking,      Step,  Finished,      Go<11, action_11>, If<when_is_full> >,
+    Row< Checking,      Step,  ClosingRelay,  Go<12>,            If<when_not_must_stop> >,
+    Row< ClosingRelay,  Step,  OpeningRelay,  Go<13>,            If<when_must_stop> >,
+    Row< ClosingRelay,  Step,  ClosingSwitch, Go<14>,            If<after_settling_time> >,
+    Row< ClosingSwitch, Step,  OpeningSwitch, Go<15>,            If<when_must_stop> >,
+    Row< ClosingSwitch, Step,  EnablingPilot, Go<16>,            If<after_settling_time_16> >,
+    Row< EnablingPilot, Step,  OpeningSwitch, Go<17>,            If<when_must_stop> >,
+    Row< EnablingPilot, Step,  Charging,      Go<18>,            If<after_settling_time_18> >,
+    Row< Charging,      Step,  Deactivating,  Go<19, action_19>, If<when_charger_failed> >,
+    Row< Charging,      Step,  Deactivating,  Go<20, action_20>, If<when_is_full> >,
+    Row< Charging,      Step,  Deactivating,  Go<21>,            If<when_must_stop> >,
+    Row< Deactivating,  Step,  OpeningSwitch, Go<22>,            If<after_ramp_down_time> >,
+    Row< OpeningSwitch, Step,  OpeningRelay,  Go<23>,            If<after_settling_time_23> >,
+    Row< OpeningRelay,  Step,  Resting,       Go<24>,            If<after_settling_time_24> >,
+    Row< Resting,       Step,  Faulted,       Go<25>,            If<when_outcome_is_fault> >,
+    Row< Resting,       Step,  Finished,      Go<26>,            If<when_outcome_is_full> >,
+    Row< Resting,       Step,  Idle,          Go<27>,            If<after_1_s_27> >,
+    Row< Over,          Step,  Idle,          Go<28, action_28>, If<when_plug_is_unplugged> >,
+    Row< LinkIdle,      Step,  LinkWanted,    Go<29, action_29>, If<when_wants_charge> >,
+    Row< LinkWanted,    Step,  LinkIdle,      Go<30>,            If<when_not_wants_charge> >,
+    Row< LinkChecking,  Step,  LinkCharging,  Go<31>,            If<when_fault_is_none> >,
+    Row< LinkCharging,  Step,  LinkPausing,   Go<32, action_32>, If<when_fault_is_not_none> >,
+    Row< LinkPausing,   Step,  LinkGivenUp,   Go<33>,            If<when_faults_at_least_most_attempts> >,
+    Row< LinkPausing,   Step,  LinkChecking,  Go<34>,            If<after_retry_delay_when_most_attempts_above_1> >>;
 
 struct machine_1 : cw::msm::Table<machine_1> {
   using initial_state = table::Polling;
@@ -776,6 +783,8 @@ bool Rules::offer([[maybe_unused]] cw::Round<Data>& round, State state) {
       return cw::msm::offer<table::machine_1, table::Idle, Rules>(round);
     case State::requesting:
       return cw::msm::offer<table::machine_1, table::Requesting, Rules>(round);
+    case State::permitted:
+      return cw::msm::offer<table::machine_1, table::Permitted, Rules>(round);
     case State::checking:
       return cw::msm::offer<table::machine_1, table::Checking, Rules>(round);
     case State::closing_relay:
@@ -888,7 +897,7 @@ Outputs Node::outputs() const {
     cw::set_raw(values.pilot_select, output_pilot_select(d));
     cw::set_raw(values.ac_limit, static_cast<std::uint16_t>(output_ac_limit(d)));
     cw::set_raw(values.link_wants_charge, output_link_wants_charge(d));
-    cw::set_raw(values.link_allowed_voltage, 1350 /* 135 V */);
+    cw::set_raw(values.link_allowed_voltage, 1360 /* 136 V */);
     cw::set_raw(values.link_allowed_current,
         static_cast<std::uint16_t>(output_link_allowed_current(d)));
     cw::set_raw(values.link_charging, output_link_charging(d));

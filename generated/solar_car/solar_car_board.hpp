@@ -46,6 +46,7 @@ enum class State : std::uint8_t {
   link_idle,
   link_wanted,
   link_checking,
+  /// The stop does not wait for the next cycle.
   link_charging,
   link_pausing,
   link_given_up,
@@ -53,12 +54,11 @@ enum class State : std::uint8_t {
 
 struct Inputs {
   /// 0 mV to 3300 mV in steps of 1 mV. At PA7. [Proximity Sense]
-  cw::Quantity<cw::Volt, std::ratio<1, 1000>, cw::Range<std::uint16_t, 0, 3300>> proximity =
-      decltype(proximity)::from_raw(2430);
+  cw::Quantity<cw::Volt, std::ratio<1, 1000>, cw::Range<std::uint16_t, 0, 3300>> proximity = {};
   /// 0 % to 100 % in steps of 0.1 %. At PA6. [charger_control_pilot]
   cw::Quantity<cw::Fraction, std::ratio<1, 1000>,
       cw::Range<std::uint16_t, 0, 1000>> pilot_duty = {};
-  /// At PB1. [Proximity Sense]
+  /// At PB1. [Proximity Sense] Assumed: It is true before the pilot asks the station for power.
   bool charger_on = false;
 };
 
@@ -81,9 +81,9 @@ struct Outputs {
   bool link_charging = false;
   bool link_gave_up = false;
   enums::Fault link_fault = enums::Fault::silent;
-  /// 0 V to 1000 V in steps of 0.1 V. As the charger reports it while charging.
+  /// 0 V to 1000 V in steps of 0.1 V. As the charger reports it.
   cw::Quantity<cw::Volt, std::ratio<1, 10>, cw::Range<std::uint16_t, 0, 10000>> link_voltage = {};
-  /// 0 A to 200 A in steps of 0.1 A. Likewise.
+  /// 0 A to 200 A in steps of 0.1 A. Likewise, while charging.
   cw::Quantity<cw::Ampere, std::ratio<1, 10>, cw::Range<std::uint16_t, 0, 2000>> link_current = {};
 };
 
@@ -132,7 +132,7 @@ struct Data {
     std::uint8_t link_faults = 0;
   } variables;
   struct {
-    std::uint16_t proximity = 2430;
+    std::uint16_t proximity = 0;
     std::uint16_t pilot_duty = 0;
     bool charger_on = false;
   } inputs;
@@ -162,12 +162,13 @@ struct Data {
     cw::Timer part_link_in_pausing;  ///< The time in pausing.
     cw::Timer in_polling;  ///< The time in polling.
     cw::Timer in_requesting;  ///< The time in requesting.
+    cw::Timer since_taper;  ///< The time since the last taper.
     cw::Timer since_battery_aggregate;  ///< The time since the last battery_aggregate.
     cw::Timer since_fully_charged;  ///< The time since the last fully_charged.
     cw::Timer in_closing_relay;  ///< The time in closing_relay.
     cw::Timer in_closing_switch;  ///< The time in closing_switch.
     cw::Timer in_enabling_pilot;  ///< The time in enabling_pilot.
-    cw::Timer held_9;  ///< The time while state is charging and not link.charging.
+    cw::Timer held_10;  ///< The time while state is charging and not link.charging.
     cw::Timer in_deactivating;  ///< The time in deactivating.
     cw::Timer in_opening_switch;  ///< The time in opening_switch.
     cw::Timer in_opening_relay;  ///< The time in opening_relay.
@@ -194,7 +195,7 @@ class Node {
   using State = ::chargewright::solar_car::board::State;
   using Logs = ::chargewright::solar_car::board::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 37>;
+  using Snapshot = std::array<std::uint8_t, 39>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

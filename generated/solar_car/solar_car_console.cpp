@@ -132,8 +132,10 @@ struct Rules : Structure {
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 3, 0, 4);
+    bytes.flag(d.variables.armed);
     bytes.flag(d.schedules.allow_charging.due);
     bytes.field(d.inputs.selected, 2, 0, 2);
+    bytes.flag(d.inputs.moving);
     bytes.flag(d.heard.request_to_charge);
     bytes.flag(d.heard.connected_state);
     bytes.field(d.latest.connected_state.state, 8, 0, 255);
@@ -161,9 +163,19 @@ bool receive_request_to_charge(const Data& /*d*/, int message) {
   return message == messages::RequestToCharge::kIndex;
 }
 
-/// when selected != park and unplugged
-bool when_selected_is_not_park_and_unplugged(const Data& d, int /*message*/) {
-  return d.inputs.selected != 0 /* park */ && let_unplugged(d);
+/// when armed and not unplugged
+bool when_armed_and_not_unplugged(const Data& d, int /*message*/) {
+  return d.variables.armed && !let_unplugged(d);
+}
+
+/// when not armed and unplugged and selected == park
+bool when_not_armed_and_unplugged_and_selected_is_etc(const Data& d, int /*message*/) {
+  return !d.variables.armed && let_unplugged(d) && d.inputs.selected == 0 /* park */;
+}
+
+/// when armed and selected != park
+bool when_armed_and_selected_is_not_park(const Data& d, int /*message*/) {
+  return d.variables.armed && d.inputs.selected != 0 /* park */;
 }
 
 /// when selected == park
@@ -171,9 +183,10 @@ bool when_selected_is_park(const Data& d, int /*message*/) {
   return d.inputs.selected == 0 /* park */;
 }
 
-/// when connected_state.state == connected
-bool when_connected_state_state_is_connected(const Data& d, int /*message*/) {
-  return d.heard.connected_state && d.latest.connected_state.state == 1 /* connected */;
+/// when connected_state.state == connected and not moving
+bool when_connected_state_state_is_connected_and_not_etc(const Data& d, int /*message*/) {
+  return d.heard.connected_state && d.latest.connected_state.state == 1 /* connected */ &&
+      !d.inputs.moving;
 }
 
 /// when selected == drive
@@ -190,6 +203,14 @@ void action_1(Data& d) {
   d.schedules.allow_charging.due = true;
 }
 
+void action_2(Data& d) {
+  d.variables.armed = false;
+}
+
+void action_3(Data& d) {
+  d.variables.armed = true;
+}
+
 namespace table {
 
 using cw::msm::Go, cw::msm::If, cw::msm::none, cw::msm::Row, cw::msm::Stay;
@@ -204,11 +225,13 @@ struct Drive : cw::msm::State<State::drive> {};
 using rows_1 = cw::msm::FirstMatchWins<
     //   from       event  to         action             guard
     Row< Park,      Step,  none,      Stay<1, action_1>, If<receive_request_to_charge> >,
-    Row< Park,      Step,  OutOfPark, Go<2>,             If<when_selected_is_not_park_and_unplugged> >,
-    Row< OutOfPark, Step,  Park,      Go<3>,             If<when_selected_is_park> >,
-    Row< OutOfPark, Step,  Park,      Go<4>,             If<when_connected_state_state_is_connected> >,
-    Row< Neutral,   Step,  Drive,     Go<5>,             If<when_selected_is_drive> >,
-    Row< Drive,     Step,  Neutral,   Go<6>,             If<when_selected_is_neutral> >>;
+    Row< Park,      Step,  none,      Stay<2, action_2>, If<when_armed_and_not_unplugged> >,
+    Row< Park,      Step,  none,      Stay<3, action_3>, If<when_not_armed_and_unplugged_and_selected_is_etc> >,
+    Row< Park,      Step,  OutOfPark, Go<4>,             If<when_armed_and_selected_is_not_park> >,
+    Row< OutOfPark, Step,  Park,      Go<5>,             If<when_selected_is_park> >,
+    Row< OutOfPark, Step,  Park,      Go<6>,             If<when_connected_state_state_is_connected_and_not_etc> >,
+    Row< Neutral,   Step,  Drive,     Go<7>,             If<when_selected_is_drive> >,
+    Row< Drive,     Step,  Neutral,   Go<8>,             If<when_selected_is_neutral> >>;
 
 struct machine_1 : cw::msm::Table<machine_1> {
   using initial_state = table::Park;
@@ -234,6 +257,7 @@ bool Rules::offer([[maybe_unused]] cw::Round<Data>& round, State state) {
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
   d.inputs.selected = enums::is_valid(given.selected) ? cw::raw(given.selected) : std::uint8_t{0};
+  d.inputs.moving = cw::raw(given.moving);
 }
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Config& given) {
@@ -295,11 +319,13 @@ Outputs Node::outputs() const {
 Inputs Node::inputs() const {
   Inputs values;
   cw::set_raw(values.selected, data_.inputs.selected);
+  cw::set_raw(values.moving, data_.inputs.moving);
   return values;
 }
 
 Variables Node::variables() const {
   Variables values;
+  cw::set_raw(values.armed, data_.variables.armed);
   return values;
 }
 

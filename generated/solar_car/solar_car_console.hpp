@@ -25,6 +25,7 @@ enum class State : std::uint8_t {
 struct Inputs {
   /// By the driver.
   enums::ConsoleSelected selected = enums::ConsoleSelected::park;
+  bool moving = false;
 };
 
 struct Outputs {
@@ -32,7 +33,11 @@ struct Outputs {
   bool motor_controllers = false;
 };
 
-struct Variables {};
+struct Variables {
+  /// Assumed: The car leaves park only if the selector has been in park since the plug was
+  /// pulled, so that pulling it starts nothing.
+  bool armed = false;
+};
 
 struct Config {};
 
@@ -57,7 +62,11 @@ struct Data {
   cw::Status status = cw::Status::stopped;
   std::array<State, 1> active{};
   struct {
+    bool armed = false;
+  } variables;
+  struct {
     std::uint8_t selected = 0;
+    bool moving = false;
   } inputs;
   struct {
     bool request_to_charge = false;
@@ -90,7 +99,7 @@ class Node {
   using State = ::chargewright::solar_car::console::State;
   using Logs = ::chargewright::solar_car::console::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 5>;
+  using Snapshot = std::array<std::uint8_t, 6>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

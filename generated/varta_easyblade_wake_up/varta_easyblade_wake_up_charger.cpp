@@ -585,10 +585,11 @@ struct Rules : Structure {
     d.timers.since_battery_heartbeat.run_while(d.heard.battery_heartbeat);
     d.timers.since_tpdo9.run_while(d.heard.tpdo9);
     d.timers.since_master_status.run_while(d.heard.master_status);
+    d.timers.held_3.run_while(let_may_charge(d));
     d.timers.in_waiting.run_while(in(d, State::waiting));
     d.timers.in_waking.run_while(in(d, State::waking));
     d.timers.in_closing.run_while(in(d, State::closing));
-    d.timers.held_6.run_while(!let_battery_ready(d) && d.inputs.voltage <= 6000 /* 60 V */);
+    d.timers.held_7.run_while(!let_battery_ready(d) && d.inputs.voltage <= 6000 /* 60 V */);
   }
 
   static void update_schedules([[maybe_unused]] Data& d) {
@@ -598,10 +599,11 @@ struct Rules : Structure {
     d.timers.since_battery_heartbeat.elapse(time, 2000);
     d.timers.since_tpdo9.elapse(time, 2000);
     d.timers.since_master_status.elapse(time, 2000);
+    d.timers.held_3.elapse(time, 500);
     d.timers.in_waiting.elapse(time, 7500);
     d.timers.in_waking.elapse(time, 2500);
     d.timers.in_closing.elapse(time, 1000);
-    d.timers.held_6.elapse(time, 1000);
+    d.timers.held_7.elapse(time, 1000);
     canopen_0::elapse(d, time);
   }
 
@@ -609,10 +611,11 @@ struct Rules : Structure {
     soonest = d.timers.since_battery_heartbeat.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_tpdo9.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_master_status.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_3.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_waiting.until(7500U /* 7500 ms */, soonest);
     soonest = d.timers.in_waking.until(2500U /* 2500 ms */, soonest);
     soonest = d.timers.in_closing.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_6.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_7.until(1000U /* 1 s */, soonest);
     soonest = canopen_0::until_timeout(d, soonest);
     return soonest;
   }
@@ -657,10 +660,11 @@ struct Rules : Structure {
     bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
     bytes.field(d.timers.since_tpdo9.age, 11, 0, 2000);
     bytes.field(d.timers.since_master_status.age, 11, 0, 2000);
+    bytes.field(d.timers.held_3.age, 9, 0, 500);
     bytes.field(d.timers.in_waiting.age, 13, 0, 7500);
     bytes.field(d.timers.in_waking.age, 12, 0, 2500);
     bytes.field(d.timers.in_closing.age, 10, 0, 1000);
-    bytes.field(d.timers.held_6.age, 10, 0, 1000);
+    bytes.field(d.timers.held_7.age, 10, 0, 1000);
     cw::archive_part(bytes, d.canopen_0);
   }
 };
@@ -693,9 +697,10 @@ bool when_voltage_above_voltage_ceiling(const Data& d, int /*message*/) {
   return d.inputs.voltage > 6000 /* 60 V */;
 }
 
-/// receive tpdo9, when may_charge
-bool receive_tpdo9_when_may_charge(const Data& d, int message) {
-  return message == messages::Tpdo9::kIndex && let_may_charge(d);
+/// receive tpdo9, when held(may_charge, 500 ms)
+bool receive_tpdo9_when_held_may_charge_500_ms(const Data& d, int message) {
+  return message == messages::Tpdo9::kIndex && let_may_charge(d) &&
+      d.timers.held_3.age >= 500U /* 500 ms */;
 }
 
 /// after wake_up_period - wake_up_time, when may_wake
@@ -726,7 +731,7 @@ bool after_relay_time(const Data& d, int /*message*/) {
 /// when held(not battery_ready and voltage <= voltage_ceiling, 1 s)
 bool when_held_not_battery_ready_and_voltage_at_most_etc(const Data& d, int /*message*/) {
   return !let_battery_ready(d) && d.inputs.voltage <= 6000 /* 60 V */ &&
-      d.timers.held_6.age >= 1000U /* 1 s */;
+      d.timers.held_7.age >= 1000U /* 1 s */;
 }
 
 namespace table {
@@ -746,7 +751,7 @@ struct Tripped : cw::msm::State<State::tripped> {};
 using rows_1 = cw::msm::FirstMatchWins<
     //   from       event  to         action  guard
     Row< Running,   Step,  Tripped,   Go<1>,  If<when_voltage_above_voltage_ceiling> >,
-    Row< Waiting,   Step,  Connected, Go<2>,  If<receive_tpdo9_when_may_charge> >,
+    Row< Waiting,   Step,  Connected, Go<2>,  If<receive_tpdo9_when_held_may_charge_500_ms> >,
     Row< Waiting,   Step,  Waking,    Go<3>,  If<after_wake_up_period_wake_up_time_when_may_wake> >,
     Row< Waking,    Step,  Waiting,   Go<4>,  If<when_not_may_wake> >,
     Row< Waking,    Step,  Waiting,   Go<5>,  If<after_wake_up_time> >,

@@ -39,9 +39,11 @@ constexpr bool in(const Data& d, State state) {
 }
 
 std::int32_t part_back_output_voltage(const Data& d) {
-  return in(d, State::back_charging)
-      ? (d.heard.status ? cw::lesser<std::int32_t>(d.latest.status.output_voltage, 10000)
-      : 0 /* 0 V */) : 0 /* 0 V */;
+  return (!d.heard.status || d.timers.part_back_since_status.age >= 5000U /* 5 s */ ||
+      d.heard.status)
+      ? ((!d.heard.status || d.timers.part_back_since_status.age >= 5000U /* 5 s */)
+      ? 0 /* 0 V */ : cw::lesser<std::int32_t>(d.latest.status.output_voltage, 10000))
+      : 0 /* 0 V */;
 }
 
 std::int32_t output_back_voltage(const Data& d) {
@@ -734,10 +736,11 @@ struct Rules : Structure {
     d.timers.part_front_since_battery_heartbeat.run_while(d.heard.battery_heartbeat);
     d.timers.part_front_since_tpdo9.run_while(d.heard.tpdo9);
     d.timers.part_front_since_master_status.run_while(d.heard.master_status);
+    d.timers.part_front_held_3.run_while(part_front_let_may_charge(d));
     d.timers.part_front_in_waiting.run_while(in(d, State::front_waiting));
     d.timers.part_front_in_waking.run_while(in(d, State::front_waking));
     d.timers.part_front_in_closing.run_while(in(d, State::front_closing));
-    d.timers.part_front_held_6.run_while(!part_front_let_battery_ready(d) &&
+    d.timers.part_front_held_7.run_while(!part_front_let_battery_ready(d) &&
         output_front_voltage(d) <= 6000 /* 60 V */);
     d.timers.part_back_since_status.run_while(d.heard.status);
     d.timers.part_back_in_pausing.run_while(in(d, State::back_pausing));
@@ -751,10 +754,11 @@ struct Rules : Structure {
     d.timers.part_front_since_battery_heartbeat.elapse(time, 2000);
     d.timers.part_front_since_tpdo9.elapse(time, 2000);
     d.timers.part_front_since_master_status.elapse(time, 2000);
+    d.timers.part_front_held_3.elapse(time, 500);
     d.timers.part_front_in_waiting.elapse(time, 7500);
     d.timers.part_front_in_waking.elapse(time, 2500);
     d.timers.part_front_in_closing.elapse(time, 1000);
-    d.timers.part_front_held_6.elapse(time, 1000);
+    d.timers.part_front_held_7.elapse(time, 1000);
     d.timers.part_back_since_status.elapse(time, 5000);
     d.timers.part_back_in_pausing.elapse(time, 10000);
     d.schedules.command.elapse(time, 1000);
@@ -765,10 +769,11 @@ struct Rules : Structure {
     soonest = d.timers.part_front_since_battery_heartbeat.until(2000U /* 2 s */, soonest);
     soonest = d.timers.part_front_since_tpdo9.until(2000U /* 2 s */, soonest);
     soonest = d.timers.part_front_since_master_status.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.part_front_held_3.until(500U /* 500 ms */, soonest);
     soonest = d.timers.part_front_in_waiting.until(7500U /* 7500 ms */, soonest);
     soonest = d.timers.part_front_in_waking.until(2500U /* 2500 ms */, soonest);
     soonest = d.timers.part_front_in_closing.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.part_front_held_6.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_front_held_7.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_back_since_status.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_back_in_pausing.until(10000U /* 10 s */, soonest);
     soonest = canopen_0::until_timeout(d, soonest);
@@ -826,10 +831,11 @@ struct Rules : Structure {
     bytes.field(d.timers.part_front_since_battery_heartbeat.age, 11, 0, 2000);
     bytes.field(d.timers.part_front_since_tpdo9.age, 11, 0, 2000);
     bytes.field(d.timers.part_front_since_master_status.age, 11, 0, 2000);
+    bytes.field(d.timers.part_front_held_3.age, 9, 0, 500);
     bytes.field(d.timers.part_front_in_waiting.age, 13, 0, 7500);
     bytes.field(d.timers.part_front_in_waking.age, 12, 0, 2500);
     bytes.field(d.timers.part_front_in_closing.age, 10, 0, 1000);
-    bytes.field(d.timers.part_front_held_6.age, 10, 0, 1000);
+    bytes.field(d.timers.part_front_held_7.age, 10, 0, 1000);
     bytes.field(d.timers.part_back_since_status.age, 13, 0, 5000);
     bytes.field(d.timers.part_back_in_pausing.age, 14, 0, 10000);
     cw::archive_part(bytes, d.canopen_0);
@@ -878,9 +884,10 @@ bool when_voltage_above_voltage_ceiling(const Data& d, int /*message*/) {
   return output_front_voltage(d) > 6000 /* 60 V */;
 }
 
-/// receive tpdo9, when may_charge
-bool receive_tpdo9_when_may_charge(const Data& d, int message) {
-  return message == messages::Tpdo9::kIndex && part_front_let_may_charge(d);
+/// receive tpdo9, when held(may_charge, 500 ms)
+bool receive_tpdo9_when_held_may_charge_500_ms(const Data& d, int message) {
+  return message == messages::Tpdo9::kIndex && part_front_let_may_charge(d) &&
+      d.timers.part_front_held_3.age >= 500U /* 500 ms */;
 }
 
 /// after wake_up_period - wake_up_time, when may_wake
@@ -911,7 +918,7 @@ bool after_relay_time(const Data& d, int /*message*/) {
 /// when held(not battery_ready and voltage <= voltage_ceiling, 1 s)
 bool when_held_not_battery_ready_and_voltage_at_most_etc(const Data& d, int /*message*/) {
   return !part_front_let_battery_ready(d) && output_front_voltage(d) <= 6000 /* 60 V */ &&
-      d.timers.part_front_held_6.age >= 1000U /* 1 s */;
+      d.timers.part_front_held_7.age >= 1000U /* 1 s */;
 }
 
 /// when wants_charge
@@ -976,7 +983,7 @@ struct BackGivenUp : cw::msm::State<State::back_given_up> {};
 using rows_1 = cw::msm::FirstMatchWins<
     //   from            event  to              action             guard
     Row< FrontRunning,   Step,  FrontTripped,   Go<1>,             If<when_voltage_above_voltage_ceiling> >,
-    Row< FrontWaiting,   Step,  FrontConnected, Go<2>,             If<receive_tpdo9_when_may_charge> >,
+    Row< FrontWaiting,   Step,  FrontConnected, Go<2>,             If<receive_tpdo9_when_held_may_charge_500_ms> >,
     Row< FrontWaiting,   Step,  FrontWaking,    Go<3>,             If<after_wake_up_period_wake_up_time_when_may_wake> >,
     Row< FrontWaking,    Step,  FrontWaiting,   Go<4>,             If<when_not_may_wake> >,
     Row< FrontWaking,    Step,  FrontWaiting,   Go<5>,             If<after_wake_up_time> >,

@@ -38,6 +38,7 @@ enum class State : std::uint8_t {
   back_idle,
   back_wanted,
   back_checking,
+  /// The stop does not wait for the next cycle.
   back_charging,
   back_pausing,
   back_given_up,
@@ -86,9 +87,9 @@ struct Outputs {
   bool back_charging = false;
   bool back_gave_up = false;
   enums::Fault back_fault = enums::Fault::silent;
-  /// 0 V to 1000 V in steps of 0.1 V. As the charger reports it while charging.
+  /// 0 V to 1000 V in steps of 0.1 V. As the charger reports it.
   cw::Quantity<cw::Volt, std::ratio<1, 10>, cw::Range<std::uint16_t, 0, 10000>> back_voltage = {};
-  /// 0 A to 200 A in steps of 0.1 A. Likewise.
+  /// 0 A to 200 A in steps of 0.1 A. Likewise, while charging.
   cw::Quantity<cw::Ampere, std::ratio<1, 10>, cw::Range<std::uint16_t, 0, 2000>> back_current = {};
 };
 
@@ -224,10 +225,11 @@ struct Data {
     cw::Timer part_front_since_battery_heartbeat;  ///< The time since the last battery_heartbeat.
     cw::Timer part_front_since_tpdo9;  ///< The time since the last tpdo9.
     cw::Timer part_front_since_master_status;  ///< The time since the last master_status.
+    cw::Timer part_front_held_3;  ///< The time while may_charge.
     cw::Timer part_front_in_waiting;  ///< The time in waiting.
     cw::Timer part_front_in_waking;  ///< The time in waking.
     cw::Timer part_front_in_closing;  ///< The time in closing.
-    cw::Timer part_front_held_6;  ///< The time while not battery_ready and voltage <= voltage_ceiling.
+    cw::Timer part_front_held_7;  ///< The time while not battery_ready and voltage <= voltage_ceiling.
     cw::Timer part_back_since_status;  ///< The time since the last status.
     cw::Timer part_back_in_pausing;  ///< The time in pausing.
   } timers;
@@ -250,7 +252,7 @@ class Node {
   using State = ::chargewright::varta_elcon_bridge::bridge::State;
   using Logs = ::chargewright::varta_elcon_bridge::bridge::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 38 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
+  using Snapshot = std::array<std::uint8_t, 39 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

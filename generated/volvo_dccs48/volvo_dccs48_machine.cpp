@@ -304,7 +304,9 @@ struct Rules : Structure {
           : 0U) + (episode.length >= 5400000U ? 1U : 0U) + (episode.length >= 7200000U ? 1U
           : 0U) + (episode.length >= 10800000U ? 1U : 0U)], 1);
     }
-    if (cw::Episode& episode = journal.episodes[1]; episode.begins(in(d, State::latched))) {
+    if (cw::Episode& episode =
+        journal.episodes[1]; episode.begins(in(d, State::latched) &&
+        d.variables.cause != 0 /* none */)) {
       cw::count_up(journal.logs.errors[static_cast<std::uint32_t>(d.variables.cause == 14 /* internal_error */ ? 14 : d.variables.cause == 13 /* emm_abort */ ? 13 : d.variables.cause == 12 /* interlock_opened */ ? 12 : d.variables.cause == 11 /* undervoltage */ ? 11 : d.variables.cause == 10 /* overvoltage */ ? 10 : d.variables.cause == 9 /* overcurrent */ ? 9 : d.variables.cause == 8 /* invalid_signal */ ? 8 : d.variables.cause == 7 /* charger_restarted */ ? 7 : d.variables.cause == 6 /* charger_error */ ? 6 : d.variables.cause == 5 /* communication_lost */ ? 5 : d.variables.cause == 4 /* current_not_decreasing */ ? 4 : d.variables.cause == 3 /* activation_timed_out */ ? 3 : d.variables.cause == 2 /* charger_too_strong */ ? 2 : d.variables.cause == 1 /* voltage_deviation */ ? 1 : 0)], 1);
     }
     if (cw::Episode& episode = journal.episodes[2]; episode.begins(in(d, State::charging))) {

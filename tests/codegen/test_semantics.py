@@ -14,7 +14,7 @@ def test_every_rule_holds_and_survives_random_steps():
     assert "11 of 11 scenarios passed" in chargewright("sim", FEATURES, "--all").stdout
     report = json.loads(chargewright("test", FEATURES, "--seed", 1, "--json").stdout)
     missed = [name for role in report["coverage"] for name in role["transitions"]["missed"]]
-    assert [name.split(" (")[0] for name in missed] == ["outside -> outer"], "the first match wins"
+    assert [name.split(" (")[0] for name in missed] == ["outside to outer"], "the first match wins"
 
 
 def test_a_cycle_that_never_settles_is_reported():

@@ -6,7 +6,7 @@ FAULTS = {
     "volvo_dccs48": {
         "no exit on silence": (
             "- when: silent(charger_status, can_timeout) or (state is running and not values_fresh)",
-            "- when: silent(charger_status, can_timeout)",
+            "- when: state is running and not values_fresh",
             "opens_on_silence",
         ),
         "no exit when the current stays up": (

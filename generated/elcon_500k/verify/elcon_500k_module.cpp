@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "976b92d6809a5ae395cbf2949c2813b5",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "f9c32c1d4495510786f088d973567ea3",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

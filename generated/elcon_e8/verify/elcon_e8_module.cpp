@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "946dd29b072c5aa1a8a11abdfddb05d5",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "7303c788d466594cbaf58178cbb2e87a",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

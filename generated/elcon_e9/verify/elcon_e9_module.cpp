@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "fff5d352f3f25706aeb64782cbbc75d7",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "a31c475396dc53adba2f0bbf6526f93e",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

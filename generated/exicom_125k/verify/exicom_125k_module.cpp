@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "0aadfb9a68aa5922bce7a996ce31c79d",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "1406a4120fad57f0bf5408db71854dab",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "61a519420e315d13940a284e9b38a78e",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "dfe5315062e9598aa6f5983e16b6d15d",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -97,13 +97,16 @@ struct Rules {
         d.latest.battery_status.error_detected ||
         d.latest.battery_status.full, !roles.charger.outputs.enable, 0);
     // charger_stops_on_its_own_faults: whenever charger.temperature == over or
-    // charger.mains_abnormal or charger.rectifier_failed or charger.fan_failed or
-    // charger.disabled, then not charger.enable within 0 ms
+    // charger.mains_abnormal or charger.rectifier_failed or charger.fan_failed or charger.disabled
+    // or charger.voltage > battery_limits.max_voltage + 1 V, then not charger.enable within 0 ms
     findings[3] = cw::responds(d.owed.charger_stops_on_its_own_faults,
         cw::raw(roles.charger.inputs.temperature) == 2 /* over */ ||
         roles.charger.inputs.mains_abnormal || roles.charger.inputs.rectifier_failed ||
-        roles.charger.inputs.fan_failed ||
-        roles.charger.inputs.disabled, !roles.charger.outputs.enable, 0);
+        roles.charger.inputs.fan_failed || roles.charger.inputs.disabled ||
+        (d.heard.battery_limits && d.heard.battery_status &&
+        (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
+        static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
+        cw::raw(roles.charger.inputs.voltage) * 256 > ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) + 1024 /* 1 V */) * 25), !roles.charger.outputs.enable, 0);
     // charger_keeps_to_the_limits: always charger.enable implies charger.voltage_limit <=
     // battery_limits.max_voltage and charger.current_limit <= max(battery_limits.max_current, 0 A)
     findings[4] = cw::always(!roles.charger.outputs.enable ||
@@ -280,6 +283,7 @@ struct Data {
     cw::Timer since_charger_id;  ///< The time since the last charger_id.
     cw::Timer since_charger_status;  ///< The time since the last charger_status.
     cw::Timer held_2;  ///< The time while battery.charge_fet and abs(battery.current - charger_status.current) > current_deviation.
+    cw::Timer held_3;  ///< The time while battery.charge_fet and battery.current > battery.allowed_current + current_deviation.
   } timers;
   struct {
     cw::Timer battery_opens_on_silence;
@@ -289,7 +293,7 @@ struct Data {
 
 struct Rules {
   using Data = of_battery::Data;
-  static constexpr std::size_t kSnapshotSize = 18;
+  static constexpr std::size_t kSnapshotSize = 19;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -297,6 +301,8 @@ struct Rules {
     d.timers.since_charger_status.run_while(d.heard.charger_status);
     d.timers.held_2.run_while(roles.battery.outputs.charge_fet && d.heard.charger_status &&
         cw::magnitude<std::int32_t>(cw::raw(roles.battery.inputs.current) * 8 - d.latest.charger_status.current * 5) > 240 /* 3 A */);
+    d.timers.held_3.run_while(roles.battery.outputs.charge_fet &&
+        cw::raw(roles.battery.inputs.current) > cw::raw(roles.battery.inputs.allowed_current) + 30 /* 3 A */);
     // battery_closes_for_no_stranger: always battery.charge_fet or battery is allowing implies
     // charger_id.cid == battery.partner and charger_status.authentication == crc(charger_id.cid,
     // battery.bin, width=16, polynomial=0x1021, initial=battery.seed)
@@ -329,6 +335,10 @@ struct Rules {
     // charger_status.current) > current_deviation, deviation_time)
     findings[4] = cw::always(!(roles.battery.outputs.charge_fet && d.heard.charger_status &&
         cw::magnitude<std::int32_t>(cw::raw(roles.battery.inputs.current) * 8 - d.latest.charger_status.current * 5) > 240 /* 3 A */ && d.timers.held_2.age >= 3000U /* 3 s */), true);
+    // battery_opens_on_an_overload: always not held(battery.charge_fet and battery.current >
+    // battery.allowed_current + current_deviation, deviation_time)
+    findings[5] = cw::always(!(roles.battery.outputs.charge_fet &&
+        cw::raw(roles.battery.inputs.current) > cw::raw(roles.battery.inputs.allowed_current) + 30 /* 3 A */ && d.timers.held_3.age >= 3000U /* 3 s */), true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -375,6 +385,7 @@ struct Rules {
     d.timers.since_charger_id.elapse(time, 1500);
     d.timers.since_charger_status.elapse(time, 1500);
     d.timers.held_2.elapse(time, 3000);
+    d.timers.held_3.elapse(time, 3000);
     d.owed.battery_opens_on_silence.elapse(time, 0);
     d.owed.battery_opens_when_it_must.elapse(time, 0);
   }
@@ -384,6 +395,7 @@ struct Rules {
     soonest = d.timers.since_charger_id.until(1500U /* 1500 ms */, soonest);
     soonest = d.timers.since_charger_status.until(1500U /* 1500 ms */, soonest);
     soonest = d.timers.held_2.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_3.until(3000U /* 3 s */, soonest);
     soonest = d.owed.battery_opens_on_silence.until(0, soonest);
     soonest = d.owed.battery_opens_when_it_must.until(0, soonest);
     return soonest;
@@ -407,6 +419,8 @@ struct Rules {
     bytes.flag(d.timers.since_charger_status.running);
     bytes.field(d.timers.held_2.age, 12, 0, 3000);
     bytes.flag(d.timers.held_2.running);
+    bytes.field(d.timers.held_3.age, 12, 0, 3000);
+    bytes.flag(d.timers.held_3.running);
   }
 };
 

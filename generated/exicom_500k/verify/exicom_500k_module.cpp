@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "27b1349c230b562ea5d0e700f98f82a4",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "c3b214ccf2715f7bbbb0a7c0515aaf31",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

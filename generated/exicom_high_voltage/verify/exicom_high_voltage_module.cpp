@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "47ff6957d3e25faeade030715127a339",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "c5fe53017eb358ffab174036ef45e354",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

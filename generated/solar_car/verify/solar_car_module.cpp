@@ -135,6 +135,7 @@ struct Fields<model::console::Inputs> {
   template <class Visitor>
   static void visit(model::console::Inputs& values, Visitor visitor) {
     visitor(values.selected);
+    visitor(values.moving);
   }
 };
 
@@ -149,7 +150,9 @@ struct Fields<model::console::Outputs> {
 template <>
 struct Fields<model::console::Variables> {
   template <class Visitor>
-  static void visit(model::console::Variables& /*values*/, Visitor /*visitor*/) {}
+  static void visit(model::console::Variables& values, Visitor visitor) {
+    visitor(values.armed);
+  }
 };
 
 template <>
@@ -257,7 +260,7 @@ constexpr std::array<Codec, 9> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "8685180fc5b651f6ae535467700d8427",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "b944abe27e535ccf924db110f5c06585",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

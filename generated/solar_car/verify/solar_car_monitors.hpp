@@ -32,6 +32,7 @@ struct Data {
     bool request_to_charge = false;
     bool allow_charging = false;
     bool charger_fault = false;
+    bool taper = false;
     bool fully_charged = false;
   } heard;
   struct {
@@ -74,6 +75,7 @@ struct Data {
     cw::Timer since_allow_charging;  ///< The time since the last allow_charging.
     cw::Timer since_battery_aggregate;  ///< The time since the last battery_aggregate.
     cw::Timer since_fully_charged;  ///< The time since the last fully_charged.
+    cw::Timer since_taper;  ///< The time since the last taper.
   } timers;
   struct {
     cw::Timer elcon_bms_says_stop;
@@ -114,7 +116,7 @@ inline bool let_latched_in(const Data& /*d*/, const Roles& roles) {
 
 struct Rules {
   using Data = of_board::Data;
-  static constexpr std::size_t kSnapshotSize = 38;
+  static constexpr std::size_t kSnapshotSize = 40;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -140,6 +142,7 @@ struct Rules {
     d.timers.since_allow_charging.run_while(d.heard.allow_charging);
     d.timers.since_battery_aggregate.run_while(d.heard.battery_aggregate);
     d.timers.since_fully_charged.run_while(d.heard.fully_charged);
+    d.timers.since_taper.run_while(d.heard.taper);
     // elcon_bms_charges_only_when_all_is_clear: always bms.charging implies bms.wants_charge and
     // not flags_set and not silent(status, 5 s)
     findings[0] = cw::always(!roles.board.outputs.link_charging ||
@@ -238,8 +241,8 @@ struct Rules {
         cw::raw(roles.board.variables.outcome) == 1 /* full */);
     // keeps_to_the_pilots_limit: always board.link_allowed_current * pack_voltage <=
     // board.ac_limit * mains_voltage * efficiency and board.link_allowed_current <= (taper_current
-    // if board.tapering else max_current)
-    findings[18] = cw::always(cw::raw(roles.board.outputs.link_allowed_current) * 75 <= cw::raw(roles.board.outputs.ac_limit) * 104 && cw::raw(roles.board.outputs.link_allowed_current) <= (roles.board.variables.tapering ? 1 /* 5 A */ : 4 /* 20 A */) * 50, true);
+    // if board is charging and not silent(taper, 5 s) else max_current)
+    findings[18] = cw::always(cw::raw(roles.board.outputs.link_allowed_current) * 75 <= cw::raw(roles.board.outputs.ac_limit) * 104 && cw::raw(roles.board.outputs.link_allowed_current) <= ((roles.board.node.is(::chargewright::solar_car::board::State::charging) && !(!d.heard.taper || d.timers.since_taper.age >= 5000U /* 5 s */)) ? 1 /* 5 A */ : 4 /* 20 A */) * 50, true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -325,6 +328,16 @@ struct Rules {
       index = messages::ChargerFault::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::Taper>(frame)) {
+      messages::Taper message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.heard.taper = true;
+      d.timers.since_taper.age = 0;
+      index = messages::Taper::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::FullyCharged>(frame)) {
       messages::FullyCharged message;
       if (!decode(frame, message)) {
@@ -358,6 +371,7 @@ struct Rules {
     d.timers.since_allow_charging.elapse(time, 1);
     d.timers.since_battery_aggregate.elapse(time, 5000);
     d.timers.since_fully_charged.elapse(time, 5000);
+    d.timers.since_taper.elapse(time, 5000);
     d.owed.elcon_bms_says_stop.elapse(time, 0);
     d.owed.a_fault_runs_the_whole_stop_sequence.elapse(time, 900);
     d.owed.the_button_stops_the_current.elapse(time, 0);
@@ -390,6 +404,7 @@ struct Rules {
     soonest = d.timers.since_allow_charging.until(1U /* 1 ms */, soonest);
     soonest = d.timers.since_battery_aggregate.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_fully_charged.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.since_taper.until(5000U /* 5 s */, soonest);
     soonest = d.owed.elcon_bms_says_stop.until(0, soonest);
     soonest = d.owed.a_fault_runs_the_whole_stop_sequence.until(900, soonest);
     soonest = d.owed.the_button_stops_the_current.until(0, soonest);
@@ -429,6 +444,7 @@ struct Rules {
     bytes.flag(d.heard.allow_charging);
     bytes.flag(d.heard.charger_fault);
     bytes.field(d.latest.charger_fault.fault, 8, 0, 255);
+    bytes.flag(d.heard.taper);
     bytes.flag(d.heard.fully_charged);
     bytes.field(d.timers.part_elcon_0_since_status.age, 13, 0, 5000);
     bytes.flag(d.timers.part_elcon_0_since_status.running);
@@ -468,6 +484,8 @@ struct Rules {
     bytes.flag(d.timers.since_battery_aggregate.running);
     bytes.field(d.timers.since_fully_charged.age, 13, 0, 5000);
     bytes.flag(d.timers.since_fully_charged.running);
+    bytes.field(d.timers.since_taper.age, 13, 0, 5000);
+    bytes.flag(d.timers.since_taper.running);
   }
 };
 
@@ -502,13 +520,13 @@ struct Rules {
         d.timers.since_allow_charging.age >= 1500U /* 1500 ms */ ||
         roles.console.node.is(::chargewright::solar_car::console::State::park),
         !(!d.heard.allow_charging || d.timers.since_allow_charging.age >= 1500U /* 1500 ms */));
-    // parked_when_told_of_a_plug: always connected_state.state == connected implies console is
-    // park and not console.motor_controllers
+    // parked_when_told_of_a_plug: always connected_state.state == connected and not console.moving
+    // implies console is park and not console.motor_controllers
     findings[1] = cw::always(!(d.heard.connected_state &&
-        d.latest.connected_state.state == 1 /* connected */) ||
+        d.latest.connected_state.state == 1 /* connected */ && !roles.console.inputs.moving) ||
         (roles.console.node.is(::chargewright::solar_car::console::State::park) &&
         !roles.console.outputs.motor_controllers), d.heard.connected_state &&
-        d.latest.connected_state.state == 1 /* connected */);
+        d.latest.connected_state.state == 1 /* connected */ && !roles.console.inputs.moving);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -854,12 +872,20 @@ struct Data {
   struct {
     cw::Timer held_0;  ///< The time while console is out_of_park.
     cw::Timer held_1;  ///< The time while board.connected.
+    cw::Timer held_2;  ///< The time while latched_in.
+    cw::Timer held_3;  ///< The time while board.ac_limit > 0 A.
   } timers;
   struct {
     cw::Timer elcon_stops_when_not_wanted;
     cw::Timer the_charger_follows_the_board;
   } owed;
 };
+
+/// board.proximity >= 754 mV and board.proximity <= 1116 mV
+inline bool let_latched_in(const Data& /*d*/, const Roles& roles) {
+  return cw::raw(roles.board.inputs.proximity) >= 754 /* 754 mV */ &&
+      cw::raw(roles.board.inputs.proximity) <= 1116 /* 1116 mV */;
+}
 
 /// board.link_charging
 inline bool let_charger_told_to_charge(const Data& /*d*/, const Roles& roles) {
@@ -868,12 +894,14 @@ inline bool let_charger_told_to_charge(const Data& /*d*/, const Roles& roles) {
 
 struct Rules {
   using Data = together::Data;
-  static constexpr std::size_t kSnapshotSize = 6;
+  static constexpr std::size_t kSnapshotSize = 9;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.held_0.run_while(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park));
     d.timers.held_1.run_while(roles.board.variables.connected);
+    d.timers.held_2.run_while(let_latched_in(d, roles));
+    d.timers.held_3.run_while(cw::raw(roles.board.outputs.ac_limit) > 0 /* 0 A */);
     // elcon_stops_when_not_wanted: whenever not bms.charging, then not charger.enable or
     // bms.charging within 5 s
     findings[0] = cw::responds(d.owed.elcon_stops_when_not_wanted,
@@ -882,8 +910,9 @@ struct Rules {
     // elcon_can_charge: it is possible that bms.charging and charger.enable
     findings[1] = cw::reached(roles.board.outputs.link_charging && roles.charger.outputs.enable);
     // cannot_leave_park_while_plugged_in: always console is out_of_park and not held(console is
-    // out_of_park, 1 ms) implies not held(board.connected, 1500 ms)
-    findings[2] = cw::always(!(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_0.age >= 1U /* 1 ms */)) || !(roles.board.variables.connected && d.timers.held_1.age >= 1500U /* 1500 ms */), roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_0.age >= 1U /* 1 ms */));
+    // out_of_park, 1 ms) implies not held(board.connected, 1500 ms) and not held(latched_in, 2 s)
+    // and not held(board.ac_limit > 0 A, 1500 ms)
+    findings[2] = cw::always(!(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_0.age >= 1U /* 1 ms */)) || (!(roles.board.variables.connected && d.timers.held_1.age >= 1500U /* 1500 ms */) && !(let_latched_in(d, roles) && d.timers.held_2.age >= 2000U /* 2 s */) && !(cw::raw(roles.board.outputs.ac_limit) > 0 /* 0 A */ && d.timers.held_3.age >= 1500U /* 1500 ms */)), roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_0.age >= 1U /* 1 ms */));
     // motor_controllers_are_off_while_charging: always board.relay implies not
     // console.motor_controllers
     findings[3] = cw::always(!roles.board.outputs.relay ||
@@ -923,6 +952,8 @@ struct Rules {
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.held_0.elapse(time, 1);
     d.timers.held_1.elapse(time, 1500);
+    d.timers.held_2.elapse(time, 2000);
+    d.timers.held_3.elapse(time, 1500);
     d.owed.elcon_stops_when_not_wanted.elapse(time, 5000);
     d.owed.the_charger_follows_the_board.elapse(time, 5000);
   }
@@ -931,6 +962,8 @@ struct Rules {
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.held_0.until(1U /* 1 ms */, soonest);
     soonest = d.timers.held_1.until(1500U /* 1500 ms */, soonest);
+    soonest = d.timers.held_2.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_3.until(1500U /* 1500 ms */, soonest);
     soonest = d.owed.elcon_stops_when_not_wanted.until(5000, soonest);
     soonest = d.owed.the_charger_follows_the_board.until(5000, soonest);
     return soonest;
@@ -946,6 +979,10 @@ struct Rules {
     bytes.flag(d.timers.held_0.running);
     bytes.field(d.timers.held_1.age, 11, 0, 1500);
     bytes.flag(d.timers.held_1.running);
+    bytes.field(d.timers.held_2.age, 11, 0, 2000);
+    bytes.flag(d.timers.held_2.running);
+    bytes.field(d.timers.held_3.age, 11, 0, 1500);
+    bytes.flag(d.timers.held_3.running);
   }
 };
 
@@ -1052,63 +1089,66 @@ struct Rules {
         return static_cast<std::int64_t>(!roles.board.outputs.relay &&
             !roles.charger.outputs.enable &&
             roles.console.node.is(::chargewright::solar_car::console::State::park));
-      // console is drive and console.motor_controllers
+      // console is park
       case 18:
+        return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::park));
+      // console is drive and console.motor_controllers
+      case 19:
         return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::drive) && roles.console.outputs.motor_controllers);
       // not charger.enable
-      case 19:
+      case 20:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
       // board.pilot_select and plant.current == 0 A
-      case 20:
+      case 21:
         return static_cast<std::int64_t>(roles.board.outputs.pilot_select &&
             static_cast<std::int32_t>(d.inputs.plant_current) == 0 /* 0 A */);
       // not board.pilot_select and board.load_switch
-      case 21:
+      case 22:
         return static_cast<std::int64_t>(!roles.board.outputs.pilot_select &&
             roles.board.outputs.load_switch);
       // not board.load_switch and board.relay
-      case 22:
+      case 23:
         return static_cast<std::int64_t>(!roles.board.outputs.load_switch &&
             roles.board.outputs.relay);
       // not board.relay
-      case 23:
+      case 24:
         return static_cast<std::int64_t>(!roles.board.outputs.relay);
       // board is permitted
-      case 24:
+      case 25:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::permitted));
       // not board.relay and console is drive
-      case 25:
+      case 26:
         return static_cast<std::int64_t>(!roles.board.outputs.relay &&
             roles.console.node.is(::chargewright::solar_car::console::State::drive));
       // board is idle and not board.relay
-      case 26:
+      case 27:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::idle) && !roles.board.outputs.relay);
       // plant.current == 8.3 A
-      case 27:
+      case 28:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 8300 /* 8.3 A */);
       // charger_fault.fault == charger_off and board is faulted
-      case 28:
+      case 29:
         return static_cast<std::int64_t>(d.heard.charger_fault &&
             d.latest.charger_fault.fault == 5 /* charger_off */ &&
             roles.board.node.is(::chargewright::solar_car::board::State::faulted));
       // charger_fault.fault == temperature and board is deactivating
-      case 29:
+      case 30:
         return static_cast<std::int64_t>(d.heard.charger_fault &&
             d.latest.charger_fault.fault == 1 /* temperature */ &&
             roles.board.node.is(::chargewright::solar_car::board::State::deactivating));
       // board is faulted and not board.relay
-      case 30:
+      case 31:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::faulted) && !roles.board.outputs.relay);
       // charger_fault.fault == timeout and not board.relay
-      case 31:
+      case 32:
         return static_cast<std::int64_t>(d.heard.charger_fault &&
             d.latest.charger_fault.fault == 4 /* timeout */ && !roles.board.outputs.relay);
       // not board.relay and not charger.enable
-      case 32:
+      case 33:
         return static_cast<std::int64_t>(!roles.board.outputs.relay &&
             !roles.charger.outputs.enable);
       // console is park and charger.enable
-      case 33:
+      case 34:
         return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::park) && roles.charger.outputs.enable);
       default:
         return 0;

@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "d50ca87ff3ca5336989fdb4b5dbbb271",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "9090fb9bc9ed5d31bd0768d46e58667d",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

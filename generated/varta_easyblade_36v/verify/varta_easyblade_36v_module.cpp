@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "fee974a6481b52fdb9bf3c9b97d8b01f",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "5753cc99b2155d10b3e8daa846c3dc2f",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

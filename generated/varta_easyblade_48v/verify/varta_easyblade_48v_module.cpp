@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "bd99c3d787a15a34b0bf69af2015419e",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "800adf6637e75407a8956c0e84fd8ad8",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "af5200cffcb05fa5858b1c15369d1ce0",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "b15206fbd90a58a7925758ffe7273d58",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -43,6 +43,7 @@ struct Data {
       std::uint8_t control = 0;
     } command;
     struct {
+      std::uint16_t output_voltage = 0;
       bool hardware_failure = false;
       bool over_temperature = false;
       bool wrong_input_voltage = false;
@@ -92,7 +93,7 @@ inline bool part_elcon_0_let_flags_set(const Data& d, const Roles& /*roles*/) {
 
 struct Rules {
   using Data = of_bridge::Data;
-  static constexpr std::size_t kSnapshotSize = 24;
+  static constexpr std::size_t kSnapshotSize = 26;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -197,6 +198,11 @@ struct Rules {
         d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */,
         !(d.heard.command && d.latest.command.control == 0 /* charge */) &&
         !roles.bridge.outputs.front_relay, 0);
+    // opens_above_60_volts: always status.output_voltage > 60 V implies not bridge.front_relay
+    findings[17] = cw::always(!(d.heard.status &&
+        d.latest.status.output_voltage > 600 /* 60 V */) ||
+        !roles.bridge.outputs.front_relay, d.heard.status &&
+        d.latest.status.output_voltage > 600 /* 60 V */);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -262,6 +268,7 @@ struct Rules {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.status.output_voltage = cw::raw(message.output_voltage);
       d.latest.status.hardware_failure = cw::raw(message.hardware_failure);
       d.latest.status.over_temperature = cw::raw(message.over_temperature);
       d.latest.status.wrong_input_voltage = cw::raw(message.wrong_input_voltage);
@@ -333,6 +340,7 @@ struct Rules {
     bytes.field(d.latest.command.max_current, 16, 0, 65535);
     bytes.field(d.latest.command.control, 8, 0, 255);
     bytes.flag(d.heard.status);
+    bytes.field(d.latest.status.output_voltage, 16, 0, 65535);
     bytes.flag(d.latest.status.hardware_failure);
     bytes.flag(d.latest.status.over_temperature);
     bytes.flag(d.latest.status.wrong_input_voltage);

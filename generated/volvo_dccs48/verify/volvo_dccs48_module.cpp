@@ -152,7 +152,7 @@ constexpr std::array<Codec, 4> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "247803dd708c55c49d9b126a8b8a2862",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "79bde419a0785463b2329b990802ecee",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }
