@@ -81,6 +81,11 @@ class PdoReader {
       signals.push_back(
           {{entry.name, name->location, {entry.trace.doc}}, entry.type, entry.layout});
       signals.back().layout.byte = bytes;
+      // The last word of packed text may hold fewer characters, and still takes four bytes.
+      if (entry.is_packed) {
+        signals.back().type.length = entry.size();
+        signals.back().type.codes = entry.layout.codes();
+      }
       bytes += entry.size();
     }
     if (bytes == 0 || bytes > 8) {

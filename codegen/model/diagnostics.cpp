@@ -58,7 +58,12 @@ std::string Diagnostic::render(bool colour) const {
     text += fmt::format("{}: note: {}\n{}", note.location.str(), clipped(note.text),
                         excerpt(note.location));
   }
-  return text + fmt::format("note: {}\n", clipped(fix));
+  text += fmt::format("note: {}\n", clipped(fix));
+  const std::string_view line = location.file->line_text(location.line());
+  if (location.file->is_legacy() && count_characters(line) != line.size()) {
+    text += "note: the file is not valid UTF-8, so it was read as Windows-1252; save it as UTF-8\n";
+  }
+  return text;
 }
 
 void Diagnostics::error(Location location, std::string message, std::string fix,

@@ -6,8 +6,8 @@
 
 namespace cw {
 
-SourceFile::SourceFile(std::string path, std::string text)
-    : path_(std::move(path)), text_(std::move(text)), line_starts_{0} {
+SourceFile::SourceFile(std::string path, std::string text, bool is_legacy)
+    : path_(std::move(path)), text_(std::move(text)), is_legacy_(is_legacy), line_starts_{0} {
   for (std::size_t i = 0; i + 1 < text_.size(); ++i) {
     if (text_[i] == '\n') {
       line_starts_.push_back(i + 1);

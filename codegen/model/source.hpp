@@ -12,7 +12,10 @@ namespace cw {
 /// Holds UTF-8 with LF line ends, however the file was saved.
 class SourceFile {
  public:
-  SourceFile(std::string path, std::string text);
+  SourceFile(std::string path, std::string text, bool is_legacy);
+
+  /// It was not Unicode, and has been read as Windows-1252.
+  [[nodiscard]] bool is_legacy() const { return is_legacy_; }
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] const std::string& text() const { return text_; }
@@ -25,6 +28,7 @@ class SourceFile {
  private:
   std::string path_;
   std::string text_;
+  bool is_legacy_;
   std::vector<std::size_t> line_starts_;
 };
 

@@ -70,7 +70,7 @@ bool flag_of(const Node& node) {
 
 std::size_t choice_of(const Node& node, const std::vector<std::string>& words,
                       const std::string& what) {
-  const auto found = std::find(words.begin(), words.end(), text_of(node));
+  const auto found = std::find(words.begin(), words.end(), to_lower(text_of(node)));
   if (found == words.end()) {
     throw ModelError(node.location, fmt::format("unknown {} '{}'", what, node.text),
                      suggest(node.text, words, "declare it first"));

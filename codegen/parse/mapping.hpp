@@ -13,7 +13,7 @@ namespace cw::yaml {
 const std::string& text_of(const Node& node);
 bool flag_of(const Node& node);
 
-/// The position of the node's text among `words`.
+/// The position of the node's text among `words`, in any letter case.
 std::size_t choice_of(const Node& node, const std::vector<std::string>& words,
                       const std::string& what);
 

@@ -241,6 +241,13 @@ std::string syntax_fix(const Location& location) {
   if (line.find('\t') != std::string_view::npos) {
     return "indent with spaces: YAML does not allow tabs";
   }
+  if (line.find("\u00A0") != std::string_view::npos ||
+      location.file->text().find(":\u00A0") != std::string::npos) {
+    return "the file holds a no-break space, as text from a web page does: retype its spaces";
+  }
+  if (starts_with(line, "```")) {
+    return "remove the Markdown fence around the model";
+  }
   return "check the indentation and brackets up to here, and quote a value that holds ': ' or ' #'";
 }
 
@@ -250,7 +257,8 @@ NodePtr read_yaml(const fs::path& path, Diagnostics& diagnostics) {
   const std::string bytes = read_file(path, limits::kFileBytes + 1);
   const bool too_large = bytes.size() > limits::kFileBytes;
   const auto file = std::make_shared<const SourceFile>(
-      path.string(), decode_text(too_large ? bytes.substr(0, 256) : bytes));
+      path.string(), decode_text(too_large ? bytes.substr(0, 256) : bytes),
+      !too_large && is_legacy_text(bytes));
   if (too_large) {
     throw ModelError({file}, fmt::format("the file is over {} MiB", limits::kFileBytes >> 20U),
                      "split the model, and join the parts with 'extends'");

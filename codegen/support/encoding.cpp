@@ -43,6 +43,8 @@ Converted convert_text(std::string input, const std::string& from, const std::st
   return result;
 }
 
+constexpr std::string_view kMark = "\xEF\xBB\xBF";
+
 /// Without a mark, the zero bytes of the first character give a wide encoding away.
 const char* wide_encoding(std::string_view bytes) {
   const auto zero = [&](std::size_t i) { return i < bytes.size() && bytes[i] == '\0'; };
@@ -60,14 +62,15 @@ const char* wide_encoding(std::string_view bytes) {
 
 }  // namespace
 
+bool is_legacy_text(std::string_view bytes) {
+  return wide_encoding(bytes) == nullptr && !starts_with(bytes, kMark) && !is_utf8(bytes);
+}
+
 std::string decode_text(std::string_view bytes) {
-  constexpr std::string_view kMark = "\xEF\xBB\xBF";
   const char* wide = wide_encoding(bytes);
-  Converted decoded =
-      convert_text(std::string{bytes}, wide != nullptr ? wide : "UTF-8", "UTF-8", '\0');
-  if (!decoded.clean && wide == nullptr && !starts_with(bytes, kMark)) {
-    decoded = convert_text(std::string{bytes}, "WINDOWS-1252", "UTF-8", '\0');
-  }
+  const char* narrow = is_legacy_text(bytes) ? "WINDOWS-1252" : "UTF-8";
+  const Converted decoded =
+      convert_text(std::string{bytes}, wide != nullptr ? wide : narrow, "UTF-8", '\0');
   std::string_view text = decoded.text;
   while (starts_with(text, kMark)) {
     text.remove_prefix(kMark.size());

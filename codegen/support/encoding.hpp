@@ -11,6 +11,9 @@ namespace cw {
 /// reader can point at it.
 std::string decode_text(std::string_view bytes);
 
+/// Whether `decode_text` takes the bytes as Windows-1252.
+bool is_legacy_text(std::string_view bytes);
+
 bool is_utf8(std::string_view bytes);
 
 /// A character that Windows-1252 lacks becomes a question mark.

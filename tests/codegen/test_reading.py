@@ -27,6 +27,7 @@ SAVED = {
     "crlf": TEXT.replace("\n", "\r\n").encode(),
     "cr": TEXT.replace("\n", "\r").encode(),
     "blank_lines": ("\n\n" + TEXT.replace("\n", "  \n\n")).encode(),
+    "letter_case": TEXT.replace("type: i8", "type: I8, byte_order: Little").encode(),
     "no_last_newline": TEXT.rstrip().encode(),
     "document_marks": f"---\n{TEXT}...\n".encode(),
 }
@@ -43,7 +44,14 @@ def test_a_file_reads_the_same_however_it_is_saved(form):
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(b"", "holds no model"), (b"\x89PNG\0\1", "not text"), (b"- a\n- b\n", "a mapping of keys")],
+    [
+        (b"", "holds no model"),
+        (b"\x89PNG\0\1", "not text"),
+        (b"- a\n- b\n", "a mapping of keys"),
+        (TEXT.replace("é", "e").encode("gbk"), "read as Windows-1252"),
+        (f"```yaml\n{TEXT}```".encode(), "Markdown fence"),
+        (TEXT.replace("format: ", "format:\u00a0").encode(), "no-break space"),
+    ],
 )
 def test_what_is_no_model_is_named_for_what_it_is(content, cause):
     Path("odd.yaml").write_bytes(content)

@@ -56,7 +56,7 @@ def test_nothing_answers_that_the_eds_does_not_list(model, role, values):
     _, device = remote(model, role, 3, **values)
     listed = {(entry.index, entry.subindex) for entry in entries(device)}
     indexes = {index for index, _ in listed}
-    for index in {near for index in indexes for near in (index - 1, index, index + 1)}:
+    for index in {listed_index + shift for listed_index in indexes for shift in (-1, 0, 1)}:
         for subindex in range(10):
             refusal = 0x06090011 if index in indexes else 0x06020000
             code = abort_code(lambda i=index, s=subindex: device.sdo.upload(i, s))

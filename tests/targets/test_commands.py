@@ -164,6 +164,28 @@ def test_what_tests_do_not_reach_is_not_passed_in_silence():
     assert "inconclusive" in chargewright("test", model, status=3).stdout
 
 
+@pytest.mark.compiles
+def test_a_deadline_that_no_run_outlasts_is_not_a_pass():
+    body = """
+        bitrate: 1 Mbit/s
+        messages: {tick: {id: 1, from: it, every: 10 ms}}
+        roles:
+          it: {inputs: {x: {type: bool}}, sends: {tick: {}}}
+        properties:
+          ends: {whenever: it.x, then: not it.x, within: 10 h}
+        scenarios:
+          cut_short: {steps: [set: {it.x: true}, wait: 2 s]}
+          late: {steps: [wait: 2 s, {at: 1 s, expect: not it.x}]}
+    """
+    model = write_model("patient", body)
+    assert (
+        "not outlasted  ends"
+        in chargewright("test", model, "--runs", 50, "--seed", 1, status=3).stdout
+    )
+    assert "ends: undecided" in chargewright("sim", model).stdout
+    assert "which has passed" in chargewright("sim", model, "--scenario", "late", status=1).stdout
+
+
 def test_a_missing_compiler_is_named():
     chargewright("new", "mine")
     result = chargewright("sim", "mine.yaml", status=2, env={"CHARGEWRIGHT_CXX": "/no/compiler"})
