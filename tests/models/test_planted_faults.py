@@ -9,9 +9,7 @@ from planted_faults import CASES, plant
 @pytest.mark.parametrize(("model", "fault"), CASES)
 def test_a_planted_fault_is_caught_and_shrunk(model, fault):
     variant, broken = plant(model, fault)
-    report = json.loads(
-        chargewright("test", variant, "--seed", 1, "--runs", 8000, "--json", status=1).stdout
-    )
+    report = json.loads(chargewright("test", variant, "--seed", 1, "--json", status=1).stdout)
     steps = {failure["name"]: failure["steps"] for failure in report["failures"]}
     assert broken in steps
     assert len(steps[broken]) <= 12

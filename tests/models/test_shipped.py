@@ -7,7 +7,7 @@ from pathlib import Path
 import can
 import cantools
 import pytest
-from harness import ROOT, RUNNABLE, SHIPPED, chargewright
+from harness import BASES, ROOT, RUNNABLE, SHIPPED, chargewright
 
 
 def test_list_names_every_model_and_none_draws_a_warning():
@@ -22,6 +22,13 @@ def test_every_scenario_passes_with_the_prebuilt_code(name):
     assert re.search(r"\n(\d+) of \1 scenarios passed", result.stdout)
 
 
+@pytest.mark.parametrize("name", BASES)
+def test_a_short_campaign_finds_nothing(name):
+    """Short enough for the sanitizers."""
+    assert "violated" not in chargewright("test", name, "--seed", 2, "--runs", 150).stdout
+
+
+@pytest.mark.large
 @pytest.mark.parametrize("name", RUNNABLE)
 def test_property_tests_pass_and_cover_everything(name):
     printed = chargewright("test", name, "--seed", 1, "--json", "--require-coverage").stdout
