@@ -13,6 +13,7 @@ find_package(rapidcheck REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(CLI11 REQUIRED)
+include(cmake/z3.cmake)
 
 add_library(cw_runtime INTERFACE)
 target_include_directories(cw_runtime INTERFACE runtime)

@@ -398,6 +398,8 @@ properties:
       charger.enable implies battery_id.bin == charger.partner and battery_status.charging_allowed
       and battery_status.authentication == crc(battery_id.bin, charger.cid, width=16, polynomial=0x1021, initial=charger.seed)
     ref: [3, 5]
+  charger_lets_go_of_a_changed_bin:
+    always: charger is paired implies battery_id.bin == charger.partner
   charger_stops_on_silence:
     whenever: >
       silent(battery_id, 1500 ms) or silent(battery_status, 1500 ms) or silent(battery_limits, 1500 ms) or silent(battery_values, 1500 ms)
@@ -434,6 +436,8 @@ properties:
       battery.charge_fet or battery is allowing implies charger_id.cid == battery.partner
       and charger_status.authentication == crc(charger_id.cid, battery.bin, width=16, polynomial=0x1021, initial=battery.seed)
     ref: [3, 5]
+  battery_lets_go_of_a_changed_cid:
+    always: battery is paired implies charger_id.cid == battery.partner
   battery_closes_only_for_a_ready_charger:
     always: battery.charge_fet implies charger_status.ready_to_charge
     ref: [3, 4]

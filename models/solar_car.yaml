@@ -382,6 +382,8 @@ properties:
   parked_when_told_of_a_plug:
     always: connected_state.state == connected and not console.moving implies console is park and not console.motor_controllers
     ref: Charging Operation
+  leaves_park_only_on_a_fresh_report:
+    always: console is out_of_park and not held(console is out_of_park, 1 ms) implies not silent(connected_state, 1500 ms)
   solar_only_into_a_closed_battery:
     always: bms.solar_relay implies bms.battery_relay and bms.soc < 95 %
     ref: Charging Operation

@@ -342,13 +342,22 @@ roles:
                         transitions:
                           - after: can_timeout
                             when: current_is_low
-                            to: bootup
+                            to: stopped
                             ref: [3.2.2.7.2, 3.3.1.2]
                             assumed: The same wait as in finishing, or a stop early in a ramp would open the contactors under load.
                           - after: reduction_timeout
                             to: error
                             set: {cause: current_not_decreasing}
                             assumed: The time limit on finishing holds for stopping too, or the contactors might never open.
+
+              stopped:
+                doc: Boot-up, after a stop.
+                transitions:
+                  - after: can_timeout
+                    to: bootup
+                    assumed: >
+                      The contactors stay open this long. By the specification alone, a stop that is withdrawn leads straight
+                      to a new activation, and they stay closed for more than 5 s with a charger that is not operational.
 
               finished:
                 doc: Boot-up, after a whole charge.
@@ -658,7 +667,7 @@ scenarios:
       - {at: 5 s, set: {charger.stop_button: true}}
       - {expect: not charger.enable}
       - set: {charger.stop_button: false}
-      - {expect: machine is bootup, within: 600 ms}
+      - {expect: machine is stopped, within: 600 ms}
       - {expect: not machine.contactors and machine.alarm == none, for: 10 s}
   permission_withdrawn:
     doc: The machine stops in order, and starts again when it may.
@@ -667,7 +676,7 @@ scenarios:
       - *charging
       - {at: 5 s, set: {machine.charging_allowed: false}}
       - {expect: machine.contactors and machine is stopping}
-      - {expect: machine is bootup and plant.current < 5 A, within: 1 s}
+      - {expect: machine is stopped and plant.current < 5 A, within: 1 s}
       - {at: 8 s, release: machine.charging_allowed}
       - *charging
   stop_during_the_ramp:
@@ -678,7 +687,7 @@ scenarios:
       - {lose: can, count: 3}
       - set: {machine.charging_allowed: false}
       - {expect: plant.current < 5 A and machine.contactors, within: 500 ms}
-      - {expect: machine is bootup, within: 500 ms}
+      - {expect: machine is stopped, within: 500 ms}
   full_pack:
     pack: {state_of_charge: 100 %}
     steps:

@@ -158,9 +158,14 @@ void read_world(const Node& node, ObserverScope& scope) {
 
 void read_scenario(const Entry& entry, ObserverScope& scope) {
   Context& context = scope.context();
-  const Mapping mapping{entry, "scenario", {"pack", "config", "steps"}, context.diagnostics};
+  const Mapping mapping{
+      entry, "scenario", {"wired", "pack", "config", "steps"}, context.diagnostics};
   Scenario scenario;
   name_item(scenario, entry, mapping);
+  scenario.wired = mapping.find("wired") == nullptr || yaml::flag_of(*mapping.find("wired"));
+  if (!scenario.wired) {
+    mapping.refuse({"pack"}, "a scenario that is not wired");
+  }
   scenario.config = read_config(mapping.find("config"), context);
   scenario.steps = read_steps(&mapping.require("steps", "[{wait: 10 s}]"), &scope, context);
   const std::optional<Plant>& plant = context.model.bench.plant;

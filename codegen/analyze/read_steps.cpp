@@ -85,6 +85,9 @@ void read_frame(const Mapping& mapping, Step& step, Context& context) {
                      R"(write it as cansend takes it, as in "701#05" or "00000701#0C")");
   }
   step.frame = *frame;
+  if (const Node* period = mapping.find("every")) {
+    step.duration = constant_milliseconds(*period, context, 1);
+  }
   if (const Node* bus = mapping.find("bus")) {
     step.frame.bus = static_cast<std::uint8_t>(context.find(context.model.buses, "bus", *bus));
   }
@@ -122,6 +125,9 @@ void read_operands(const Mapping& mapping, const Node& operand, Step& step, Obse
         step.ports.push_back(find_role_port(yaml::text_of(*name), name->location, false, context));
       }
       break;
+    case Step::Verb::delay:
+      step.duration = constant_milliseconds(mapping.require("by", "100 ms"), context, 1);
+      [[fallthrough]];
     case Step::Verb::lose:
       if (const Node* count = mapping.find("count")) {
         step.count = constant_integer(*count, {1, 1'000'000}, context).to_int64();
@@ -151,21 +157,25 @@ void read_operands(const Mapping& mapping, const Node& operand, Step& step, Obse
 
 Step read_step(const Node& node, ObserverScope* bench, Context& context) {
   // In the order of Step::Verb.
-  const std::vector<std::string> verbs = {"wait", "set",   "release", "silence", "resume",
-                                          "lose", "reset", "send",    "frame",   "expect"};
-  const std::map<std::string, std::string> verb_of_option = {
-      {"count", "lose"}, {"skip", "lose"},     {"with", "send"}, {"repeat", "send"},
-      {"bus", "frame"},  {"within", "expect"}, {"for", "expect"}};
+  const std::vector<std::string> verbs = {"wait",  "set",  "release", "silence", "resume", "lose",
+                                          "reset", "send", "frame",   "expect",  "delay"};
+  const std::map<std::string, std::vector<std::string>> verbs_of_option = {
+      {"count", {"lose"}},  {"skip", {"lose", "delay"}}, {"by", {"delay"}},
+      {"with", {"send"}},   {"repeat", {"send"}},        {"bus", {"frame"}},
+      {"every", {"frame"}}, {"within", {"expect"}},      {"for", {"expect"}}};
   const std::vector<std::string> allowed =
       bench != nullptr ? verbs : std::vector<std::string>{"wait", "set", "reset"};
   std::vector<std::string> keys = allowed;
   if (bench != nullptr) {
-    keys.insert(keys.end(), {"at", "count", "skip", "with", "repeat", "bus", "within", "for"});
+    keys.emplace_back("at");
+    for (const auto& option : verbs_of_option) {
+      keys.push_back(option.first);
+    }
   }
   const Mapping mapping{node, node.location, "this step", keys, context.diagnostics};
   const std::string verb = mapping.one_of(allowed);
-  for (const auto& [option, owner] : verb_of_option) {
-    if (owner != verb) {
+  for (const auto& [option, owners] : verbs_of_option) {
+    if (std::find(owners.begin(), owners.end(), verb) == owners.end()) {
       mapping.refuse({option}, "'" + verb + "'");
     }
   }

@@ -31,6 +31,11 @@ void LogicView::save(const std::string& place, const Interval& range) {
   snapshot_bits_ += bits;
 }
 
+void LogicView::save_age(const std::string& timer, const Rational& limit) {
+  save(timer + ".age", {0, limit});
+  std::rotate(archive_.begin() + ages_++, archive_.end() - 1, archive_.end());
+}
+
 void LogicView::save_flag(const std::string& place) {
   archive_.push_back(fmt::format("flag({})", place));
   ++snapshot_bits_;
@@ -85,7 +90,7 @@ Json LogicView::watch_view(std::size_t index, const Watch& watch) {
 Json LogicView::timer_view(std::size_t index) {
   const AgeTimer& timer = logic_.timers[index];
   const std::string place = writer_.place({Slot::Of::timer, index});
-  save(place + ".age", {0, timer.limit});
+  save_age(place, timer.limit);
   // A node works this out again when it is restored. An observer cannot, without the nodes.
   if (role_ == nullptr) {
     save_flag(place + ".running");

@@ -27,6 +27,9 @@ class LogicView {
   void save(const std::string& place, const Interval& range);
   void save_flag(const std::string& place);
 
+  /// Ages come first in a snapshot, where the explorer can find them.
+  void save_age(const std::string& timer, const Rational& limit);
+
   /// Call it last, when it is known which definitions are used.
   Json finish();
 
@@ -39,7 +42,8 @@ class LogicView {
   const Logic& logic_;
   const Role* role_;
   cpp::ExprWriter writer_;
-  Json archive_ = Json::array();
+  std::vector<std::string> archive_;
+  std::ptrdiff_t ages_ = 0;
   std::size_t snapshot_bits_ = 0;
 };
 

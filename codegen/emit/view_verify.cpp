@@ -26,7 +26,7 @@ Json property_view(const Property& property, LogicView& logic) {
     finding =
         fmt::format("cw::responds(d.owed.{}, {}, {}, {})", name,
                     logic.writer().condition(property.trigger.expr), condition, property.within);
-    logic.save("d.owed." + name + ".age", {0, property.within});
+    logic.save_age("d.owed." + name, property.within);
     logic.save_flag("d.owed." + name + ".running");
   }
   return {{"name", name},

@@ -88,6 +88,18 @@ unsigned Message::shortest_length() const {
   return shortest;
 }
 
+std::optional<std::size_t> Message::signal_at(unsigned byte, const Layout& entry) const {
+  for (const Signal& signal : signals) {
+    const Layout& layout = signal.layout;
+    if (layout.byte == byte && layout.bit == 0 && layout.width == entry.width &&
+        layout.is_signed == entry.is_signed && (!layout.big_endian || layout.width <= 8) &&
+        !signal.multiplexing) {
+      return position_of(signal, signals);
+    }
+  }
+  return std::nullopt;
+}
+
 bool Message::matches(const Frame& frame) const {
   return frame.id == id && frame.extended == extended && frame.bus == bus && !frame.remote;
 }

@@ -97,6 +97,9 @@ struct Message : Item {
 
   [[nodiscard]] bool matches(const Frame& frame) const;
 
+  /// The signal that lies where a PDO maps an entry.
+  [[nodiscard]] std::optional<std::size_t> signal_at(unsigned byte, const Layout& entry) const;
+
   /// What selects the signal, then what selects that, and so on.
   [[nodiscard]] std::vector<const Multiplexing*> selectors_of(std::size_t signal) const;
 

@@ -26,7 +26,25 @@ std::string describe_send(const Message& message, const Step& step) {
          (step.repeat ? ", and repeat it" : "");
 }
 
+std::string describe_frame(const Model& model, const Step& step) {
+  const Frame& frame = step.frame;
+  const std::string meaning = model.describe(frame);
+  return "frame " + format_frame(frame) +
+         (model.buses.size() > 1 ? " on " + model.buses[frame.bus].name : "") +
+         (step.duration > 0 ? " every " + format_duration(step.duration) : "") +
+         (meaning.empty() ? "" : " (" + meaning + ")");
+}
+
 }  // namespace
+
+std::string Model::describe(const Frame& frame) const {
+  const std::optional<std::size_t> index = message_of(frame);
+  if (!index || frame.length < messages[*index].shortest_length()) {
+    return "";
+  }
+  const Message& message = messages[*index];
+  return message.name + (message.signals.empty() ? "" : ": " + message.describe(frame.data));
+}
 
 std::optional<std::size_t> Model::message_of(const Frame& frame) const {
   for (std::size_t i = 0; i < messages.size(); ++i) {
@@ -35,6 +53,28 @@ std::optional<std::size_t> Model::message_of(const Frame& frame) const {
     }
   }
   return std::nullopt;
+}
+
+std::vector<Expr> Model::expressions_of(const Observer& monitor) const {
+  std::vector<Expr> all;
+  for (const std::size_t index : monitor.properties) {
+    all.insert(all.end(), {properties[index].trigger.expr, properties[index].condition.expr});
+  }
+  for (const Definition& definition : monitor.definitions) {
+    all.push_back(definition.expr);
+  }
+  for (const AgeTimer& timer : monitor.timers) {
+    all.push_back(timer.running);
+    all.insert(all.end(), timer.thresholds.begin(), timer.thresholds.end());
+  }
+  return all;
+}
+
+std::string Model::describe_start(const PortCode& config) const {
+  const Role& role = roles[config.role.value()];
+  const Port& port = role.config[config.port];
+  return fmt::format("start with {}.{} = {}", role.name, port.name,
+                     port.type.format(port.type.widen(config.code)));
 }
 
 std::string Model::describe_scales(const Signal& scaled) const {
@@ -53,6 +93,7 @@ std::string Model::describe_scales(const Signal& scaled) const {
 std::string Model::describe(const Step& step) const {
   const std::string subjects =
       join_each(step.messages, ", ", [&](std::size_t message) { return messages[message].name; });
+  const std::string after = step.skip == 0 ? "" : fmt::format(", after {} more", step.skip);
   switch (step.verb) {
     case Step::Verb::wait:
       return "wait " + format_duration(step.duration);
@@ -65,15 +106,16 @@ std::string Model::describe(const Step& step) const {
     case Step::Verb::resume:
       return "resume " + subjects;
     case Step::Verb::lose:
-      return fmt::format("lose {} of {}{}", counted(step.count, "frame"), subjects,
-                         step.skip == 0 ? "" : fmt::format(", after {} more", step.skip));
+      return fmt::format("lose {} of {}{}", counted(step.count, "frame"), subjects, after);
+    case Step::Verb::delay:
+      return fmt::format("delay a frame of {} by {}{}", subjects, format_duration(step.duration),
+                         after);
     case Step::Verb::reset:
       return "reset " + roles[step.role].name;
     case Step::Verb::send:
       return describe_send(messages[step.messages.front()], step);
     case Step::Verb::frame:
-      return "frame " + format_frame(step.frame) +
-             (buses.size() > 1 ? " on " + buses[step.frame.bus].name : "");
+      return describe_frame(*this, step);
     case Step::Verb::expect:
       break;
   }

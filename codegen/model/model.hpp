@@ -31,6 +31,9 @@ struct Property : Item {
   Formula condition;
   std::int64_t within = 0;
   std::vector<Step> given;  ///< For `recovers`: what is done once the faults have ended.
+
+  /// Its condition is one to come to, and not one to keep.
+  [[nodiscard]] bool is_goal() const { return form == Form::reachable || form == Form::recovers; }
 };
 
 /// Watches frames and nodes, and has no say in what they do.
@@ -104,6 +107,15 @@ struct Model : Item {
 
   /// Empty unless another signal picks this one's scale.
   [[nodiscard]] std::string describe_scales(const Signal& scaled) const;
+
+  /// "command: max_voltage = 98 V". Empty unless it is a whole frame of a message.
+  [[nodiscard]] std::string describe(const Frame& frame) const;
+
+  /// All that a monitor evaluates.
+  [[nodiscard]] std::vector<Expr> expressions_of(const Observer& monitor) const;
+
+  /// "start with charger.seed = 1"
+  [[nodiscard]] std::string describe_start(const PortCode& config) const;
 
   /// A step in the words of the scenario language.
   [[nodiscard]] std::string describe(const Step& step) const;

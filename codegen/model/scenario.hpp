@@ -36,16 +36,17 @@ struct Step {
     send,   ///< The latest frame of a message, with some signals changed.
     frame,  ///< Any frame at all.
     expect,
+    delay,
   };
 
   Verb verb = Verb::wait;
   std::optional<std::int64_t> at;  ///< Milliseconds from the start.
-  std::int64_t duration = 0;
+  std::int64_t duration = 0;       ///< For `frame`, the time between repeats, if it has any.
   std::vector<PortCode> ports;
   std::vector<std::size_t> messages;
   std::size_t role = 0;
   std::int64_t count = 1;
-  std::int64_t skip = 0;  ///< Frames that get through before `count` are lost.
+  std::int64_t skip = 0;  ///< Frames that get through before `count` are lost, or one is delayed.
   std::vector<SignalCode> signals;
   bool repeat = false;  ///< `send` takes the sender's place, at the message's cycle time.
   Frame frame;
@@ -65,6 +66,7 @@ struct PackSpec {
 };
 
 struct Scenario : Item {
+  bool wired = true;  ///< Otherwise there is no plant, and no wire or link.
   std::optional<PackSpec> pack;
   std::vector<PortCode> config;
   std::vector<Step> steps;

@@ -95,6 +95,13 @@ std::vector<std::string> wrap(std::string_view text, std::size_t width) {
   return lines;
 }
 
+std::string shell_word(std::string_view text) {
+  const bool is_plain = std::all_of(text.begin(), text.end(), [](char c) {
+    return is_word_character(c) || c == '/' || c == '.' || c == '-';
+  });
+  return is_plain ? std::string{text} : "'" + replace_all(text, "'", "'\\''") + "'";
+}
+
 std::string counted(std::int64_t count, std::string_view noun) {
   std::string text = std::to_string(count).append(" ").append(noun);
   if (count == 1) {

@@ -48,6 +48,9 @@ std::string one_line(std::string_view text);
 /// Lines of at most `width` characters, unless one word is longer.
 std::vector<std::string> wrap(std::string_view text, std::size_t width);
 
+/// In quotes, if a shell would otherwise not take it as one word.
+std::string shell_word(std::string_view text);
+
 /// "1 frame", "3 frames"
 std::string counted(std::int64_t count, std::string_view noun);
 

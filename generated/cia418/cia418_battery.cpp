@@ -765,6 +765,7 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_charger_heartbeat.age, 11, 0, 2000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 2, 0, 2);
     bytes.field(d.variables.nmt_state, 7, 0, 127);
@@ -787,7 +788,6 @@ struct Rules : Structure {
     bytes.flag(d.inputs.water_full);
     bytes.flag(d.heard.charger_heartbeat);
     bytes.field(d.latest.charger_heartbeat.state, 8, 0, 255);
-    bytes.field(d.timers.since_charger_heartbeat.age, 11, 0, 2000);
     cw::archive_part(bytes, d.canopen_0);
   }
 };

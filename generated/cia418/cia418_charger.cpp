@@ -884,6 +884,13 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
+    bytes.field(d.timers.since_tpdo1.age, 10, 0, 1000);
+    bytes.field(d.timers.since_tpdo3.age, 10, 0, 1000);
+    bytes.field(d.timers.in_starting.age, 11, 0, 2000);
+    bytes.field(d.timers.in_waiting.age, 10, 0, 1000);
+    bytes.field(d.timers.in_charging.age, 14, 0, 10000);
+    bytes.field(d.timers.in_pausing.age, 10, 0, 1000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 5, 0, 16);
     bytes.field(d.variables.attempts, 2, 0, 3);
@@ -913,13 +920,6 @@ struct Rules : Structure {
     bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
     bytes.flag(d.heard.tpdo1);
     bytes.flag(d.heard.tpdo3);
-    bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
-    bytes.field(d.timers.since_tpdo1.age, 10, 0, 1000);
-    bytes.field(d.timers.since_tpdo3.age, 10, 0, 1000);
-    bytes.field(d.timers.in_starting.age, 11, 0, 2000);
-    bytes.field(d.timers.in_waiting.age, 10, 0, 1000);
-    bytes.field(d.timers.in_charging.age, 14, 0, 10000);
-    bytes.field(d.timers.in_pausing.age, 10, 0, 1000);
     cw::archive_part(bytes, d.canopen_0);
   }
 };

@@ -148,6 +148,8 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_command.age, 13, 0, 5000);
+    bytes.field(d.timers.held_1.age, 11, 0, 2000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 3, 0, 5);
     bytes.field(d.schedules.status.age, 10, 0, 999);
@@ -162,8 +164,6 @@ struct Rules : Structure {
     bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
     bytes.field(d.latest.command.max_current, 16, 0, 65535);
     bytes.field(d.latest.command.control, 8, 0, 255);
-    bytes.field(d.timers.since_command.age, 13, 0, 5000);
-    bytes.field(d.timers.held_1.age, 11, 0, 2000);
   }
 };
 

@@ -160,6 +160,8 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.in_pausing.age, 14, 0, 10000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 3, 0, 6);
     bytes.field(d.variables.faults, 2, 0, 3);
@@ -177,8 +179,6 @@ struct Rules : Structure {
     bytes.flag(d.latest.status.wrong_input_voltage);
     bytes.flag(d.latest.status.no_battery);
     bytes.flag(d.latest.status.timed_out);
-    bytes.field(d.timers.since_status.age, 13, 0, 5000);
-    bytes.field(d.timers.in_pausing.age, 14, 0, 10000);
   }
 };
 

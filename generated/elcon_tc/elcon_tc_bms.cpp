@@ -167,6 +167,8 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.in_pausing.age, 14, 0, 10000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 3, 0, 6);
     bytes.field(d.variables.faults, 2, 0, 3);
@@ -187,8 +189,6 @@ struct Rules : Structure {
     bytes.flag(d.latest.status.overvoltage);
     bytes.flag(d.latest.status.overcurrent);
     bytes.flag(d.latest.status.short_circuit);
-    bytes.field(d.timers.since_status.age, 13, 0, 5000);
-    bytes.field(d.timers.in_pausing.age, 14, 0, 10000);
   }
 };
 

@@ -242,6 +242,12 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_charger_id.age, 11, 0, 1500);
+    bytes.field(d.timers.since_charger_status.age, 11, 0, 1500);
+    bytes.field(d.timers.in_authenticating.age, 13, 0, 5000);
+    bytes.field(d.timers.in_waiting.age, 9, 0, 500);
+    bytes.field(d.timers.held_4.age, 12, 0, 3000);
+    bytes.field(d.timers.held_5.age, 12, 0, 3000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 4, 0, 10);
     bytes.field(d.variables.partner, 64, 0, 18446744073709551615ULL);
@@ -275,12 +281,6 @@ struct Rules : Structure {
     bytes.field(d.latest.charger_status.current, 16, -32768, 32767);
     bytes.field(d.latest.charger_status.voltage, 16, 0, 65535);
     bytes.flag(d.latest.charger_status.ready_to_charge);
-    bytes.field(d.timers.since_charger_id.age, 11, 0, 1500);
-    bytes.field(d.timers.since_charger_status.age, 11, 0, 1500);
-    bytes.field(d.timers.in_authenticating.age, 13, 0, 5000);
-    bytes.field(d.timers.in_waiting.age, 9, 0, 500);
-    bytes.field(d.timers.held_4.age, 12, 0, 3000);
-    bytes.field(d.timers.held_5.age, 12, 0, 3000);
   }
 };
 

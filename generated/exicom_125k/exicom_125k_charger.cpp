@@ -283,6 +283,13 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_battery_id.age, 11, 0, 1500);
+    bytes.field(d.timers.since_battery_status.age, 11, 0, 1500);
+    bytes.field(d.timers.since_battery_limits.age, 11, 0, 1500);
+    bytes.field(d.timers.since_battery_values.age, 11, 0, 1500);
+    bytes.field(d.timers.in_authenticating.age, 13, 0, 5000);
+    bytes.field(d.timers.in_waiting.age, 10, 0, 1000);
+    bytes.field(d.timers.in_precharging.age, 14, 0, 10000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 4, 0, 13);
     bytes.field(d.variables.partner, 64, 0, 18446744073709551615ULL);
@@ -314,13 +321,6 @@ struct Rules : Structure {
     bytes.field(d.latest.battery_limits.max_voltage, 16, 0, 65535);
     bytes.flag(d.heard.battery_values);
     bytes.field(d.latest.battery_values.voltage, 16, 0, 65535);
-    bytes.field(d.timers.since_battery_id.age, 11, 0, 1500);
-    bytes.field(d.timers.since_battery_status.age, 11, 0, 1500);
-    bytes.field(d.timers.since_battery_limits.age, 11, 0, 1500);
-    bytes.field(d.timers.since_battery_values.age, 11, 0, 1500);
-    bytes.field(d.timers.in_authenticating.age, 13, 0, 5000);
-    bytes.field(d.timers.in_waiting.age, 10, 0, 1000);
-    bytes.field(d.timers.in_precharging.age, 14, 0, 10000);
   }
 };
 

@@ -125,6 +125,8 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.in_isolated.age, 10, 0, 1000);
+    bytes.field(d.timers.in_without_solar.age, 8, 0, 200);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 3, 0, 4);
     bytes.field(d.schedules.battery_aggregate.age, 11, 0, 1799);
@@ -140,8 +142,6 @@ struct Rules : Structure {
     bytes.field(d.inputs.current, 15, 0, 20000);
     bytes.field(d.inputs.soc, 10, 0, 1000);
     bytes.flag(d.inputs.fault);
-    bytes.field(d.timers.in_isolated.age, 10, 0, 1000);
-    bytes.field(d.timers.in_without_solar.age, 8, 0, 200);
   }
 };
 

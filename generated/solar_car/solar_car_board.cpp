@@ -392,6 +392,21 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.part_link_since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.part_link_in_pausing.age, 14, 0, 10000);
+    bytes.field(d.timers.in_polling.age, 9, 0, 500);
+    bytes.field(d.timers.in_requesting.age, 10, 0, 1000);
+    bytes.field(d.timers.since_taper.age, 13, 0, 5000);
+    bytes.field(d.timers.since_battery_aggregate.age, 13, 0, 5000);
+    bytes.field(d.timers.since_fully_charged.age, 13, 0, 5000);
+    bytes.field(d.timers.in_closing_relay.age, 8, 0, 200);
+    bytes.field(d.timers.in_closing_switch.age, 8, 0, 200);
+    bytes.field(d.timers.in_enabling_pilot.age, 8, 0, 200);
+    bytes.field(d.timers.held_10.age, 14, 0, 10000);
+    bytes.field(d.timers.in_deactivating.age, 9, 0, 500);
+    bytes.field(d.timers.in_opening_switch.age, 8, 0, 200);
+    bytes.field(d.timers.in_opening_relay.age, 8, 0, 200);
+    bytes.field(d.timers.in_resting.age, 10, 0, 1000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 5, 0, 25);
     bytes.field(d.active[1], 2, 0, 2);
@@ -427,21 +442,6 @@ struct Rules : Structure {
     bytes.flag(d.heard.allow_charging);
     bytes.flag(d.heard.taper);
     bytes.flag(d.heard.fully_charged);
-    bytes.field(d.timers.part_link_since_status.age, 13, 0, 5000);
-    bytes.field(d.timers.part_link_in_pausing.age, 14, 0, 10000);
-    bytes.field(d.timers.in_polling.age, 9, 0, 500);
-    bytes.field(d.timers.in_requesting.age, 10, 0, 1000);
-    bytes.field(d.timers.since_taper.age, 13, 0, 5000);
-    bytes.field(d.timers.since_battery_aggregate.age, 13, 0, 5000);
-    bytes.field(d.timers.since_fully_charged.age, 13, 0, 5000);
-    bytes.field(d.timers.in_closing_relay.age, 8, 0, 200);
-    bytes.field(d.timers.in_closing_switch.age, 8, 0, 200);
-    bytes.field(d.timers.in_enabling_pilot.age, 8, 0, 200);
-    bytes.field(d.timers.held_10.age, 14, 0, 10000);
-    bytes.field(d.timers.in_deactivating.age, 9, 0, 500);
-    bytes.field(d.timers.in_opening_switch.age, 8, 0, 200);
-    bytes.field(d.timers.in_opening_relay.age, 8, 0, 200);
-    bytes.field(d.timers.in_resting.age, 10, 0, 1000);
   }
 };
 

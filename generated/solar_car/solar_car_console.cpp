@@ -130,6 +130,8 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_connected_state.age, 11, 0, 1500);
+    bytes.field(d.timers.since_request_to_charge.age, 11, 0, 1500);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 3, 0, 4);
     bytes.flag(d.variables.armed);
@@ -139,8 +141,6 @@ struct Rules : Structure {
     bytes.flag(d.heard.request_to_charge);
     bytes.flag(d.heard.connected_state);
     bytes.field(d.latest.connected_state.state, 8, 0, 255);
-    bytes.field(d.timers.since_connected_state.age, 11, 0, 1500);
-    bytes.field(d.timers.since_request_to_charge.age, 11, 0, 1500);
   }
 };
 

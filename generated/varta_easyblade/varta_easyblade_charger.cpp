@@ -629,6 +629,14 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
+    bytes.field(d.timers.since_tpdo9.age, 11, 0, 2000);
+    bytes.field(d.timers.since_master_status.age, 11, 0, 2000);
+    bytes.field(d.timers.held_3.age, 9, 0, 500);
+    bytes.field(d.timers.in_waiting.age, 13, 0, 7500);
+    bytes.field(d.timers.in_waking.age, 12, 0, 2500);
+    bytes.field(d.timers.in_closing.age, 10, 0, 1000);
+    bytes.field(d.timers.held_7.age, 10, 0, 1000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 3, 0, 7);
     bytes.field(d.variables.nmt_state, 7, 0, 127);
@@ -650,14 +658,6 @@ struct Rules : Structure {
     bytes.field(d.latest.master_status.errors, 16, 0, 65535);
     bytes.field(d.latest.master_status.charge_status, 16, 0, 65535);
     bytes.flag(d.heard.tpdo9);
-    bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
-    bytes.field(d.timers.since_tpdo9.age, 11, 0, 2000);
-    bytes.field(d.timers.since_master_status.age, 11, 0, 2000);
-    bytes.field(d.timers.held_3.age, 9, 0, 500);
-    bytes.field(d.timers.in_waiting.age, 13, 0, 7500);
-    bytes.field(d.timers.in_waking.age, 12, 0, 2500);
-    bytes.field(d.timers.in_closing.age, 10, 0, 1000);
-    bytes.field(d.timers.held_7.age, 10, 0, 1000);
     cw::archive_part(bytes, d.canopen_0);
   }
 };

@@ -1142,6 +1142,14 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.held_0.age, 11, 0, 2000);
+    bytes.field(d.timers.since_charger_heartbeat.age, 11, 0, 2000);
+    bytes.field(d.timers.in_pausing.age, 10, 0, 1000);
+    bytes.field(d.timers.in_initialised.age, 9, 0, 300);
+    bytes.field(d.timers.since_rpdo1.age, 11, 0, 2000);
+    bytes.field(d.timers.in_keeping_power.age, 19, 0, 300000);
+    bytes.field(d.timers.in_ended.age, 14, 0, 10000);
+    bytes.field(d.timers.in_shutting_down.age, 10, 0, 1000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 5, 0, 16);
     bytes.flag(d.variables.has_met_a_charger);
@@ -1168,14 +1176,6 @@ struct Rules : Structure {
     bytes.flag(d.heard.charger_heartbeat);
     bytes.field(d.latest.charger_heartbeat.state, 8, 0, 255);
     bytes.flag(d.heard.rpdo1);
-    bytes.field(d.timers.held_0.age, 11, 0, 2000);
-    bytes.field(d.timers.since_charger_heartbeat.age, 11, 0, 2000);
-    bytes.field(d.timers.in_pausing.age, 10, 0, 1000);
-    bytes.field(d.timers.in_initialised.age, 9, 0, 300);
-    bytes.field(d.timers.since_rpdo1.age, 11, 0, 2000);
-    bytes.field(d.timers.in_keeping_power.age, 19, 0, 300000);
-    bytes.field(d.timers.in_ended.age, 14, 0, 10000);
-    bytes.field(d.timers.in_shutting_down.age, 10, 0, 1000);
     cw::archive_part(bytes, d.canopen_0);
   }
 };

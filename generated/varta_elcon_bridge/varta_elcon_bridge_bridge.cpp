@@ -797,6 +797,16 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.part_front_since_battery_heartbeat.age, 11, 0, 2000);
+    bytes.field(d.timers.part_front_since_tpdo9.age, 11, 0, 2000);
+    bytes.field(d.timers.part_front_since_master_status.age, 11, 0, 2000);
+    bytes.field(d.timers.part_front_held_3.age, 9, 0, 500);
+    bytes.field(d.timers.part_front_in_waiting.age, 13, 0, 7500);
+    bytes.field(d.timers.part_front_in_waking.age, 12, 0, 2500);
+    bytes.field(d.timers.part_front_in_closing.age, 10, 0, 1000);
+    bytes.field(d.timers.part_front_held_7.age, 10, 0, 1000);
+    bytes.field(d.timers.part_back_since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.part_back_in_pausing.age, 14, 0, 10000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 4, 0, 15);
     bytes.field(d.active[1], 4, 0, 8);
@@ -828,16 +838,6 @@ struct Rules : Structure {
     bytes.flag(d.latest.status.wrong_input_voltage);
     bytes.flag(d.latest.status.no_battery);
     bytes.flag(d.latest.status.timed_out);
-    bytes.field(d.timers.part_front_since_battery_heartbeat.age, 11, 0, 2000);
-    bytes.field(d.timers.part_front_since_tpdo9.age, 11, 0, 2000);
-    bytes.field(d.timers.part_front_since_master_status.age, 11, 0, 2000);
-    bytes.field(d.timers.part_front_held_3.age, 9, 0, 500);
-    bytes.field(d.timers.part_front_in_waiting.age, 13, 0, 7500);
-    bytes.field(d.timers.part_front_in_waking.age, 12, 0, 2500);
-    bytes.field(d.timers.part_front_in_closing.age, 10, 0, 1000);
-    bytes.field(d.timers.part_front_held_7.age, 10, 0, 1000);
-    bytes.field(d.timers.part_back_since_status.age, 13, 0, 5000);
-    bytes.field(d.timers.part_back_in_pausing.age, 14, 0, 10000);
     cw::archive_part(bytes, d.canopen_0);
   }
 };

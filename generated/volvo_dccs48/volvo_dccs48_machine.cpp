@@ -14,12 +14,12 @@ struct Structure {
   using Data = detail::Data;
   using State = Node::State;
 
-  static constexpr std::array<cw::StateInfo, 18> kStates = {{
-      {0, 17, 0, 0, 1},  // any_
+  static constexpr std::array<cw::StateInfo, 19> kStates = {{
+      {0, 18, 0, 0, 1},  // any_
       {0, 1, 0, 0, 1},  // unplugged
-      {0, 14, 0, 0, 3},  // plugged
+      {0, 15, 0, 0, 3},  // plugged
       {2, 3, 0, 0, 3},  // listening
-      {2, 14, 0, 0, 5},  // connected
+      {2, 15, 0, 0, 5},  // connected
       {4, 5, 0, 0, 5},  // bootup
       {4, 13, 0, 0, 7},  // operational
       {6, 7, 0, 0, 7},  // waiting
@@ -29,10 +29,11 @@ struct Structure {
       {9, 11, 0, 0, 11},  // charging
       {8, 12, 0, 0, 12},  // finishing
       {8, 13, 0, 0, 13},  // stopping
-      {4, 14, 0, 0, 14},  // finished
-      {0, 17, 0, 0, 16},  // error
-      {15, 16, 0, 0, 16},  // latched
-      {15, 17, 0, 0, 17},  // released
+      {4, 14, 0, 0, 14},  // stopped
+      {4, 15, 0, 0, 15},  // finished
+      {0, 18, 0, 0, 17},  // error
+      {16, 17, 0, 0, 17},  // latched
+      {16, 18, 0, 0, 18},  // released
   }};
 };
 
@@ -253,7 +254,8 @@ struct Rules : Structure {
         d.latest.charger_values.actual_voltage < 3600 /* 36 V */);
     d.timers.in_finishing.run_while(in(d, State::finishing));
     d.timers.in_stopping.run_while(in(d, State::stopping));
-    d.timers.held_8.run_while(!d.inputs.interlock);
+    d.timers.in_stopped.run_while(in(d, State::stopped));
+    d.timers.held_9.run_while(!d.inputs.interlock);
   }
 
   static void update_schedules([[maybe_unused]] Data& d) {
@@ -270,7 +272,8 @@ struct Rules : Structure {
     d.timers.held_5.elapse(time, 300);
     d.timers.in_finishing.elapse(time, 5000);
     d.timers.in_stopping.elapse(time, 5000);
-    d.timers.held_8.elapse(time, 500);
+    d.timers.in_stopped.elapse(time, 500);
+    d.timers.held_9.elapse(time, 500);
     d.schedules.dccs_status.elapse(time, 100);
     d.schedules.dccs_command.elapse(time, 100);
   }
@@ -286,7 +289,8 @@ struct Rules : Structure {
     soonest = d.timers.in_finishing.until(5000U /* 5 s */, soonest);
     soonest = d.timers.in_stopping.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_stopping.until(5000U /* 5 s */, soonest);
-    soonest = d.timers.held_8.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.in_stopped.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_9.until(500U /* 500 ms */, soonest);
     return soonest;
   }
 
@@ -344,8 +348,18 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_charger_status.age, 9, 0, 500);
+    bytes.field(d.timers.since_charger_values.age, 9, 0, 500);
+    bytes.field(d.timers.held_2.age, 11, 0, 2000);
+    bytes.field(d.timers.in_waiting.age, 13, 0, 5000);
+    bytes.field(d.timers.in_ready.age, 13, 0, 5000);
+    bytes.field(d.timers.held_5.age, 9, 0, 300);
+    bytes.field(d.timers.in_finishing.age, 13, 0, 5000);
+    bytes.field(d.timers.in_stopping.age, 13, 0, 5000);
+    bytes.field(d.timers.in_stopped.age, 9, 0, 500);
+    bytes.field(d.timers.held_9.age, 9, 0, 500);
     bytes.field(d.status, 2, 0, 2);
-    bytes.field(d.active[0], 5, 0, 17);
+    bytes.field(d.active[0], 5, 0, 18);
     bytes.field(d.variables.cause, 4, 0, 14);
     bytes.field(d.schedules.dccs_status.age, 7, 0, 99);
     bytes.flag(d.schedules.dccs_status.running);
@@ -371,15 +385,6 @@ struct Rules : Structure {
     bytes.field(d.latest.charger_values.actual_voltage, 16, 0, 65535);
     bytes.field(d.latest.charger_values.derate, 8, 0, 255);
     bytes.field(d.latest.charger_values.fault_type, 8, 0, 255);
-    bytes.field(d.timers.since_charger_status.age, 9, 0, 500);
-    bytes.field(d.timers.since_charger_values.age, 9, 0, 500);
-    bytes.field(d.timers.held_2.age, 11, 0, 2000);
-    bytes.field(d.timers.in_waiting.age, 13, 0, 5000);
-    bytes.field(d.timers.in_ready.age, 13, 0, 5000);
-    bytes.field(d.timers.held_5.age, 9, 0, 300);
-    bytes.field(d.timers.in_finishing.age, 13, 0, 5000);
-    bytes.field(d.timers.in_stopping.age, 13, 0, 5000);
-    bytes.field(d.timers.held_8.age, 9, 0, 500);
   }
 };
 
@@ -406,6 +411,9 @@ void Rules::on_exit([[maybe_unused]] Data& d, State state) {
       break;
     case State::stopping:
       d.timers.in_stopping = {};
+      break;
+    case State::stopped:
+      d.timers.in_stopped = {};
       break;
     default:
       break;
@@ -561,6 +569,11 @@ bool after_reduction_timeout_27(const Data& d, int /*message*/) {
   return d.timers.in_stopping.age >= 5000U /* 5 s */;
 }
 
+/// after can_timeout
+bool after_can_timeout(const Data& d, int /*message*/) {
+  return d.timers.in_stopped.age >= 500U /* 500 ms */;
+}
+
 /// when not charging_allowed
 bool when_not_charging_allowed(const Data& d, int /*message*/) {
   return !d.inputs.charging_allowed;
@@ -570,7 +583,7 @@ bool when_not_charging_allowed(const Data& d, int /*message*/) {
 bool when_not_interlock_and_cause_is_none_or_held_not_etc(const Data& d, int /*message*/) {
   return !d.inputs.interlock &&
       (d.variables.cause == 0 /* none */ ||
-      (!d.inputs.interlock && d.timers.held_8.age >= 500U /* 500 ms */));
+      (!d.inputs.interlock && d.timers.held_9.age >= 500U /* 500 ms */));
 }
 
 void action_2(Data& d) {
@@ -638,7 +651,7 @@ void action_27(Data& d) {
   d.variables.cause = 4 /* current_not_decreasing */;
 }
 
-void action_30(Data& d) {
+void action_31(Data& d) {
   d.variables.cause = 0 /* none */;
 }
 
@@ -660,6 +673,7 @@ struct Ready : cw::msm::State<State::ready> {};
 struct Charging : cw::msm::State<State::charging> {};
 struct Finishing : cw::msm::State<State::finishing> {};
 struct Stopping : cw::msm::State<State::stopping> {};
+struct Stopped : cw::msm::State<State::stopped> {};
 struct Finished : cw::msm::State<State::finished> {};
 struct Error : cw::msm::State<State::error> {};
 struct Latched : cw::msm::State<State::latched> {};
@@ -693,11 +707,12 @@ using rows_1 = cw::msm::FirstMatchWins<
     Row< Charging,    Step,  Finishing,   Go<23>,            If<when_demand_below_finish_threshold> >,
     Row< Finishing,   Step,  Finished,    Go<24>,            If<after_can_timeout_when_current_is_low> >,
     Row< Finishing,   Step,  Error,       Go<25, action_25>, If<after_reduction_timeout> >,
-    Row< Stopping,    Step,  Bootup,      Go<26>,            If<after_can_timeout_when_current_is_low_26> >,
+    Row< Stopping,    Step,  Stopped,     Go<26>,            If<after_can_timeout_when_current_is_low_26> >,
     Row< Stopping,    Step,  Error,       Go<27, action_27>, If<after_reduction_timeout_27> >,
-    Row< Finished,    Step,  Bootup,      Go<28>,            If<when_not_charging_allowed> >,
-    Row< Latched,     Step,  Released,    Go<29>,            If<when_not_interlock_and_cause_is_none_or_held_not_etc> >,
-    Row< Released,    Step,  Plugged,     Go<30, action_30>, If<when_interlock> >>;
+    Row< Stopped,     Step,  Bootup,      Go<28>,            If<after_can_timeout> >,
+    Row< Finished,    Step,  Bootup,      Go<29>,            If<when_not_charging_allowed> >,
+    Row< Latched,     Step,  Released,    Go<30>,            If<when_not_interlock_and_cause_is_none_or_held_not_etc> >,
+    Row< Released,    Step,  Plugged,     Go<31, action_31>, If<when_interlock> >>;
 
 struct machine_1 : cw::msm::Table<machine_1> {
   using initial_state = table::Unplugged;
@@ -732,6 +747,8 @@ bool Rules::offer([[maybe_unused]] cw::Round<Data>& round, State state) {
       return cw::msm::offer<table::machine_1, table::Finishing, Rules>(round);
     case State::stopping:
       return cw::msm::offer<table::machine_1, table::Stopping, Rules>(round);
+    case State::stopped:
+      return cw::msm::offer<table::machine_1, table::Stopped, Rules>(round);
     case State::finished:
       return cw::msm::offer<table::machine_1, table::Finished, Rules>(round);
     case State::latched:

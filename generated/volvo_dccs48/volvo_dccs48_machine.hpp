@@ -37,6 +37,8 @@ enum class State : std::uint8_t {
   finishing,
   /// Still operational, while the current dies away.
   stopping,
+  /// Boot-up, after a stop.
+  stopped,
   /// Boot-up, after a whole charge.
   finished,
   /// The zero request goes out at once, since the contactors have opened. [3.3.1.3, 3.3.1.3.2,
@@ -178,7 +180,8 @@ struct Data {
     cw::Timer held_5;  ///< The time while charger_values.actual_voltage < min_voltage.
     cw::Timer in_finishing;  ///< The time in finishing.
     cw::Timer in_stopping;  ///< The time in stopping.
-    cw::Timer held_8;  ///< The time while not interlock.
+    cw::Timer in_stopped;  ///< The time in stopped.
+    cw::Timer held_9;  ///< The time while not interlock.
   } timers;
   struct {
     cw::Schedule dccs_status;
@@ -199,7 +202,7 @@ class Node {
   using State = ::chargewright::volvo_dccs48::machine::State;
   using Logs = ::chargewright::volvo_dccs48::machine::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(8, 55)>;
-  using Snapshot = std::array<std::uint8_t, 35>;
+  using Snapshot = std::array<std::uint8_t, 36>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

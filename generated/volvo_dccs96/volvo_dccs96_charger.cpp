@@ -192,6 +192,9 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_dccs_status.age, 9, 0, 500);
+    bytes.field(d.timers.since_dccs_command.age, 9, 0, 500);
+    bytes.field(d.timers.in_torn_off.age, 9, 0, 500);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 4, 0, 9);
     bytes.flag(d.variables.stopped);
@@ -213,9 +216,6 @@ struct Rules : Structure {
     bytes.flag(d.heard.dccs_command);
     bytes.field(d.latest.dccs_command.charge_state, 8, 0, 255);
     bytes.field(d.latest.dccs_command.requested_current, 16, 0, 65535);
-    bytes.field(d.timers.since_dccs_status.age, 9, 0, 500);
-    bytes.field(d.timers.since_dccs_command.age, 9, 0, 500);
-    bytes.field(d.timers.in_torn_off.age, 9, 0, 500);
   }
 };
 

@@ -23,6 +23,9 @@ class Saveable {
   virtual ~Saveable() = default;
 
   [[nodiscard]] virtual std::size_t snapshot_size() const = 0;
+
+  /// A snapshot begins with the ages: of each `whenever` that an observer watches, and then of each
+  /// timer. Each takes the bits that its limit needs.
   virtual void save(std::uint8_t* bytes) const = 0;
 };
 
@@ -36,13 +39,14 @@ class Node : public Saveable {
   virtual void on_transition(TransitionHook hook) = 0;
 
   /// Replaces the node with a new one that knows only the snapshot and the configuration.
-  virtual bool restore(Millis now, const std::uint8_t* bytes) = 0;
+  virtual bool restore(Millis now, const std::uint8_t* bytes, const Code* config) = 0;
 
   [[nodiscard]] virtual Millis next_deadline() const = 0;
   [[nodiscard]] virtual std::uint32_t model_id(const Frame& frame) const = 0;
   [[nodiscard]] virtual Status status() const = 0;
   [[nodiscard]] virtual bool is(std::size_t state) const = 0;
   [[nodiscard]] virtual std::uint32_t dropped_frames() const = 0;
+  virtual void inputs(Code* codes) const = 0;
   virtual void outputs(Code* codes) const = 0;
   virtual void variables(Code* codes) const = 0;
 

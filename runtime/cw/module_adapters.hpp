@@ -69,11 +69,11 @@ class NodeAdapter final : public Node {
     view_.node.on_transition(hook);
   }
 
-  bool restore(Millis now, const std::uint8_t* bytes) override {
+  bool restore(Millis now, const std::uint8_t* bytes, const Code* config) override {
     Snapshot snapshot{};
     std::copy_n(bytes, snapshot.size(), snapshot.begin());
     Typed fresh;
-    if (!fresh.restore(now, snapshot, view_.config)) {
+    if (!fresh.restore(now, snapshot, from_codes<typename Typed::Config>(config))) {
       return false;
     }
     fresh.on_transition(hook_);
@@ -97,6 +97,7 @@ class NodeAdapter final : public Node {
   [[nodiscard]] std::uint32_t dropped_frames() const override {
     return view_.node.dropped_frames();
   }
+  void inputs(Code* codes) const override { to_codes(view_.inputs, codes); }
   void outputs(Code* codes) const override { to_codes(view_.outputs, codes); }
   void variables(Code* codes) const override { to_codes(view_.variables, codes); }
 

@@ -47,6 +47,23 @@ struct TestOptions {
   bool require_coverage = false;
 };
 
+struct CheckOptions {
+  std::string model;
+  std::vector<std::string> properties;
+  std::string budget = "2";
+  std::string step;
+  std::string window = "5s";
+  std::vector<std::string> delays;
+  std::vector<std::string> values;
+  std::vector<std::string> without;
+  bool both_edges = false;
+  std::string time = "5min";
+  std::size_t megabytes = 4096;
+  std::string folder = "counterexamples";
+  bool fail_fast = false;
+  bool json = false;
+};
+
 Exit list_models();
 Exit new_model(const NewOptions& options);
 Exit lint(const std::vector<std::string>& references);
@@ -55,5 +72,6 @@ Exit export_file(const ExportOptions& options);
 Exit encode_frame(const EncodeOptions& options);
 Exit sim(const SimOptions& options);
 Exit test(const TestOptions& options);
+Exit check_model(const CheckOptions& options);
 
 }  // namespace cw::cli

@@ -14,6 +14,7 @@ namespace {
 
 constexpr const char* kModelHelp = "A YAML file, or the name of a shipped model";
 constexpr int kMostRuns = 100'000'000;
+constexpr int kMostMegabytes = 1'000'000;
 
 class CommandLine {
  public:
@@ -24,6 +25,7 @@ class CommandLine {
     add_model_commands();
     add_output_commands();
     add_run_commands();
+    add_check_command();
   }
 
   Exit run(int argc, char** argv) {
@@ -125,6 +127,44 @@ class CommandLine {
     trials.add_flag("--json", test_.json, "Print the result as JSON");
   }
 
+  void add_check_command() {
+    CLI::App& both = add("check", "Prove the properties, and explore the generated code",
+                         "my_charger.yaml --budget 3", [this] { return check_model(check_); });
+    const auto add_list = [&](const std::string& flag, std::vector<std::string>& list,
+                              const std::string& help) {
+      return both.add_option(flag, list, help)->allow_extra_args(false);
+    };
+    const auto add_one = [&](const std::string& flag, auto& value, const std::string& help) {
+      return both.add_option(flag, value, help)->capture_default_str();
+    };
+    both.add_option("MODEL", check_.model, kModelHelp)->required();
+    add_list("--property", check_.properties, "Check only this one; may be repeated")
+        ->type_name("NAME");
+    add_one("--budget", check_.budget, "Disturbances in one run, or 'unlimited'")->type_name("N");
+    add_one("--step", check_.step,
+            "The most time between two instants; the shortest cycle if it is left out")
+        ->type_name("TIME");
+    add_one("--window", check_.window, "How much of each end of a long wait is disturbed")
+        ->type_name("TIME");
+    add_list("--delay", check_.delays, "One more time by which a frame may be late")
+        ->type_name("TIME");
+    add_list("--value", check_.values, "One more value for an input")
+        ->type_name("ROLE.INPUT=VALUE");
+    both.add_flag("--both-edges", check_.both_edges,
+                  "Give inputs the values on both sides of every boundary");
+    add_list("--without", check_.without, "Leave out a kind of disturbance")
+        ->delimiter(',')
+        ->check(CLI::IsMember({"loss", "delay", "silence", "reset", "input"}))
+        ->type_name("KIND");
+    add_one("--time", check_.time, "Give up after this long")->type_name("TIME");
+    add_one("--memory", check_.megabytes, "Give up at so many megabytes")
+        ->check(CLI::Range(1, kMostMegabytes))
+        ->type_name("MB");
+    add_one("--save", check_.folder, "The folder for counterexamples")->type_name("DIR");
+    both.add_flag("--fail-fast", check_.fail_fast, "Stop at the first violation");
+    both.add_flag("--json", check_.json, "Print the result as JSON");
+  }
+
   CLI::App app_{"Compiles a CAN charging protocol from YAML to C++, and verifies it.",
                 "chargewright"};
   std::vector<std::string> names_;
@@ -135,6 +175,7 @@ class CommandLine {
   EncodeOptions encode_;
   SimOptions sim_;
   TestOptions test_;
+  CheckOptions check_;
 };
 
 Exit run_command_line(int argc, char** argv) {

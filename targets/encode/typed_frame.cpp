@@ -19,24 +19,6 @@ std::optional<Rational> typed_fraction(const std::string& typed) {
                                                             : std::nullopt;
 }
 
-/// In base units. Without a unit, the number is in the one that the signal is shown in.
-std::optional<Rational> typed_number(const std::string& typed, const PhysicalUnit& usual) {
-  const bool negative = starts_with(typed, "-");
-  const std::string rest = typed.substr(negative || starts_with(typed, "+") ? 1 : 0);
-  for (std::size_t end = std::min<std::size_t>(rest.size(), 100); end > 0; --end) {
-    if (const auto number = typed_fraction(rest.substr(0, end))) {
-      const std::string symbol = one_line(rest.substr(end));
-      const auto unit =
-          symbol.empty() || symbol == usual.symbol ? usual : PhysicalUnit::find(symbol);
-      if (!unit || unit->dimension != usual.dimension) {
-        return std::nullopt;
-      }
-      return (negative ? -*number : *number) * unit->factor;
-    }
-  }
-  return std::nullopt;
-}
-
 class FrameBuilder {
  public:
   FrameBuilder(const Model& model, std::size_t index, const std::vector<std::string>& assignments)
@@ -141,6 +123,23 @@ class FrameBuilder {
 };
 
 }  // namespace
+
+std::optional<Rational> typed_number(const std::string& typed, const PhysicalUnit& usual) {
+  const bool negative = starts_with(typed, "-");
+  const std::string rest = typed.substr(negative || starts_with(typed, "+") ? 1 : 0);
+  for (std::size_t end = std::min<std::size_t>(rest.size(), 100); end > 0; --end) {
+    if (const auto number = typed_fraction(rest.substr(0, end))) {
+      const std::string symbol = one_line(rest.substr(end));
+      const auto unit =
+          symbol.empty() || symbol == usual.symbol ? usual : PhysicalUnit::find(symbol);
+      if (!unit || unit->dimension != usual.dimension) {
+        return std::nullopt;
+      }
+      return (negative ? -*number : *number) * unit->factor;
+    }
+  }
+  return std::nullopt;
+}
 
 std::optional<Rational> typed_code(const Type& type, const std::string& typed) {
   if (type.kind == Kind::text) {

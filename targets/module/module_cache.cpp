@@ -4,22 +4,17 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <atomic>
-#include <future>
 #include <set>
-#include <thread>
 
 #include "codegen/emit/generate.hpp"
 #include "codegen/support/digest.hpp"
 #include "codegen/support/failure.hpp"
+#include "codegen/support/parallel.hpp"
 #include "codegen/support/process.hpp"
 #include "codegen/support/strings.hpp"
 
 namespace cw {
 namespace {
-
-/// Each compiler takes up to a gigabyte.
-constexpr unsigned kMostCompilers = 4;
 
 std::optional<fs::path> usual_folder() {
   if (const auto chosen = environment("CHARGEWRIGHT_CACHE")) {
@@ -65,23 +60,6 @@ std::string code_of(const FileSet& files, const std::string& path) {
   return code;
 }
 
-void run_all(const std::vector<std::function<void()>>& jobs) {
-  std::atomic<std::size_t> next = 0;
-  const auto work = [&] {
-    for (std::size_t job = next++; job < jobs.size(); job = next++) {
-      jobs[job]();
-    }
-  };
-  std::vector<std::future<void>> workers(
-      std::clamp(std::thread::hardware_concurrency(), 1U, kMostCompilers));
-  for (auto& worker : workers) {
-    worker = std::async(std::launch::async, work);
-  }
-  for (auto& worker : workers) {
-    worker.get();
-  }
-}
-
 }  // namespace
 
 ModuleCache::ModuleCache(const Model& model, Installation installation)
@@ -124,7 +102,7 @@ void ModuleCache::build() const {
   const ScratchFolder sources;
   write_files(sources.path(), files);
   std::vector<std::string> link{"-shared"};
-  std::vector<std::function<void()>> jobs;
+  Jobs jobs;
   for (const auto& file : files) {
     const fs::path source = sources.path() / file.first;
     if (source.extension() != ".cpp") {

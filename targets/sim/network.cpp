@@ -18,7 +18,22 @@ Frame Network::forge(std::size_t message, const std::vector<SignalCode>& changes
   return frame;
 }
 
+void Network::replace_echo(const Step& step, std::int64_t now) {
+  const auto has_same_id = [&frame = step.frame](const Echo& echo) {
+    return echo.frame.id == frame.id && echo.frame.extended == frame.extended &&
+           echo.frame.bus == frame.bus;
+  };
+  echoes_.erase(std::remove_if(echoes_.begin(), echoes_.end(), has_same_id), echoes_.end());
+  if (step.duration > 0) {
+    echoes_.push_back({step.frame, step.duration, now + step.duration});
+  }
+}
+
 std::optional<Frame> Network::apply(const Step& step, std::int64_t now) {
+  if (step.verb == Step::Verb::frame) {
+    replace_echo(step, now);
+    return step.frame;
+  }
   if (step.verb == Step::Verb::send) {
     const std::size_t message = step.messages.front();
     if (step.repeat) {
@@ -31,27 +46,45 @@ std::optional<Frame> Network::apply(const Step& step, std::int64_t now) {
   }
   for (const std::size_t message : step.messages) {
     Lane& lane = lanes_[message];
+    const std::int64_t first = lane.frames + step.skip;
     if (step.verb == Step::Verb::lose) {
-      lane.to_skip = step.skip;
-      lane.to_lose = step.count;
+      lane.mishaps.push_back({first, first + step.count});
+    } else if (step.verb == Step::Verb::delay) {
+      lane.mishaps.push_back({first, first + 1, step.duration});
     } else {
-      lane = {lane.latest, step.verb == Step::Verb::silence, 0, 0, {}, std::nullopt};
+      lane = {lane.latest, step.verb == Step::Verb::silence};
     }
   }
   return std::nullopt;
 }
 
-bool Network::carry(const Frame& frame) {
-  const std::optional<std::size_t> message = model_.message_of(frame);
+bool Network::carry(const Passage& passage, std::int64_t now) {
+  const std::optional<std::size_t> message = model_.message_of(passage.modelled());
   if (!message) {
     return true;
   }
   Lane& lane = lanes_[*message];
-  lane.latest = frame;
-  const bool lost = lane.to_skip == 0 && lane.to_lose > 0;
-  lane.to_skip -= lane.to_skip > 0 ? 1 : 0;
-  lane.to_lose -= lost ? 1 : 0;
-  return !lost && !lane.silenced;
+  if (!passage.is_late) {
+    lane.latest = passage.modelled();
+    const std::int64_t number = lane.frames++;
+    for (const Mishap& mishap : lane.mishaps) {
+      if (mishap.first <= number && number < mishap.end) {
+        if (mishap.delay) {
+          late_.emplace(now + *mishap.delay, passage)->second.is_late = true;
+        }
+        return false;
+      }
+    }
+  }
+  return !lane.silenced;
+}
+
+std::vector<Passage> Network::take_late(std::int64_t now) {
+  std::vector<Passage> passages;
+  for (; !late_.empty() && late_.begin()->first == now; late_.erase(late_.begin())) {
+    passages.push_back(late_.begin()->second);
+  }
+  return passages;
 }
 
 std::vector<Frame> Network::take_repeats(std::int64_t now) {
@@ -63,14 +96,23 @@ std::vector<Frame> Network::take_repeats(std::int64_t now) {
       frames.push_back(forge(message, lane.changes));
     }
   }
+  for (Echo& echo : echoes_) {
+    if (echo.next == now) {
+      echo.next += echo.period;
+      frames.push_back(echo.frame);
+    }
+  }
   return frames;
 }
 
-std::int64_t Network::until_repeat(std::int64_t now, std::int64_t soonest) const {
+std::int64_t Network::until_due(std::int64_t now, std::int64_t soonest) const {
   for (const Lane& lane : lanes_) {
     soonest = lane.next_repeat ? std::min(soonest, *lane.next_repeat - now) : soonest;
   }
-  return soonest;
+  for (const Echo& echo : echoes_) {
+    soonest = std::min(soonest, echo.next - now);
+  }
+  return late_.empty() ? soonest : std::min(soonest, late_.begin()->first - now);
 }
 
 }  // namespace cw

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -9,34 +10,66 @@
 
 namespace cw {
 
+/// A frame on its way.
+struct Passage {
+  Frame frame;
+  std::optional<std::size_t> sender;  ///< None if it is forged.
+  std::uint32_t model_id = frame.id;
+  bool is_late = false;
+
+  /// With the identifier that the model has for it.
+  [[nodiscard]] Frame modelled() const {
+    Frame copy = frame;
+    copy.id = model_id;
+    return copy;
+  }
+};
+
 class Network {
  public:
   explicit Network(const Model& model);
 
-  /// For `silence`, `resume`, `lose` and `send`. The last gives a frame to put on the bus.
+  /// For the steps that act on frames. `send` and `frame` give one to put on the bus.
   std::optional<Frame> apply(const Step& step, std::int64_t now);
 
-  /// Whether a frame that a node has sent gets through.
-  bool carry(const Frame& frame);
+  /// Whether a frame that a node has sent gets through now.
+  bool carry(const Passage& passage, std::int64_t now);
 
-  /// The repeats of `send` steps that are due.
+  /// The delayed frames, and the repeats of forged ones, that are due.
+  std::vector<Passage> take_late(std::int64_t now);
   std::vector<Frame> take_repeats(std::int64_t now);
-  [[nodiscard]] std::int64_t until_repeat(std::int64_t now, std::int64_t soonest) const;
+  [[nodiscard]] std::int64_t until_due(std::int64_t now, std::int64_t soonest) const;
 
  private:
+  /// It strikes the frames from number `first` up to `end`.
+  struct Mishap {
+    std::int64_t first = 0;
+    std::int64_t end = 0;
+    std::optional<std::int64_t> delay;
+  };
+
   struct Lane {
     Frame latest;  ///< From the true sender.
     bool silenced = false;
-    std::int64_t to_skip = 0;
-    std::int64_t to_lose = 0;
+    std::int64_t frames = 0;
+    std::vector<Mishap> mishaps;
     std::vector<SignalCode> changes;
     std::optional<std::int64_t> next_repeat;
   };
 
+  struct Echo {
+    Frame frame;
+    std::int64_t period = 0;
+    std::int64_t next = 0;
+  };
+
   [[nodiscard]] Frame forge(std::size_t message, const std::vector<SignalCode>& changes) const;
+  void replace_echo(const Step& step, std::int64_t now);
 
   const Model& model_;
-  std::vector<Lane> lanes_;  ///< By message.
+  std::vector<Lane> lanes_;                    ///< By message.
+  std::multimap<std::int64_t, Passage> late_;  ///< By the time when they are due.
+  std::vector<Echo> echoes_;                   ///< Of `frame` steps.
 };
 
 }  // namespace cw

@@ -96,9 +96,7 @@ bool simulate(const Model& model, const module::Module& code, const Scenario& sc
   World world{model, code, {&scenario, scenario.config}, recorder};
   const PowerPlant* plant = world.plant();
   const double charge_before = plant != nullptr ? plant->state_of_charge() : 0;
-  for (const Step& step : scenario.steps) {
-    world.apply(step);
-  }
+  world.play();
   recorder.finish(world.verdicts().problems());
 
   sink("");

@@ -13,8 +13,26 @@ std::vector<module::Code> initial_codes(const std::vector<Port>& ports) {
   return codes;
 }
 
+std::vector<module::Code> config_codes(const Model& model, std::size_t role,
+                                       const std::vector<PortCode>& changes) {
+  std::vector<module::Code> codes = initial_codes(model.roles[role].config);
+  for (const auto* layer : {&model.bench.config, &changes}) {
+    for (const PortCode& value : *layer) {
+      if (value.role == role) {
+        codes[value.port] = value.code;
+      }
+    }
+  }
+  return codes;
+}
+
 TestBench::TestBench(const Bench& bench, module::Observer& wiring, const Scenario& scenario)
     : bench_(bench), wiring_(wiring), inputs_(initial_codes(bench.inputs)) {
+  if (!scenario.wired) {
+    return;
+  }
+  wires_ = bench.wires;
+  links_ = bench.links;
   if (bench.plant) {
     plant_.emplace(scenario.pack.value_or(bench.plant->pack), bench.plant->slew.to_double());
   }
@@ -53,8 +71,8 @@ std::int64_t TestBench::until_update(std::int64_t soonest) const {
 }
 
 bool TestBench::is_connected(std::size_t bus) const {
-  const auto link = bench_.links.find(bus);
-  return link == bench_.links.end() || probe(link->second) != 0;
+  const auto link = links_.find(bus);
+  return link == links_.end() || probe(link->second) != 0;
 }
 
 }  // namespace cw

@@ -22,6 +22,7 @@ class TestBench {
 
   [[nodiscard]] std::int64_t until_update(std::int64_t soonest) const;
   [[nodiscard]] bool is_connected(std::size_t bus) const;
+  [[nodiscard]] const std::vector<Wire>& wires() const { return wires_; }
   [[nodiscard]] module::Code probe(std::size_t index) const { return wiring_.probe(index); }
   [[nodiscard]] const std::optional<PowerPlant>& plant() const { return plant_; }
 
@@ -31,9 +32,15 @@ class TestBench {
   const Bench& bench_;
   module::Observer& wiring_;
   std::vector<module::Code> inputs_;
+  std::vector<Wire> wires_;
+  std::map<std::size_t, std::size_t> links_;
   std::optional<PowerPlant> plant_;
 };
 
 std::vector<module::Code> initial_codes(const std::vector<Port>& ports);
+
+/// What a role is started with: its defaults, under those of the simulation, under `changes`.
+std::vector<module::Code> config_codes(const Model& model, std::size_t role,
+                                       const std::vector<PortCode>& changes);
 
 }  // namespace cw

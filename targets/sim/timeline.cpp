@@ -152,12 +152,8 @@ void Timeline::on_frame(const World& world, const Frame& frame) {
   if (!verbose_) {
     return;
   }
-  const std::optional<std::size_t> index = model_.message_of(frame);
-  const Message* message = index ? &model_.messages[*index] : nullptr;
-  const bool is_whole = message != nullptr && frame.length >= message->shortest_length();
-  tell(world, "",
-       format_frame(frame) +
-           (is_whole ? "  " + message->name + ": " + message->describe(frame.data) : ""));
+  const std::string meaning = model_.describe(frame);
+  tell(world, "", format_frame(frame) + (meaning.empty() ? "" : "  " + meaning));
 }
 
 }  // namespace cw

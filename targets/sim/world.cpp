@@ -8,12 +8,9 @@
 namespace cw {
 namespace {
 
-/// More than this in one instant means that the nodes are answering each other for ever.
-constexpr std::size_t kMostEventsAtOnce = 20'000;
-
-Frame with_id(Frame frame, std::uint32_t id) {
-  frame.id = id;
-  return frame;
+bool can_open(const Step& step) {
+  return !step.at && (step.verb == Step::Verb::silence || step.verb == Step::Verb::lose ||
+                      step.verb == Step::Verb::delay);
 }
 
 }  // namespace
@@ -29,17 +26,20 @@ World::World(const Model& model, const module::Module& code, const Setup& setup,
   for (const Role& role : model.roles) {
     const std::size_t index = seats_.size();
     seats_.push_back({this, index, &system_->node(index), &system_->observer(index),
-                      initial_codes(role.inputs), initial_codes(role.config),
+                      initial_codes(role.inputs), config_codes(model, index, setup.config),
                       std::vector<bool>(role.inputs.size())});
-  }
-  for (const auto* config : {&model.bench.config, &setup.config}) {
-    for (const PortCode& value : *config) {
-      seats_[value.role.value()].config[value.port] = value.code;
-    }
   }
   if (setup.scenario != nullptr) {
     bench_.emplace(model.bench, system_->observer(model.roles.size() + 1), *setup.scenario);
     follow_wires();
+    for (const Step& step : setup.scenario->steps) {
+      if (steps_.empty() && can_open(step)) {
+        listener_.on_step(*this, step);
+        network_.apply(step, now_);
+      } else {
+        steps_.push_back(step);
+      }
+    }
   }
   for (Seat& seat : seats_) {
     const auto report = [](void* context, unsigned number) {
@@ -73,13 +73,13 @@ void World::start(Seat& seat) {
 void World::after_event(Seat& seat) {
   const Role& role = model_.roles[seat.role];
   if (seat.node->status() == Status::unsettled) {
-    halt("never settles",
+    halt(kNeverSettles,
          fmt::format("the transitions of {} go round in a cycle that never settles", role.name),
          role.location);
     return;
   }
   for (Passage sent{{}, seat.role}; seat.node->next_frame(sent.frame, sent.model_id);) {
-    seat.monitor->see(with_id(sent.frame, sent.model_id));
+    seat.monitor->see(sent.modelled());
     queue_.push_back(sent);
   }
   listener_.on_settled(*this, seat.role);
@@ -88,8 +88,8 @@ void World::after_event(Seat& seat) {
 
 void World::deliver(const Passage& passage) {
   const Frame& frame = passage.frame;
-  const Frame modelled = with_id(frame, passage.model_id);
-  if ((passage.sender && !network_.carry(modelled)) ||
+  const Frame modelled = passage.modelled();
+  if ((passage.sender && !network_.carry(passage, now_)) ||
       (bench_ && !bench_->is_connected(frame.bus))) {
     return;
   }
@@ -109,7 +109,7 @@ void World::deliver(const Passage& passage) {
     }
     // A role's monitor takes the role's own messages for what the role has said.
     if (forged == nullptr || forged->sender != seat.role) {
-      seat.monitor->see(with_id(frame, seat.node->model_id(frame)));
+      seat.monitor->see(Passage{frame, std::nullopt, seat.node->model_id(frame)}.modelled());
     }
     if (seat.node->receive(clock(), frame) == Reception::accepted && !passage.sender) {
       verdicts_.note_forgery();
@@ -124,7 +124,7 @@ std::vector<World::Seat*> World::follow_wires() {
     return changed;
   }
   bench_->update();
-  for (const Wire& wire : model_.bench.wires) {
+  for (const Wire& wire : bench_->wires()) {
     Seat& seat = seats_[wire.role];
     const module::Code code = bench_->probe(wire.probe);
     if (!seat.overridden[wire.input] && std::exchange(seat.inputs[wire.input], code) != code &&
@@ -138,7 +138,7 @@ std::vector<World::Seat*> World::follow_wires() {
 void World::settle() {
   for (std::size_t events = 0; !halted_; ++events) {
     if (events > kMostEventsAtOnce) {
-      halt("never quiet", "frames or wires answer each other for ever, and no time passes",
+      halt(kNeverQuiet, "frames or wires answer each other for ever, and no time passes",
            model_.location);
     } else if (const std::vector<Seat*> changed = follow_wires(); !changed.empty()) {
       for (Seat* seat : changed) {
@@ -163,7 +163,7 @@ bool World::run(std::int64_t duration, const std::function<bool()>& done) {
       return false;
     }
     std::int64_t time =
-        network_.until_repeat(now_, std::min<std::int64_t>(end - now_, together_.until_deadline()));
+        network_.until_due(now_, std::min<std::int64_t>(end - now_, together_.until_deadline()));
     for (const Seat& seat : seats_) {
       time = std::min<std::int64_t>(
           {time, seat.node->next_deadline() - clock(), seat.monitor->until_deadline()});
@@ -173,6 +173,9 @@ bool World::run(std::int64_t duration, const std::function<bool()>& done) {
       bench_->elapse(time);
     }
     now_ += time;
+    for (const Passage& late : network_.take_late(now_)) {
+      queue_.push_back(late);
+    }
     together_.elapse(static_cast<Duration>(time));
     for (Seat& seat : seats_) {
       seat.monitor->elapse(static_cast<Duration>(time));
@@ -237,9 +240,6 @@ void World::apply(const Step& step) {
     case Step::Verb::reset:
       start(seats_[step.role]);
       break;
-    case Step::Verb::frame:
-      queue_.push_back({step.frame, std::nullopt});
-      break;
     default:
       if (const std::optional<Frame> forged = network_.apply(step, now_)) {
         queue_.push_back({*forged, std::nullopt});
@@ -248,11 +248,17 @@ void World::apply(const Step& step) {
   settle();
 }
 
+void World::play() {
+  for (const Step& step : std::exchange(steps_, {})) {
+    apply(step);
+  }
+}
+
 void World::reload() {
   for (const Seat& seat : seats_) {
     std::vector<std::uint8_t> bytes(seat.node->snapshot_size());
     seat.node->save(bytes.data());
-    if (!seat.node->restore(clock(), bytes.data())) {
+    if (!seat.node->restore(clock(), bytes.data(), seat.config.data())) {
       const Role& role = model_.roles[seat.role];
       halt("save and restore", role.name + " refuses its own snapshot", role.location);
     }

@@ -13,6 +13,12 @@
 
 namespace cw {
 
+/// More than this in one instant means that the nodes are answering each other for ever.
+inline constexpr std::size_t kMostEventsAtOnce = 20'000;
+
+inline constexpr const char* kNeverSettles = "never settles";
+inline constexpr const char* kNeverQuiet = "never quiet";
+
 class World;
 
 class Listener {
@@ -38,7 +44,8 @@ class Listener {
 class World {
  public:
   struct Setup {
-    /// Without one there is no plant and no wiring, and only steps move the inputs.
+    /// Without one there is no plant and no wiring, and only steps move the inputs. The steps that
+    /// open it with faults on the buses come before the nodes start.
     const Scenario* scenario = nullptr;
     std::vector<PortCode> config;
     Millis clock = 0;  ///< What the nodes' clocks read at the start.
@@ -50,6 +57,9 @@ class World {
   ~World() = default;
 
   void apply(const Step& step);
+
+  /// Applies the rest of the scenario's steps.
+  void play();
 
   /// Says whether `done` became true within the time.
   bool run(std::int64_t duration, const std::function<bool()>& done = nullptr);
@@ -77,12 +87,6 @@ class World {
     std::vector<bool> overridden;  ///< By input: a step has taken it from its wire.
   };
 
-  struct Passage {
-    Frame frame;
-    std::optional<std::size_t> sender;  ///< None if it is forged.
-    std::uint32_t model_id = frame.id;
-  };
-
   [[nodiscard]] Millis clock() const { return origin_ + static_cast<Millis>(now_); }
   void start(Seat& seat);
   void after_event(Seat& seat);
@@ -104,6 +108,7 @@ class World {
   Network network_;
   Verdicts verdicts_;
   std::deque<Passage> queue_;
+  std::vector<Step> steps_;  ///< Those of the scenario that are still to come.
   Millis origin_;
   std::int64_t now_ = 0;
   bool halted_ = false;

@@ -33,12 +33,7 @@ class Scout final : public Listener {
 
   void on_transition(const World& world, std::size_t role, std::size_t index) override {
     last_move_ = world.now();
-    Coverage& coverage = result_.coverage[role];
-    const Role& taker = model_.roles[role];
-    if (!coverage.transitions[index]) {
-      coverage.transitions[index] = true;
-      taker.mark_entered(taker.transitions[index].target.value_or(0), coverage.states);
-    }
+    result_.coverage[role].note_transition(model_.roles[role], index);
     taken_.insert(index * model_.roles.size() + role);
   }
 
@@ -112,10 +107,7 @@ class Campaign {
     result_.longest_wait = source_.longest_wait();
     result_.exercised.resize(model.properties.size());
     for (const Role& role : model.roles) {
-      Coverage& coverage = result_.coverage.emplace_back();
-      coverage.states.resize(role.states.size());
-      coverage.transitions.resize(role.transitions.size());
-      role.mark_entered(0, coverage.states);
+      result_.coverage.emplace_back(role);
     }
     for (const Property& property : model.properties) {
       if (property.form == Property::Form::recovers) {
@@ -223,9 +215,7 @@ class Campaign {
          scenario != model_.scenarios.end() && !open.empty(); ++scenario) {
       Listener deaf;
       World world{model_, code_, {&*scenario, scenario->config}, deaf};
-      for (const Step& step : scenario->steps) {
-        world.apply(step);
-      }
+      world.play();
       for (const std::size_t property : std::set{open}) {
         if (world.verdicts().was_exercised(property)) {
           ++result_.exercised[property];

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "targets/sim/coverage.hpp"
 #include "targets/test/trial.hpp"
 
 namespace cw {
@@ -12,11 +13,6 @@ namespace cw {
 struct Counterexample {
   Problem problem;
   Trial trial;
-};
-
-struct Coverage {
-  std::vector<bool> states;
-  std::vector<bool> transitions;
 };
 
 struct CampaignResult {

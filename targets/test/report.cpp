@@ -10,6 +10,15 @@
 #include "targets/test/codec_tests.hpp"
 
 namespace cw {
+namespace {
+
+template <class Part>
+std::size_t count_switched_on(const std::vector<Part>& parts) {
+  return static_cast<std::size_t>(std::count_if(
+      parts.begin(), parts.end(), [](const Part& part) { return !part.switched_off; }));
+}
+
+}  // namespace
 
 std::string TestReport::verdict(const Property& property) const {
   const auto& found = result_.counterexamples;
@@ -36,27 +45,24 @@ std::size_t TestReport::count(const std::string& wanted) const {
 }
 
 TestReport::Tally TestReport::states(const Role& role) const {
-  const Coverage& coverage = result_.coverage[position_of(role, model_.roles)];
+  // The role itself is no state to count.
   Tally tally;
-  for (std::size_t i = 1; i < role.states.size(); ++i) {
-    tally.total += role.states[i].switched_off ? 0U : 1U;
-    if (!coverage.states[i] && !role.states[i].switched_off) {
-      tally.missed.push_back(role.states[i].name);
-    }
+  tally.total = count_switched_on(role.states) - 1;
+  for (const std::size_t i :
+       result_.coverage[position_of(role, model_.roles)].missed_states(role)) {
+    tally.missed.push_back(role.states[i].name);
   }
   return tally;
 }
 
 TestReport::Tally TestReport::transitions(const Role& role) const {
-  const Coverage& coverage = result_.coverage[position_of(role, model_.roles)];
   Tally tally;
-  for (const Transition& transition : role.transitions) {
-    tally.total += transition.switched_off ? 0U : 1U;
-    if (!coverage.transitions[position_of(transition, role.transitions)] &&
-        !transition.switched_off) {
-      tally.missed.push_back(
-          fmt::format("{} ({})", role.describe(transition), transition.location.brief()));
-    }
+  tally.total = count_switched_on(role.transitions);
+  for (const std::size_t i :
+       result_.coverage[position_of(role, model_.roles)].missed_transitions(role)) {
+    const Transition& transition = role.transitions[i];
+    tally.missed.push_back(
+        fmt::format("{} ({})", role.describe(transition), transition.location.brief()));
   }
   return tally;
 }
@@ -77,10 +83,7 @@ bool TestReport::complete() const {
 std::vector<std::string> TestReport::steps(const Trial& trial) const {
   std::vector<std::string> lines;
   for (const PortCode& value : trial.config) {
-    const Role& role = model_.roles[value.role.value()];
-    const Port& port = role.config[value.port];
-    lines.push_back(fmt::format("start with {}.{} = {}", role.name, port.name,
-                                port.type.format(port.type.widen(value.code))));
+    lines.push_back(model_.describe_start(value));
   }
   if (trial.wrap_time != 0) {
     lines.push_back("start the clock so that it wraps after " + format_duration(trial.wrap_time));

@@ -1,7 +1,8 @@
 #include "targets/test/trial.hpp"
 
 #include <boost/container_hash/hash.hpp>
-#include <set>
+
+#include "targets/sim/recovery.hpp"
 
 namespace cw {
 namespace {
@@ -30,43 +31,12 @@ class RunDigest final : public Listener {
   std::vector<module::Code> outputs_;
 };
 
-/// Mends the buses, and returns each input that the steps have moved to its initial value.
-std::vector<Step> end_of_faults(const Model& model, const std::vector<Step>& steps) {
-  Step resume;
-  resume.verb = Step::Verb::resume;
-  Step restore;
-  restore.verb = Step::Verb::set;
-  std::set<std::size_t> messages;
-  std::set<std::pair<std::size_t, std::size_t>> inputs;
-  for (const Step& step : steps) {
-    messages.insert(step.messages.begin(), step.messages.end());
-    for (PortCode ref : step.ports) {
-      ref.code = model.input(ref).initial.to_int64();
-      if (inputs.emplace(ref.role.value(), ref.port).second) {
-        restore.ports.push_back(ref);
-      }
-    }
+bool recovers(World& world, const Trial& trial, std::size_t property) {
+  const Model& model = world.model();
+  for (const Step& step : recovery_steps(model, model.properties[property], trial.steps)) {
+    world.apply(step);
   }
-  resume.messages.assign(messages.begin(), messages.end());
-  std::vector<Step> ending;
-  if (!messages.empty()) {
-    ending.push_back(resume);
-  }
-  if (!inputs.empty()) {
-    ending.push_back(restore);
-  }
-  return ending;
-}
-
-bool recovers(World& world, const Trial& trial, std::size_t index) {
-  const Property& property = world.model().properties[index];
-  for (const auto& steps : {end_of_faults(world.model(), trial.steps), property.given}) {
-    for (const Step& step : steps) {
-      world.apply(step);
-    }
-  }
-  return world.run(property.within, [&] { return world.verdicts().holds_now(index); }) ||
-         world.halted();
+  return waits_for_recovery(world, property);
 }
 
 std::size_t trace_sum(const Model& model, const module::Module& code, const Trial& trial,

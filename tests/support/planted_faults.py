@@ -137,7 +137,7 @@ FAULTS = {
         "no exit on a changed BIN": (
             "when: not present or battery_id.bin != partner",
             "when: not present",
-            "charger_gives_nothing_to_a_stranger",
+            "charger_lets_go_of_a_changed_bin",
         ),
         "timeout stretched by 1 ms": (
             "timeout: {value: 1500 ms",
@@ -184,7 +184,7 @@ FAULTS = {
         "a console that trusts an old report": (
             "not silent(connected_state, report_timeout) and connected_state.state",
             "connected_state.state",
-            "cannot_leave_park_while_plugged_in",
+            "leaves_park_only_on_a_fresh_report",
         ),
     },
     "varta_elcon_bridge": {

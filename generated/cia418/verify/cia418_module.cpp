@@ -306,7 +306,7 @@ constexpr std::array<Codec, 14> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "b9e2ea771d4852f385a4c4e7f5867b8d",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "aacedbad826654a9b96413f8e0a8a2eb",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -306,7 +306,7 @@ constexpr std::array<Codec, 14> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "7803d4100ead5d618cc31e2dee317fcf",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "b7da3ba4a3ca5ab8a47e68370906c174",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

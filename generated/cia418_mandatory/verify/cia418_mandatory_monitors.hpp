@@ -97,9 +97,9 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.battery_stops_on_silence.age, 0, 0, 0);
+    bytes.field(d.timers.since_charger_heartbeat.age, 11, 0, 2000);
     bytes.flag(d.owed.battery_stops_on_silence.running);
     bytes.flag(d.heard.charger_heartbeat);
-    bytes.field(d.timers.since_charger_heartbeat.age, 11, 0, 2000);
     bytes.flag(d.timers.since_charger_heartbeat.running);
   }
 };
@@ -229,17 +229,17 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.drops_its_output_with_the_pilot.age, 0, 0, 0);
-    bytes.flag(d.owed.drops_its_output_with_the_pilot.running);
     bytes.field(d.owed.stops_on_silence.age, 0, 0, 0);
-    bytes.flag(d.owed.stops_on_silence.running);
     bytes.field(d.owed.stops_when_complete.age, 0, 0, 0);
+    bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
+    bytes.field(d.timers.since_tpdo1.age, 10, 0, 1000);
+    bytes.flag(d.owed.drops_its_output_with_the_pilot.running);
+    bytes.flag(d.owed.stops_on_silence.running);
     bytes.flag(d.owed.stops_when_complete.running);
     bytes.flag(d.heard.battery_heartbeat);
     bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
     bytes.flag(d.heard.tpdo1);
-    bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
     bytes.flag(d.timers.since_battery_heartbeat.running);
-    bytes.field(d.timers.since_tpdo1.age, 10, 0, 1000);
     bytes.flag(d.timers.since_tpdo1.running);
   }
 };
@@ -353,13 +353,13 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.battery_is_not_operational_after_a_failure.age, 0, 0, 0);
-    bytes.flag(d.owed.battery_is_not_operational_after_a_failure.running);
     bytes.field(d.owed.stops_when_the_battery_does.age, 10, 0, 1000);
+    bytes.field(d.timers.held_0.age, 1, 0, 1);
+    bytes.field(d.timers.since_rpdo1.age, 1, 0, 1);
+    bytes.flag(d.owed.battery_is_not_operational_after_a_failure.running);
     bytes.flag(d.owed.stops_when_the_battery_does.running);
     bytes.flag(d.heard.rpdo1);
-    bytes.field(d.timers.held_0.age, 1, 0, 1);
     bytes.flag(d.timers.held_0.running);
-    bytes.field(d.timers.since_rpdo1.age, 1, 0, 1);
     bytes.flag(d.timers.since_rpdo1.running);
   }
 };

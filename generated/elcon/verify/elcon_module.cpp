@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "02b0dcfbc0ce5a51a5976ab6915c4c2c",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "5974af4716aa584eb202fbb7d807c078",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

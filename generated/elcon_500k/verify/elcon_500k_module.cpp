@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "f9c32c1d4495510786f088d973567ea3",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "b6d20231e7f9580cae144af5dfb20ff7",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -162,6 +162,10 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.bms_says_stop.age, 0, 0, 0);
+    bytes.field(d.timers.since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.held_1.age, 10, 0, 1000);
+    bytes.field(d.timers.held_2.age, 10, 0, 1001);
+    bytes.field(d.timers.since_command.age, 10, 0, 1001);
     bytes.flag(d.owed.bms_says_stop.running);
     bytes.flag(d.heard.command);
     bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
@@ -173,13 +177,9 @@ struct Rules {
     bytes.flag(d.latest.status.wrong_input_voltage);
     bytes.flag(d.latest.status.no_battery);
     bytes.flag(d.latest.status.timed_out);
-    bytes.field(d.timers.since_status.age, 13, 0, 5000);
     bytes.flag(d.timers.since_status.running);
-    bytes.field(d.timers.held_1.age, 10, 0, 1000);
     bytes.flag(d.timers.held_1.running);
-    bytes.field(d.timers.held_2.age, 10, 0, 1001);
     bytes.flag(d.timers.held_2.running);
-    bytes.field(d.timers.since_command.age, 10, 0, 1001);
     bytes.flag(d.timers.since_command.running);
   }
 };
@@ -375,12 +375,19 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.stops_when_commands_stop.age, 0, 0, 0);
-    bytes.flag(d.owed.stops_when_commands_stop.running);
     bytes.field(d.owed.stops_on_a_fault.age, 0, 0, 0);
-    bytes.flag(d.owed.stops_on_a_fault.running);
     bytes.field(d.owed.resumes_with_a_command.age, 0, 0, 0);
-    bytes.flag(d.owed.resumes_with_a_command.running);
     bytes.field(d.owed.reports_its_faults.age, 0, 0, 0);
+    bytes.field(d.timers.since_command.age, 13, 0, 5000);
+    bytes.field(d.timers.held_1.age, 11, 0, 2000);
+    bytes.field(d.timers.held_2.age, 10, 0, 1000);
+    bytes.field(d.timers.held_3.age, 10, 0, 1000);
+    bytes.field(d.timers.held_4.age, 10, 0, 1000);
+    bytes.field(d.timers.held_5.age, 10, 0, 1000);
+    bytes.field(d.timers.since_status.age, 10, 0, 1001);
+    bytes.flag(d.owed.stops_when_commands_stop.running);
+    bytes.flag(d.owed.stops_on_a_fault.running);
+    bytes.flag(d.owed.resumes_with_a_command.running);
     bytes.flag(d.owed.reports_its_faults.running);
     bytes.flag(d.heard.command);
     bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
@@ -392,19 +399,12 @@ struct Rules {
     bytes.flag(d.latest.status.wrong_input_voltage);
     bytes.flag(d.latest.status.no_battery);
     bytes.flag(d.latest.status.timed_out);
-    bytes.field(d.timers.since_command.age, 13, 0, 5000);
     bytes.flag(d.timers.since_command.running);
-    bytes.field(d.timers.held_1.age, 11, 0, 2000);
     bytes.flag(d.timers.held_1.running);
-    bytes.field(d.timers.held_2.age, 10, 0, 1000);
     bytes.flag(d.timers.held_2.running);
-    bytes.field(d.timers.held_3.age, 10, 0, 1000);
     bytes.flag(d.timers.held_3.running);
-    bytes.field(d.timers.held_4.age, 10, 0, 1000);
     bytes.flag(d.timers.held_4.running);
-    bytes.field(d.timers.held_5.age, 10, 0, 1000);
     bytes.flag(d.timers.held_5.running);
-    bytes.field(d.timers.since_status.age, 10, 0, 1001);
     bytes.flag(d.timers.since_status.running);
   }
 };

@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "7303c788d466594cbaf58178cbb2e87a",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "8ddcf65d1b155dd78059640d7903fc01",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

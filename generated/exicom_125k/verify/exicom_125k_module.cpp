@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "1406a4120fad57f0bf5408db71854dab",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "9850812d4dfe5e2291f7c9054b263f39",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "dfe5315062e9598aa6f5983e16b6d15d",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "5428e5a3277a5620bd98e7422c96aa63",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

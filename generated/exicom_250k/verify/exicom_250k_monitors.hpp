@@ -81,10 +81,13 @@ struct Rules {
         d.latest.battery_status.charging_allowed && d.heard.battery_status &&
         d.latest.battery_status.authentication == static_cast<std::int32_t>(cw::Crc<16, 0x1021,
         false>(static_cast<std::uint32_t>(cw::raw(roles.charger.config.seed))).add(d.latest.battery_id.bin, 8, cw::ByteOrder::little).add(cw::raw(roles.charger.config.cid), 8, cw::ByteOrder::little).finish(0x00))), roles.charger.outputs.enable);
+    // charger_lets_go_of_a_changed_bin: always charger is paired implies battery_id.bin ==
+    // charger.partner
+    findings[1] = cw::always(!roles.charger.node.is(::chargewright::exicom_250k::charger::State::paired) || (d.heard.battery_id && d.latest.battery_id.bin == cw::raw(roles.charger.variables.partner)), roles.charger.node.is(::chargewright::exicom_250k::charger::State::paired));
     // charger_stops_on_silence: whenever silent(battery_id, 1500 ms) or silent(battery_status,
     // 1500 ms) or silent(battery_limits, 1500 ms) or silent(battery_values, 1500 ms), then not
     // charger.enable and not charger is authenticated within 0 ms
-    findings[1] = cw::responds(d.owed.charger_stops_on_silence, !d.heard.battery_id ||
+    findings[2] = cw::responds(d.owed.charger_stops_on_silence, !d.heard.battery_id ||
         d.timers.since_battery_id.age >= 1500U /* 1500 ms */ || !d.heard.battery_status ||
         d.timers.since_battery_status.age >= 1500U /* 1500 ms */ || !d.heard.battery_limits ||
         d.timers.since_battery_limits.age >= 1500U /* 1500 ms */ || !d.heard.battery_values ||
@@ -92,14 +95,14 @@ struct Rules {
         !roles.charger.node.is(::chargewright::exicom_250k::charger::State::authenticated), 0);
     // charger_stops_on_an_error_or_a_full_pack: whenever battery_status.errors != 0 or
     // battery_status.error_detected or battery_status.full, then not charger.enable within 0 ms
-    findings[2] = cw::responds(d.owed.charger_stops_on_an_error_or_a_full_pack,
+    findings[3] = cw::responds(d.owed.charger_stops_on_an_error_or_a_full_pack,
         (d.heard.battery_status && d.latest.battery_status.errors != 0) ||
         d.latest.battery_status.error_detected ||
         d.latest.battery_status.full, !roles.charger.outputs.enable, 0);
     // charger_stops_on_its_own_faults: whenever charger.temperature == over or
     // charger.mains_abnormal or charger.rectifier_failed or charger.fan_failed or charger.disabled
     // or charger.voltage > battery_limits.max_voltage + 1 V, then not charger.enable within 0 ms
-    findings[3] = cw::responds(d.owed.charger_stops_on_its_own_faults,
+    findings[4] = cw::responds(d.owed.charger_stops_on_its_own_faults,
         cw::raw(roles.charger.inputs.temperature) == 2 /* over */ ||
         roles.charger.inputs.mains_abnormal || roles.charger.inputs.rectifier_failed ||
         roles.charger.inputs.fan_failed || roles.charger.inputs.disabled ||
@@ -109,7 +112,7 @@ struct Rules {
         cw::raw(roles.charger.inputs.voltage) * 256 > ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) + 1024 /* 1 V */) * 25), !roles.charger.outputs.enable, 0);
     // charger_keeps_to_the_limits: always charger.enable implies charger.voltage_limit <=
     // battery_limits.max_voltage and charger.current_limit <= max(battery_limits.max_current, 0 A)
-    findings[4] = cw::always(!roles.charger.outputs.enable ||
+    findings[5] = cw::always(!roles.charger.outputs.enable ||
         (d.heard.battery_limits && d.heard.battery_status &&
         (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
         static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
@@ -117,7 +120,7 @@ struct Rules {
     // charger_only_builds_up_until_the_fet_closes: always charger.enable and not
     // battery_status.charge_fet implies charger.voltage_limit <= battery_values.voltage and
     // charger.current_limit <= precharge_current
-    findings[5] = cw::always(!(roles.charger.outputs.enable &&
+    findings[6] = cw::always(!(roles.charger.outputs.enable &&
         !d.latest.battery_status.charge_fet) ||
         (d.heard.battery_values && d.heard.battery_status &&
         (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
@@ -125,10 +128,10 @@ struct Rules {
         cw::raw(roles.charger.outputs.voltage_limit) * 256 <= (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) * 25 && cw::raw(roles.charger.outputs.current_limit) <= 10 /* 1 A */), roles.charger.outputs.enable && !d.latest.battery_status.charge_fet);
     // charger_is_ready_only_at_the_batterys_voltage: always charger is ready implies
     // abs(charger.voltage - battery_values.voltage) <= voltage_match
-    findings[6] = cw::always(!roles.charger.node.is(::chargewright::exicom_250k::charger::State::ready) || (d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::magnitude<std::int32_t>(cw::raw(roles.charger.inputs.voltage) * 256 - (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) * 25) <= 25600 /* 1 V */), roles.charger.node.is(::chargewright::exicom_250k::charger::State::ready));
+    findings[7] = cw::always(!roles.charger.node.is(::chargewright::exicom_250k::charger::State::ready) || (d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::magnitude<std::int32_t>(cw::raw(roles.charger.inputs.voltage) * 256 - (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) * 25) <= 25600 /* 1 V */), roles.charger.node.is(::chargewright::exicom_250k::charger::State::ready));
     // charger_gives_up_a_build_up: whenever charger is precharging, then not charger is
     // precharging within 10 s
-    findings[7] = cw::responds(d.owed.charger_gives_up_a_build_up,
+    findings[8] = cw::responds(d.owed.charger_gives_up_a_build_up,
         roles.charger.node.is(::chargewright::exicom_250k::charger::State::precharging),
         !roles.charger.node.is(::chargewright::exicom_250k::charger::State::precharging), 10000);
   }
@@ -227,12 +230,16 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.charger_stops_on_silence.age, 0, 0, 0);
-    bytes.flag(d.owed.charger_stops_on_silence.running);
     bytes.field(d.owed.charger_stops_on_an_error_or_a_full_pack.age, 0, 0, 0);
-    bytes.flag(d.owed.charger_stops_on_an_error_or_a_full_pack.running);
     bytes.field(d.owed.charger_stops_on_its_own_faults.age, 0, 0, 0);
-    bytes.flag(d.owed.charger_stops_on_its_own_faults.running);
     bytes.field(d.owed.charger_gives_up_a_build_up.age, 14, 0, 10000);
+    bytes.field(d.timers.since_battery_id.age, 11, 0, 1500);
+    bytes.field(d.timers.since_battery_status.age, 11, 0, 1500);
+    bytes.field(d.timers.since_battery_limits.age, 11, 0, 1500);
+    bytes.field(d.timers.since_battery_values.age, 11, 0, 1500);
+    bytes.flag(d.owed.charger_stops_on_silence.running);
+    bytes.flag(d.owed.charger_stops_on_an_error_or_a_full_pack.running);
+    bytes.flag(d.owed.charger_stops_on_its_own_faults.running);
     bytes.flag(d.owed.charger_gives_up_a_build_up.running);
     bytes.flag(d.heard.battery_id);
     bytes.field(d.latest.battery_id.bin, 64, 0, 18446744073709551615ULL);
@@ -249,13 +256,9 @@ struct Rules {
     bytes.field(d.latest.battery_limits.max_voltage, 16, 0, 65535);
     bytes.flag(d.heard.battery_values);
     bytes.field(d.latest.battery_values.voltage, 16, 0, 65535);
-    bytes.field(d.timers.since_battery_id.age, 11, 0, 1500);
     bytes.flag(d.timers.since_battery_id.running);
-    bytes.field(d.timers.since_battery_status.age, 11, 0, 1500);
     bytes.flag(d.timers.since_battery_status.running);
-    bytes.field(d.timers.since_battery_limits.age, 11, 0, 1500);
     bytes.flag(d.timers.since_battery_limits.running);
-    bytes.field(d.timers.since_battery_values.age, 11, 0, 1500);
     bytes.flag(d.timers.since_battery_values.running);
   }
 };
@@ -313,31 +316,34 @@ struct Rules {
         d.heard.charger_status &&
         d.latest.charger_status.authentication == static_cast<std::int32_t>(cw::Crc<16, 0x1021,
         false>(static_cast<std::uint32_t>(cw::raw(roles.battery.config.seed))).add(d.latest.charger_id.cid, 8, cw::ByteOrder::little).add(cw::raw(roles.battery.config.bin), 8, cw::ByteOrder::little).finish(0x00))), roles.battery.outputs.charge_fet || roles.battery.node.is(::chargewright::exicom_250k::battery::State::allowing));
+    // battery_lets_go_of_a_changed_cid: always battery is paired implies charger_id.cid ==
+    // battery.partner
+    findings[1] = cw::always(!roles.battery.node.is(::chargewright::exicom_250k::battery::State::paired) || (d.heard.charger_id && d.latest.charger_id.cid == cw::raw(roles.battery.variables.partner)), roles.battery.node.is(::chargewright::exicom_250k::battery::State::paired));
     // battery_closes_only_for_a_ready_charger: always battery.charge_fet implies
     // charger_status.ready_to_charge
-    findings[1] = cw::always(!roles.battery.outputs.charge_fet ||
+    findings[2] = cw::always(!roles.battery.outputs.charge_fet ||
         d.latest.charger_status.ready_to_charge, roles.battery.outputs.charge_fet);
     // battery_opens_on_silence: whenever silent(charger_id, 1500 ms) or silent(charger_status,
     // 1500 ms), then not battery.charge_fet and not battery is authenticated within 0 ms
-    findings[2] = cw::responds(d.owed.battery_opens_on_silence, !d.heard.charger_id ||
+    findings[3] = cw::responds(d.owed.battery_opens_on_silence, !d.heard.charger_id ||
         d.timers.since_charger_id.age >= 1500U /* 1500 ms */ || !d.heard.charger_status ||
         d.timers.since_charger_status.age >= 1500U /* 1500 ms */,
         !roles.battery.outputs.charge_fet &&
         !roles.battery.node.is(::chargewright::exicom_250k::battery::State::authenticated), 0);
     // battery_opens_when_it_must: whenever battery.cell_errors != 0 or battery.soc == 100 % or
     // battery.voltage > pack_voltage + 0.5 V, then not battery.charge_fet within 0 ms
-    findings[3] = cw::responds(d.owed.battery_opens_when_it_must,
+    findings[4] = cw::responds(d.owed.battery_opens_when_it_must,
         cw::raw(roles.battery.inputs.cell_errors) != 0 ||
         cw::raw(roles.battery.inputs.soc) == 100 /* 100 % */ ||
         cw::raw(roles.battery.inputs.voltage) > 5510 /* 55.1 V */,
         !roles.battery.outputs.charge_fet, 0);
     // battery_opens_on_a_deviation: always not held(battery.charge_fet and abs(battery.current -
     // charger_status.current) > current_deviation, deviation_time)
-    findings[4] = cw::always(!(roles.battery.outputs.charge_fet && d.heard.charger_status &&
+    findings[5] = cw::always(!(roles.battery.outputs.charge_fet && d.heard.charger_status &&
         cw::magnitude<std::int32_t>(cw::raw(roles.battery.inputs.current) * 8 - d.latest.charger_status.current * 5) > 240 /* 3 A */ && d.timers.held_2.age >= 3000U /* 3 s */), true);
     // battery_opens_on_an_overload: always not held(battery.charge_fet and battery.current >
     // battery.allowed_current + current_deviation, deviation_time)
-    findings[5] = cw::always(!(roles.battery.outputs.charge_fet &&
+    findings[6] = cw::always(!(roles.battery.outputs.charge_fet &&
         cw::raw(roles.battery.inputs.current) > cw::raw(roles.battery.inputs.allowed_current) + 30 /* 3 A */ && d.timers.held_3.age >= 3000U /* 3 s */), true);
   }
 
@@ -404,8 +410,12 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.battery_opens_on_silence.age, 0, 0, 0);
-    bytes.flag(d.owed.battery_opens_on_silence.running);
     bytes.field(d.owed.battery_opens_when_it_must.age, 0, 0, 0);
+    bytes.field(d.timers.since_charger_id.age, 11, 0, 1500);
+    bytes.field(d.timers.since_charger_status.age, 11, 0, 1500);
+    bytes.field(d.timers.held_2.age, 12, 0, 3000);
+    bytes.field(d.timers.held_3.age, 12, 0, 3000);
+    bytes.flag(d.owed.battery_opens_on_silence.running);
     bytes.flag(d.owed.battery_opens_when_it_must.running);
     bytes.flag(d.heard.charger_id);
     bytes.field(d.latest.charger_id.cid, 64, 0, 18446744073709551615ULL);
@@ -413,13 +423,9 @@ struct Rules {
     bytes.field(d.latest.charger_status.authentication, 16, 0, 65535);
     bytes.field(d.latest.charger_status.current, 16, -32768, 32767);
     bytes.flag(d.latest.charger_status.ready_to_charge);
-    bytes.field(d.timers.since_charger_id.age, 11, 0, 1500);
     bytes.flag(d.timers.since_charger_id.running);
-    bytes.field(d.timers.since_charger_status.age, 11, 0, 1500);
     bytes.flag(d.timers.since_charger_status.running);
-    bytes.field(d.timers.held_2.age, 12, 0, 3000);
     bytes.flag(d.timers.held_2.running);
-    bytes.field(d.timers.held_3.age, 12, 0, 3000);
     bytes.flag(d.timers.held_3.running);
   }
 };

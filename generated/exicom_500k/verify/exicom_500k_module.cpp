@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "c3b214ccf2715f7bbbb0a7c0515aaf31",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "ddecdac2838650df88efe6fdb4c142f1",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

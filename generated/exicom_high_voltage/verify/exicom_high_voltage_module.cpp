@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "c5fe53017eb358ffab174036ef45e354",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "c52459b5cc1f5a89ad7cec377b78b960",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

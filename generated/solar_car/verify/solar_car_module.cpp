@@ -260,7 +260,7 @@ constexpr std::array<Codec, 9> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "b944abe27e535ccf924db110f5c06585",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "5771cf862fa453beb7dbc478d537b33b",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

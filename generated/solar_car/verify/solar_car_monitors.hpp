@@ -417,16 +417,36 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.elcon_bms_says_stop.age, 0, 0, 0);
-    bytes.flag(d.owed.elcon_bms_says_stop.running);
     bytes.field(d.owed.a_fault_runs_the_whole_stop_sequence.age, 10, 0, 900);
-    bytes.flag(d.owed.a_fault_runs_the_whole_stop_sequence.running);
     bytes.field(d.owed.the_button_stops_the_current.age, 0, 0, 0);
-    bytes.flag(d.owed.the_button_stops_the_current.running);
     bytes.field(d.owed.the_relay_opens_after_the_button.age, 0, 0, 0);
-    bytes.flag(d.owed.the_relay_opens_after_the_button.running);
     bytes.field(d.owed.a_silent_bms_or_charger_stops_the_charge.age, 0, 0, 0);
-    bytes.flag(d.owed.a_silent_bms_or_charger_stops_the_charge.running);
     bytes.field(d.owed.stops_above_135_volts_or_when_full.age, 0, 0, 0);
+    bytes.field(d.timers.part_elcon_0_since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.part_elcon_0_held_1.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_0_held_2.age, 10, 0, 1001);
+    bytes.field(d.timers.part_elcon_0_since_command.age, 10, 0, 1001);
+    bytes.field(d.timers.held_4.age, 10, 0, 600);
+    bytes.field(d.timers.held_5.age, 8, 0, 200);
+    bytes.field(d.timers.held_6.age, 8, 0, 200);
+    bytes.field(d.timers.held_7.age, 8, 0, 200);
+    bytes.field(d.timers.held_8.age, 8, 0, 200);
+    bytes.field(d.timers.held_9.age, 9, 0, 500);
+    bytes.field(d.timers.held_10.age, 14, 0, 10000);
+    bytes.field(d.timers.since_charger_fault.age, 9, 0, 501);
+    bytes.field(d.timers.held_12.age, 11, 0, 1400);
+    bytes.field(d.timers.held_13.age, 9, 0, 500);
+    bytes.field(d.timers.held_14.age, 1, 0, 1);
+    bytes.field(d.timers.since_request_to_charge.age, 10, 0, 1001);
+    bytes.field(d.timers.since_allow_charging.age, 1, 0, 1);
+    bytes.field(d.timers.since_battery_aggregate.age, 13, 0, 5000);
+    bytes.field(d.timers.since_fully_charged.age, 13, 0, 5000);
+    bytes.field(d.timers.since_taper.age, 13, 0, 5000);
+    bytes.flag(d.owed.elcon_bms_says_stop.running);
+    bytes.flag(d.owed.a_fault_runs_the_whole_stop_sequence.running);
+    bytes.flag(d.owed.the_button_stops_the_current.running);
+    bytes.flag(d.owed.the_relay_opens_after_the_button.running);
+    bytes.flag(d.owed.a_silent_bms_or_charger_stops_the_charge.running);
     bytes.flag(d.owed.stops_above_135_volts_or_when_full.running);
     bytes.flag(d.heard.command);
     bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
@@ -446,45 +466,25 @@ struct Rules {
     bytes.field(d.latest.charger_fault.fault, 8, 0, 255);
     bytes.flag(d.heard.taper);
     bytes.flag(d.heard.fully_charged);
-    bytes.field(d.timers.part_elcon_0_since_status.age, 13, 0, 5000);
     bytes.flag(d.timers.part_elcon_0_since_status.running);
-    bytes.field(d.timers.part_elcon_0_held_1.age, 10, 0, 1000);
     bytes.flag(d.timers.part_elcon_0_held_1.running);
-    bytes.field(d.timers.part_elcon_0_held_2.age, 10, 0, 1001);
     bytes.flag(d.timers.part_elcon_0_held_2.running);
-    bytes.field(d.timers.part_elcon_0_since_command.age, 10, 0, 1001);
     bytes.flag(d.timers.part_elcon_0_since_command.running);
-    bytes.field(d.timers.held_4.age, 10, 0, 600);
     bytes.flag(d.timers.held_4.running);
-    bytes.field(d.timers.held_5.age, 8, 0, 200);
     bytes.flag(d.timers.held_5.running);
-    bytes.field(d.timers.held_6.age, 8, 0, 200);
     bytes.flag(d.timers.held_6.running);
-    bytes.field(d.timers.held_7.age, 8, 0, 200);
     bytes.flag(d.timers.held_7.running);
-    bytes.field(d.timers.held_8.age, 8, 0, 200);
     bytes.flag(d.timers.held_8.running);
-    bytes.field(d.timers.held_9.age, 9, 0, 500);
     bytes.flag(d.timers.held_9.running);
-    bytes.field(d.timers.held_10.age, 14, 0, 10000);
     bytes.flag(d.timers.held_10.running);
-    bytes.field(d.timers.since_charger_fault.age, 9, 0, 501);
     bytes.flag(d.timers.since_charger_fault.running);
-    bytes.field(d.timers.held_12.age, 11, 0, 1400);
     bytes.flag(d.timers.held_12.running);
-    bytes.field(d.timers.held_13.age, 9, 0, 500);
     bytes.flag(d.timers.held_13.running);
-    bytes.field(d.timers.held_14.age, 1, 0, 1);
     bytes.flag(d.timers.held_14.running);
-    bytes.field(d.timers.since_request_to_charge.age, 10, 0, 1001);
     bytes.flag(d.timers.since_request_to_charge.running);
-    bytes.field(d.timers.since_allow_charging.age, 1, 0, 1);
     bytes.flag(d.timers.since_allow_charging.running);
-    bytes.field(d.timers.since_battery_aggregate.age, 13, 0, 5000);
     bytes.flag(d.timers.since_battery_aggregate.running);
-    bytes.field(d.timers.since_fully_charged.age, 13, 0, 5000);
     bytes.flag(d.timers.since_fully_charged.running);
-    bytes.field(d.timers.since_taper.age, 13, 0, 5000);
     bytes.flag(d.timers.since_taper.running);
   }
 };
@@ -505,16 +505,20 @@ struct Data {
   } latest;
   struct {
     cw::Timer since_allow_charging;  ///< The time since the last allow_charging.
+    cw::Timer held_1;  ///< The time while console is out_of_park.
+    cw::Timer since_connected_state;  ///< The time since the last connected_state.
   } timers;
 };
 
 struct Rules {
   using Data = of_console::Data;
-  static constexpr std::size_t kSnapshotSize = 3;
+  static constexpr std::size_t kSnapshotSize = 5;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.since_allow_charging.run_while(d.heard.allow_charging);
+    d.timers.held_1.run_while(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park));
+    d.timers.since_connected_state.run_while(d.heard.connected_state);
     // permission_only_in_park: always not silent(allow_charging, 1500 ms) implies console is park
     findings[0] = cw::always(!d.heard.allow_charging ||
         d.timers.since_allow_charging.age >= 1500U /* 1500 ms */ ||
@@ -527,6 +531,9 @@ struct Rules {
         (roles.console.node.is(::chargewright::solar_car::console::State::park) &&
         !roles.console.outputs.motor_controllers), d.heard.connected_state &&
         d.latest.connected_state.state == 1 /* connected */ && !roles.console.inputs.moving);
+    // leaves_park_only_on_a_fresh_report: always console is out_of_park and not held(console is
+    // out_of_park, 1 ms) implies not silent(connected_state, 1500 ms)
+    findings[2] = cw::always(!(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_1.age >= 1U /* 1 ms */)) || !(!d.heard.connected_state || d.timers.since_connected_state.age >= 1500U /* 1500 ms */), roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_1.age >= 1U /* 1 ms */));
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -559,6 +566,7 @@ struct Rules {
       }
       d.latest.connected_state.state = cw::raw(message.state);
       d.heard.connected_state = true;
+      d.timers.since_connected_state.age = 0;
       index = messages::ConnectedState::kIndex;
       return cw::Reception::accepted;
     }
@@ -567,21 +575,29 @@ struct Rules {
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_allow_charging.elapse(time, 1500);
+    d.timers.held_1.elapse(time, 1);
+    d.timers.since_connected_state.elapse(time, 1500);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.since_allow_charging.until(1500U /* 1500 ms */, soonest);
+    soonest = d.timers.held_1.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.since_connected_state.until(1500U /* 1500 ms */, soonest);
     return soonest;
   }
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_allow_charging.age, 11, 0, 1500);
+    bytes.field(d.timers.held_1.age, 1, 0, 1);
+    bytes.field(d.timers.since_connected_state.age, 11, 0, 1500);
     bytes.flag(d.heard.allow_charging);
     bytes.flag(d.heard.connected_state);
     bytes.field(d.latest.connected_state.state, 8, 0, 255);
-    bytes.field(d.timers.since_allow_charging.age, 11, 0, 1500);
     bytes.flag(d.timers.since_allow_charging.running);
+    bytes.flag(d.timers.held_1.running);
+    bytes.flag(d.timers.since_connected_state.running);
   }
 };
 
@@ -830,12 +846,19 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.elcon_stops_when_commands_stop.age, 0, 0, 0);
-    bytes.flag(d.owed.elcon_stops_when_commands_stop.running);
     bytes.field(d.owed.elcon_stops_on_a_fault.age, 0, 0, 0);
-    bytes.flag(d.owed.elcon_stops_on_a_fault.running);
     bytes.field(d.owed.elcon_resumes_with_a_command.age, 0, 0, 0);
-    bytes.flag(d.owed.elcon_resumes_with_a_command.running);
     bytes.field(d.owed.elcon_reports_its_faults.age, 0, 0, 0);
+    bytes.field(d.timers.part_elcon_1_since_command.age, 13, 0, 5000);
+    bytes.field(d.timers.part_elcon_1_held_1.age, 11, 0, 2000);
+    bytes.field(d.timers.part_elcon_1_held_2.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_3.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_4.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_5.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_since_status.age, 10, 0, 1001);
+    bytes.flag(d.owed.elcon_stops_when_commands_stop.running);
+    bytes.flag(d.owed.elcon_stops_on_a_fault.running);
+    bytes.flag(d.owed.elcon_resumes_with_a_command.running);
     bytes.flag(d.owed.elcon_reports_its_faults.running);
     bytes.flag(d.heard.command);
     bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
@@ -847,19 +870,12 @@ struct Rules {
     bytes.flag(d.latest.status.wrong_input_voltage);
     bytes.flag(d.latest.status.no_battery);
     bytes.flag(d.latest.status.timed_out);
-    bytes.field(d.timers.part_elcon_1_since_command.age, 13, 0, 5000);
     bytes.flag(d.timers.part_elcon_1_since_command.running);
-    bytes.field(d.timers.part_elcon_1_held_1.age, 11, 0, 2000);
     bytes.flag(d.timers.part_elcon_1_held_1.running);
-    bytes.field(d.timers.part_elcon_1_held_2.age, 10, 0, 1000);
     bytes.flag(d.timers.part_elcon_1_held_2.running);
-    bytes.field(d.timers.part_elcon_1_held_3.age, 10, 0, 1000);
     bytes.flag(d.timers.part_elcon_1_held_3.running);
-    bytes.field(d.timers.part_elcon_1_held_4.age, 10, 0, 1000);
     bytes.flag(d.timers.part_elcon_1_held_4.running);
-    bytes.field(d.timers.part_elcon_1_held_5.age, 10, 0, 1000);
     bytes.flag(d.timers.part_elcon_1_held_5.running);
-    bytes.field(d.timers.part_elcon_1_since_status.age, 10, 0, 1001);
     bytes.flag(d.timers.part_elcon_1_since_status.running);
   }
 };
@@ -972,16 +988,16 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.elcon_stops_when_not_wanted.age, 13, 0, 5000);
-    bytes.flag(d.owed.elcon_stops_when_not_wanted.running);
     bytes.field(d.owed.the_charger_follows_the_board.age, 13, 0, 5000);
-    bytes.flag(d.owed.the_charger_follows_the_board.running);
     bytes.field(d.timers.held_0.age, 1, 0, 1);
-    bytes.flag(d.timers.held_0.running);
     bytes.field(d.timers.held_1.age, 11, 0, 1500);
-    bytes.flag(d.timers.held_1.running);
     bytes.field(d.timers.held_2.age, 11, 0, 2000);
-    bytes.flag(d.timers.held_2.running);
     bytes.field(d.timers.held_3.age, 11, 0, 1500);
+    bytes.flag(d.owed.elcon_stops_when_not_wanted.running);
+    bytes.flag(d.owed.the_charger_follows_the_board.running);
+    bytes.flag(d.timers.held_0.running);
+    bytes.flag(d.timers.held_1.running);
+    bytes.flag(d.timers.held_2.running);
     bytes.flag(d.timers.held_3.running);
   }
 };

@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "1948fc2a53da5f52a4624d78b5f0a934",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "4b18f504011b57729e0825e43d96d43e",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "5753cc99b2155d10b3e8daa846c3dc2f",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "8c5fa267809c5a2cb5b5d2628f908f4b",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

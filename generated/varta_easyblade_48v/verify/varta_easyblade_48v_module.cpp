@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "800adf6637e75407a8956c0e84fd8ad8",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "f66ae89adabe5c5bb98127f4b34699f6",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

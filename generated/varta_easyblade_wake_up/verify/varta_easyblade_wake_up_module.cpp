@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "b15206fbd90a58a7925758ffe7273d58",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "2abb0e34afd85ee79e82cb1ebb1a6a4b",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

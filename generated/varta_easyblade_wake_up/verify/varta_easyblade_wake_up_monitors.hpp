@@ -185,23 +185,23 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.no_output_without_a_heartbeat.age, 0, 0, 0);
-    bytes.flag(d.owed.no_output_without_a_heartbeat.running);
     bytes.field(d.owed.no_output_without_requests.age, 0, 0, 0);
-    bytes.flag(d.owed.no_output_without_requests.running);
     bytes.field(d.owed.no_output_on_a_fault.age, 0, 0, 0);
+    bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
+    bytes.field(d.timers.since_tpdo9.age, 11, 0, 2000);
+    bytes.field(d.timers.since_master_status.age, 11, 0, 2000);
+    bytes.field(d.timers.held_3.age, 12, 0, 3000);
+    bytes.flag(d.owed.no_output_without_a_heartbeat.running);
+    bytes.flag(d.owed.no_output_without_requests.running);
     bytes.flag(d.owed.no_output_on_a_fault.running);
     bytes.flag(d.heard.battery_heartbeat);
     bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
     bytes.flag(d.heard.master_status);
     bytes.field(d.latest.master_status.errors, 16, 0, 65535);
     bytes.flag(d.heard.tpdo9);
-    bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
     bytes.flag(d.timers.since_battery_heartbeat.running);
-    bytes.field(d.timers.since_tpdo9.age, 11, 0, 2000);
     bytes.flag(d.timers.since_tpdo9.running);
-    bytes.field(d.timers.since_master_status.age, 11, 0, 2000);
     bytes.flag(d.timers.since_master_status.running);
-    bytes.field(d.timers.held_3.age, 12, 0, 3000);
     bytes.flag(d.timers.held_3.running);
   }
 };
@@ -314,13 +314,13 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.battery_withdraws_without_a_heartbeat.age, 0, 0, 0);
-    bytes.flag(d.owed.battery_withdraws_without_a_heartbeat.running);
     bytes.field(d.owed.keep_power_ends.age, 19, 0, 300000);
-    bytes.flag(d.owed.keep_power_ends.running);
     bytes.field(d.owed.shutdown_follows.age, 14, 0, 10000);
+    bytes.field(d.timers.since_charger_heartbeat.age, 11, 0, 2000);
+    bytes.flag(d.owed.battery_withdraws_without_a_heartbeat.running);
+    bytes.flag(d.owed.keep_power_ends.running);
     bytes.flag(d.owed.shutdown_follows.running);
     bytes.flag(d.heard.charger_heartbeat);
-    bytes.field(d.timers.since_charger_heartbeat.age, 11, 0, 2000);
     bytes.flag(d.timers.since_charger_heartbeat.running);
   }
 };
@@ -711,6 +711,9 @@ struct Rules {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_charger_heartbeat.age, 10, 0, 1001);
+    bytes.field(d.timers.since_rpdo1.age, 8, 0, 201);
+    bytes.field(d.timers.since_tpdo9.age, 7, 0, 101);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_current, 23, 0, 5000000);
@@ -733,11 +736,8 @@ struct Rules {
     bytes.flag(d.heard.charger_sdo_request);
     bytes.field(d.latest.charger_sdo_request.command, 8, 0, 255);
     bytes.field(d.latest.charger_sdo_request.data, 32, 0, 4294967295U);
-    bytes.field(d.timers.since_charger_heartbeat.age, 10, 0, 1001);
     bytes.flag(d.timers.since_charger_heartbeat.running);
-    bytes.field(d.timers.since_rpdo1.age, 8, 0, 201);
     bytes.flag(d.timers.since_rpdo1.running);
-    bytes.field(d.timers.since_tpdo9.age, 7, 0, 101);
     bytes.flag(d.timers.since_tpdo9.running);
   }
 };

@@ -409,7 +409,7 @@ constexpr std::array<Codec, 19> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "8e7672a3b78c5e54851cd9783d0f50e2",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "9b3554a2c3a051a2bc1bbd8f035acb1c",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

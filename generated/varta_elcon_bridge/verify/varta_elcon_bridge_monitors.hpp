@@ -321,14 +321,23 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.varta_no_output_without_a_heartbeat.age, 0, 0, 0);
-    bytes.flag(d.owed.varta_no_output_without_a_heartbeat.running);
     bytes.field(d.owed.varta_no_output_without_requests.age, 0, 0, 0);
-    bytes.flag(d.owed.varta_no_output_without_requests.running);
     bytes.field(d.owed.varta_no_output_on_a_fault.age, 0, 0, 0);
-    bytes.flag(d.owed.varta_no_output_on_a_fault.running);
     bytes.field(d.owed.elcon_bms_says_stop.age, 0, 0, 0);
-    bytes.flag(d.owed.elcon_bms_says_stop.running);
     bytes.field(d.owed.says_stop_at_once.age, 0, 0, 0);
+    bytes.field(d.timers.part_varta_0_since_battery_heartbeat.age, 11, 0, 2000);
+    bytes.field(d.timers.part_varta_0_since_tpdo9.age, 11, 0, 2000);
+    bytes.field(d.timers.part_varta_0_since_master_status.age, 11, 0, 2000);
+    bytes.field(d.timers.part_varta_0_held_3.age, 12, 0, 3000);
+    bytes.field(d.timers.part_elcon_0_since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.part_elcon_0_held_1.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_0_held_2.age, 10, 0, 1001);
+    bytes.field(d.timers.part_elcon_0_since_command.age, 10, 0, 1001);
+    bytes.field(d.timers.held_8.age, 10, 0, 1001);
+    bytes.flag(d.owed.varta_no_output_without_a_heartbeat.running);
+    bytes.flag(d.owed.varta_no_output_without_requests.running);
+    bytes.flag(d.owed.varta_no_output_on_a_fault.running);
+    bytes.flag(d.owed.elcon_bms_says_stop.running);
     bytes.flag(d.owed.says_stop_at_once.running);
     bytes.flag(d.heard.battery_heartbeat);
     bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
@@ -346,23 +355,14 @@ struct Rules {
     bytes.flag(d.latest.status.wrong_input_voltage);
     bytes.flag(d.latest.status.no_battery);
     bytes.flag(d.latest.status.timed_out);
-    bytes.field(d.timers.part_varta_0_since_battery_heartbeat.age, 11, 0, 2000);
     bytes.flag(d.timers.part_varta_0_since_battery_heartbeat.running);
-    bytes.field(d.timers.part_varta_0_since_tpdo9.age, 11, 0, 2000);
     bytes.flag(d.timers.part_varta_0_since_tpdo9.running);
-    bytes.field(d.timers.part_varta_0_since_master_status.age, 11, 0, 2000);
     bytes.flag(d.timers.part_varta_0_since_master_status.running);
-    bytes.field(d.timers.part_varta_0_held_3.age, 12, 0, 3000);
     bytes.flag(d.timers.part_varta_0_held_3.running);
-    bytes.field(d.timers.part_elcon_0_since_status.age, 13, 0, 5000);
     bytes.flag(d.timers.part_elcon_0_since_status.running);
-    bytes.field(d.timers.part_elcon_0_held_1.age, 10, 0, 1000);
     bytes.flag(d.timers.part_elcon_0_held_1.running);
-    bytes.field(d.timers.part_elcon_0_held_2.age, 10, 0, 1001);
     bytes.flag(d.timers.part_elcon_0_held_2.running);
-    bytes.field(d.timers.part_elcon_0_since_command.age, 10, 0, 1001);
     bytes.flag(d.timers.part_elcon_0_since_command.running);
-    bytes.field(d.timers.held_8.age, 10, 0, 1001);
     bytes.flag(d.timers.held_8.running);
   }
 };
@@ -476,13 +476,13 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.varta_battery_withdraws_without_a_heartbeat.age, 0, 0, 0);
-    bytes.flag(d.owed.varta_battery_withdraws_without_a_heartbeat.running);
     bytes.field(d.owed.varta_keep_power_ends.age, 19, 0, 300000);
-    bytes.flag(d.owed.varta_keep_power_ends.running);
     bytes.field(d.owed.varta_shutdown_follows.age, 14, 0, 10000);
+    bytes.field(d.timers.part_varta_1_since_charger_heartbeat.age, 11, 0, 2000);
+    bytes.flag(d.owed.varta_battery_withdraws_without_a_heartbeat.running);
+    bytes.flag(d.owed.varta_keep_power_ends.running);
     bytes.flag(d.owed.varta_shutdown_follows.running);
     bytes.flag(d.heard.charger_heartbeat);
-    bytes.field(d.timers.part_varta_1_since_charger_heartbeat.age, 11, 0, 2000);
     bytes.flag(d.timers.part_varta_1_since_charger_heartbeat.running);
   }
 };
@@ -683,12 +683,19 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.elcon_stops_when_commands_stop.age, 0, 0, 0);
-    bytes.flag(d.owed.elcon_stops_when_commands_stop.running);
     bytes.field(d.owed.elcon_stops_on_a_fault.age, 0, 0, 0);
-    bytes.flag(d.owed.elcon_stops_on_a_fault.running);
     bytes.field(d.owed.elcon_resumes_with_a_command.age, 0, 0, 0);
-    bytes.flag(d.owed.elcon_resumes_with_a_command.running);
     bytes.field(d.owed.elcon_reports_its_faults.age, 0, 0, 0);
+    bytes.field(d.timers.part_elcon_1_since_command.age, 13, 0, 5000);
+    bytes.field(d.timers.part_elcon_1_held_1.age, 11, 0, 2000);
+    bytes.field(d.timers.part_elcon_1_held_2.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_3.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_4.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_5.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_since_status.age, 10, 0, 1001);
+    bytes.flag(d.owed.elcon_stops_when_commands_stop.running);
+    bytes.flag(d.owed.elcon_stops_on_a_fault.running);
+    bytes.flag(d.owed.elcon_resumes_with_a_command.running);
     bytes.flag(d.owed.elcon_reports_its_faults.running);
     bytes.flag(d.heard.command);
     bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
@@ -700,19 +707,12 @@ struct Rules {
     bytes.flag(d.latest.status.wrong_input_voltage);
     bytes.flag(d.latest.status.no_battery);
     bytes.flag(d.latest.status.timed_out);
-    bytes.field(d.timers.part_elcon_1_since_command.age, 13, 0, 5000);
     bytes.flag(d.timers.part_elcon_1_since_command.running);
-    bytes.field(d.timers.part_elcon_1_held_1.age, 11, 0, 2000);
     bytes.flag(d.timers.part_elcon_1_held_1.running);
-    bytes.field(d.timers.part_elcon_1_held_2.age, 10, 0, 1000);
     bytes.flag(d.timers.part_elcon_1_held_2.running);
-    bytes.field(d.timers.part_elcon_1_held_3.age, 10, 0, 1000);
     bytes.flag(d.timers.part_elcon_1_held_3.running);
-    bytes.field(d.timers.part_elcon_1_held_4.age, 10, 0, 1000);
     bytes.flag(d.timers.part_elcon_1_held_4.running);
-    bytes.field(d.timers.part_elcon_1_held_5.age, 10, 0, 1000);
     bytes.flag(d.timers.part_elcon_1_held_5.running);
-    bytes.field(d.timers.part_elcon_1_since_status.age, 10, 0, 1001);
     bytes.flag(d.timers.part_elcon_1_since_status.running);
   }
 };
@@ -856,20 +856,20 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.varta_stops_when_the_battery_does.age, 11, 0, 2000);
-    bytes.flag(d.owed.varta_stops_when_the_battery_does.running);
     bytes.field(d.owed.elcon_stops_when_not_wanted.age, 13, 0, 5000);
-    bytes.flag(d.owed.elcon_stops_when_not_wanted.running);
     bytes.field(d.owed.a_battery_error_stops_the_charger.age, 13, 0, 7000);
-    bytes.flag(d.owed.a_battery_error_stops_the_charger.running);
     bytes.field(d.owed.silence_stops_the_charger.age, 0, 0, 0);
+    bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
+    bytes.field(d.timers.since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.held_2.age, 13, 0, 5000);
+    bytes.flag(d.owed.varta_stops_when_the_battery_does.running);
+    bytes.flag(d.owed.elcon_stops_when_not_wanted.running);
+    bytes.flag(d.owed.a_battery_error_stops_the_charger.running);
     bytes.flag(d.owed.silence_stops_the_charger.running);
     bytes.flag(d.heard.battery_heartbeat);
     bytes.flag(d.heard.status);
-    bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
     bytes.flag(d.timers.since_battery_heartbeat.running);
-    bytes.field(d.timers.since_status.age, 13, 0, 5000);
     bytes.flag(d.timers.since_status.running);
-    bytes.field(d.timers.held_2.age, 13, 0, 5000);
     bytes.flag(d.timers.held_2.running);
   }
 };

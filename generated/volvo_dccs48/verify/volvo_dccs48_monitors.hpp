@@ -348,20 +348,32 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.opens_on_silence.age, 0, 0, 0);
-    bytes.flag(d.owed.opens_on_silence.running);
     bytes.field(d.owed.opens_on_charger_error.age, 0, 0, 0);
-    bytes.flag(d.owed.opens_on_charger_error.running);
     bytes.field(d.owed.opens_on_overvoltage.age, 0, 0, 0);
-    bytes.flag(d.owed.opens_on_overvoltage.running);
     bytes.field(d.owed.opens_unless_the_charger_starts.age, 13, 0, 5000);
-    bytes.flag(d.owed.opens_unless_the_charger_starts.running);
     bytes.field(d.owed.opens_after_finishing.age, 13, 0, 5000);
-    bytes.flag(d.owed.opens_after_finishing.running);
     bytes.field(d.owed.opens_when_told_to_stop.age, 0, 0, 0);
-    bytes.flag(d.owed.opens_when_told_to_stop.running);
     bytes.field(d.owed.requests_nothing_when_told_to_stop.age, 0, 0, 0);
-    bytes.flag(d.owed.requests_nothing_when_told_to_stop.running);
     bytes.field(d.owed.reports_its_error.age, 0, 0, 0);
+    bytes.field(d.timers.since_charger_status.age, 9, 0, 500);
+    bytes.field(d.timers.since_charger_values.age, 9, 0, 500);
+    bytes.field(d.timers.held_2.age, 13, 0, 5000);
+    bytes.field(d.timers.held_3.age, 9, 0, 500);
+    bytes.field(d.timers.held_4.age, 7, 0, 100);
+    bytes.field(d.timers.held_5.age, 7, 0, 100);
+    bytes.field(d.timers.held_6.age, 7, 0, 101);
+    bytes.field(d.timers.held_7.age, 11, 0, 2000);
+    bytes.field(d.timers.held_8.age, 9, 0, 300);
+    bytes.field(d.timers.held_9.age, 7, 0, 100);
+    bytes.field(d.timers.since_dccs_status.age, 7, 0, 101);
+    bytes.field(d.timers.since_dccs_command.age, 7, 0, 101);
+    bytes.flag(d.owed.opens_on_silence.running);
+    bytes.flag(d.owed.opens_on_charger_error.running);
+    bytes.flag(d.owed.opens_on_overvoltage.running);
+    bytes.flag(d.owed.opens_unless_the_charger_starts.running);
+    bytes.flag(d.owed.opens_after_finishing.running);
+    bytes.flag(d.owed.opens_when_told_to_stop.running);
+    bytes.flag(d.owed.requests_nothing_when_told_to_stop.running);
     bytes.flag(d.owed.reports_its_error.running);
     bytes.flag(d.heard.dccs_status);
     bytes.field(d.latest.dccs_status.state, 8, 0, 255);
@@ -377,29 +389,17 @@ struct Rules {
     bytes.field(d.latest.charger_values.actual_current, 16, 0, 65535);
     bytes.field(d.latest.charger_values.actual_voltage, 16, 0, 65535);
     bytes.field(d.latest.charger_values.fault_type, 8, 0, 255);
-    bytes.field(d.timers.since_charger_status.age, 9, 0, 500);
     bytes.flag(d.timers.since_charger_status.running);
-    bytes.field(d.timers.since_charger_values.age, 9, 0, 500);
     bytes.flag(d.timers.since_charger_values.running);
-    bytes.field(d.timers.held_2.age, 13, 0, 5000);
     bytes.flag(d.timers.held_2.running);
-    bytes.field(d.timers.held_3.age, 9, 0, 500);
     bytes.flag(d.timers.held_3.running);
-    bytes.field(d.timers.held_4.age, 7, 0, 100);
     bytes.flag(d.timers.held_4.running);
-    bytes.field(d.timers.held_5.age, 7, 0, 100);
     bytes.flag(d.timers.held_5.running);
-    bytes.field(d.timers.held_6.age, 7, 0, 101);
     bytes.flag(d.timers.held_6.running);
-    bytes.field(d.timers.held_7.age, 11, 0, 2000);
     bytes.flag(d.timers.held_7.running);
-    bytes.field(d.timers.held_8.age, 9, 0, 300);
     bytes.flag(d.timers.held_8.running);
-    bytes.field(d.timers.held_9.age, 7, 0, 100);
     bytes.flag(d.timers.held_9.running);
-    bytes.field(d.timers.since_dccs_status.age, 7, 0, 101);
     bytes.flag(d.timers.since_dccs_status.running);
-    bytes.field(d.timers.since_dccs_command.age, 7, 0, 101);
     bytes.flag(d.timers.since_dccs_command.running);
   }
 };
@@ -531,19 +531,19 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.charger_stops_on_overvoltage.age, 4, 0, 10);
-    bytes.flag(d.owed.charger_stops_on_overvoltage.running);
     bytes.field(d.owed.charger_stops_on_silence.age, 0, 0, 0);
-    bytes.flag(d.owed.charger_stops_on_silence.running);
     bytes.field(d.owed.charger_stops_on_its_inputs.age, 0, 0, 0);
+    bytes.field(d.timers.since_dccs_status.age, 9, 0, 500);
+    bytes.field(d.timers.since_dccs_command.age, 9, 0, 500);
+    bytes.flag(d.owed.charger_stops_on_overvoltage.running);
+    bytes.flag(d.owed.charger_stops_on_silence.running);
     bytes.flag(d.owed.charger_stops_on_its_inputs.running);
     bytes.flag(d.heard.dccs_status);
     bytes.field(d.latest.dccs_status.state, 8, 0, 255);
     bytes.flag(d.heard.dccs_command);
     bytes.field(d.latest.dccs_command.charge_state, 8, 0, 255);
     bytes.field(d.latest.dccs_command.requested_current, 16, 0, 65535);
-    bytes.field(d.timers.since_dccs_status.age, 9, 0, 500);
     bytes.flag(d.timers.since_dccs_status.running);
-    bytes.field(d.timers.since_dccs_command.age, 9, 0, 500);
     bytes.flag(d.timers.since_dccs_command.running);
   }
 };
@@ -688,9 +688,9 @@ struct Rules {
       // not charger.enable
       case 15:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
-      // machine is bootup
+      // machine is stopped
       case 16:
-        return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup));
+        return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopped));
       // not machine.contactors and machine.alarm == none
       case 17:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors &&
@@ -699,9 +699,9 @@ struct Rules {
       case 18:
         return static_cast<std::int64_t>(roles.machine.outputs.contactors &&
             roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopping));
-      // machine is bootup and plant.current < 5 A
+      // machine is stopped and plant.current < 5 A
       case 19:
-        return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup) && static_cast<std::int32_t>(d.inputs.plant_current) < 5000 /* 5 A */);
+        return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopped) && static_cast<std::int32_t>(d.inputs.plant_current) < 5000 /* 5 A */);
       // plant.current > 30 A
       case 20:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 30000 /* 30 A */);

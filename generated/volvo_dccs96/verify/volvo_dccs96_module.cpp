@@ -152,7 +152,7 @@ constexpr std::array<Codec, 4> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "33cf368f68d7535d9f3f7155f8e857cf",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "23eba17e07ef50009b1ecbd2da7cc71c",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

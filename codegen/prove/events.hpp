@@ -1,0 +1,45 @@
+// What can happen to a settled node. One choice picks the event, and others give its values.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "codegen/prove/role_state.hpp"
+
+namespace cw::prove {
+
+/// Gives the code that a term has in one step of a run.
+using Values = std::function<std::int64_t(const Term&)>;
+
+class Events {
+ public:
+  /// How a scenario makes the event happen.
+  using Recipe = std::function<std::vector<Step>(const Values&)>;
+
+  explicit Events(RoleState& state);
+
+  /// Gives the condition under which the new event is the one in hand.
+  Term add(Recipe recipe);
+
+  /// The codes that a frame of the message brings, one for each signal.
+  const std::vector<Term>& signals_of(std::size_t message);
+  Frame frame_of(std::size_t message, const Values& values);
+
+  /// Keeps what the node and the monitor keep of a frame with these codes, if it comes.
+  void store_frame(Store& store, const Term& comes, std::size_t message,
+                   const std::vector<Term>& codes) const;
+
+  [[nodiscard]] const Term& selector() const { return selector_; }
+  [[nodiscard]] std::size_t count() const { return recipes_.size(); }
+  [[nodiscard]] std::vector<Step> steps(const Values& values) const;
+
+ private:
+  RoleState& state_;
+  Term selector_;
+  std::vector<Recipe> recipes_;
+  std::map<std::size_t, std::vector<Term>> signals_;
+};
+
+Step frame_step(Frame frame, std::size_t bus);
+
+}  // namespace cw::prove

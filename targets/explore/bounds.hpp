@@ -1,0 +1,50 @@
+// What an exploration takes in, and when it must stop.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "codegen/model/model.hpp"
+#include "codegen/support/deadline.hpp"
+
+namespace cw::explore {
+
+inline constexpr int kUnlimited = std::numeric_limits<int>::max();
+
+/// The values that an input, or a start-up value, can be moved to.
+struct Values {
+  PortCode port;
+  bool is_config = false;
+  std::set<std::int64_t> codes;
+};
+
+struct Bounds {
+  int budget = 2;              ///< Disturbances in one run.
+  std::int64_t time_step = 0;  ///< The most that passes between two instants.
+  std::int64_t window = 5000;  ///< How much of each end of a long wait is disturbed.
+  std::vector<std::int64_t> delays;
+  std::vector<Values> values;
+  bool loses = true;
+  bool silences = true;
+  bool resets = true;
+};
+
+/// The shortest cycle time, or else the shortest timeout.
+std::int64_t usual_time_step(const Model& model);
+
+struct Limits {
+  Deadline deadline;
+  std::size_t megabytes = 0;  ///< For the whole program.
+  std::size_t states = std::numeric_limits<std::uint32_t>::max() / 2;
+  const std::atomic<bool>* is_called_off = nullptr;
+
+  /// Why a search with so many states must stop, if it must.
+  [[nodiscard]] std::optional<std::string> reached_by(std::size_t stored) const;
+};
+
+}  // namespace cw::explore

@@ -1,0 +1,43 @@
+// Where each value that a model reads can have come from, across roles and frames.
+#pragma once
+
+#include <map>
+#include <tuple>
+#include <vector>
+
+#include "codegen/model/model.hpp"
+
+namespace cw::explore {
+
+/// An expression of a role, or without one, of the monitor of all roles.
+struct Source {
+  Expr expr;
+  std::optional<std::size_t> role;
+};
+
+class DataFlow {
+ public:
+  explicit DataFlow(const Model& model);
+
+  /// The conditions that decide what roles do, and the properties of all roles together.
+  [[nodiscard]] const std::vector<Source>& conditions() const { return conditions_; }
+
+  /// `read` reads a slot. An input or a start-up value has none.
+  [[nodiscard]] std::vector<Source> sources_of(const Source& read) const;
+
+ private:
+  using Key = std::tuple<Slot::Of, std::size_t, std::size_t>;
+
+  void add_role(std::size_t role);
+  void add_actions(const std::vector<Action>& actions, std::size_t role);
+  void add_device(const Device& device, std::size_t role);
+  void add_pdos(const Device& device, std::size_t role);
+  [[nodiscard]] std::optional<Source> value_of(const DictionaryEntry& entry,
+                                               std::size_t role) const;
+
+  const Model& model_;
+  std::vector<Source> conditions_;
+  std::map<Key, std::vector<Source>> sources_;  ///< By sort, owner and index.
+};
+
+}  // namespace cw::explore

@@ -1,0 +1,98 @@
+// A set of rows of words, all of one width, that numbers them in the order in which they come.
+//
+// Hash tables from libraries need the width at compile time, or else an allocation for each row.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace cw::explore {
+
+using Id = std::uint32_t;
+using Row = std::vector<Id>;
+
+class RowSet {
+ public:
+  explicit RowSet(std::size_t width) : width_(width), slots_(kFirstSlots) {}
+
+  [[nodiscard]] std::size_t width() const { return width_; }
+  [[nodiscard]] Id size() const { return size_; }
+
+  /// A row never moves.
+  const Id* operator[](Id id) const {
+    return chunks_[id / kChunkRows].data() + id % kChunkRows * width_;
+  }
+
+  [[nodiscard]] Row copy(Id id) const { return {(*this)[id], (*this)[id] + width_}; }
+
+  /// Gives its number, and whether it is new.
+  std::pair<Id, bool> insert(const Id* row) {
+    const Id hash = hash_of(row);
+    const std::size_t mask = slots_.size() - 1;
+    std::size_t at = hash & mask;
+    for (; slots_[at].after != 0; at = (at + 1) & mask) {
+      if (slots_[at].hash == hash && is_equal(row, (*this)[slots_[at].after - 1])) {
+        return {slots_[at].after - 1, false};
+      }
+    }
+    slots_[at] = {hash, size_ + 1};
+    return {append(row), true};
+  }
+
+ private:
+  static constexpr std::size_t kFirstSlots = 64;
+  static constexpr std::size_t kChunkRows = 4096;
+
+  struct Slot {
+    Id hash = 0;
+    Id after = 0;  ///< The row's number and one more. Zero while the slot is free.
+  };
+
+  [[nodiscard]] Id hash_of(const Id* row) const {
+    std::uint64_t hash = 0;
+    for (std::size_t i = 0; i < width_; ++i) {
+      hash = (hash ^ row[i]) * 0x9E3779B97F4A7C15U;
+      hash ^= hash >> 32U;
+    }
+    return static_cast<Id>(hash);
+  }
+
+  [[nodiscard]] bool is_equal(const Id* a, const Id* b) const {
+    Id difference = 0;
+    for (std::size_t i = 0; i < width_; ++i) {
+      difference |= a[i] ^ b[i];
+    }
+    return difference == 0;
+  }
+
+  Id append(const Id* row);
+
+  std::size_t width_;
+  Id size_ = 0;
+  std::vector<Row> chunks_;
+  std::vector<Slot> slots_;
+};
+
+/// Remembers what a function has given for each row.
+template <class Value>
+class Memo {
+ public:
+  explicit Memo(std::size_t width) : keys_(width) {}
+
+  template <class Function>
+  Value get(const Id* key, const Function& work_out) {
+    const auto [id, is_new] = keys_.insert(key);
+    if (is_new) {
+      values_.push_back(work_out());
+    }
+    return values_[id];
+  }
+
+ private:
+  RowSet keys_;
+  std::vector<Value> values_;
+};
+
+}  // namespace cw::explore
