@@ -361,7 +361,8 @@ properties:
     then: not charger.enable or (battery.battery_status and battery.nmt_state == operational)
     within: 1 s
   stops_accepting_when_the_charger_does:
-    always: held(not charger.charger_status, 1 ms) and not silent(rpdo1, 1 ms) implies not battery.accepting
+    doc: The second allows for frames that were sent earlier and come late.
+    always: held(not charger.charger_status, 1 s) and not silent(rpdo1, 1 ms) implies not battery.accepting
     ref: 7.2.3.3
   can_charge:
     reachable: charger.enable and battery.accepting

@@ -45,6 +45,15 @@ std::vector<Action> read_actions(const Mapping& mapping, RoleScope& scope) {
   return actions;
 }
 
+std::size_t timer_of(std::size_t index, RoleScope& scope) {
+  State& state = scope.role().states[index];
+  if (!state.timer) {
+    state.timer = scope.add_timer(index == 0 ? "uptime" : "in_" + state.name, "in " + state.name,
+                                  RoleScope::is_active(index));
+  }
+  return *state.timer;
+}
+
 void read_trigger(const Mapping& mapping, Transition& transition, RoleScope& scope) {
   Context& context = scope.context();
   std::vector<Expr> conditions;
@@ -55,20 +64,22 @@ void read_trigger(const Mapping& mapping, Transition& transition, RoleScope& sco
     conditions.push_back(scope.arrived(message, receive->location));
     words.push_back("receive " + receive->text);
   }
-  if (const Node* after = mapping.find("after")) {
-    State& state = scope.role().states[transition.source];
-    if (!state.timer) {
-      state.timer = scope.add_timer(transition.source == 0 ? "uptime" : "in_" + state.name,
-                                    "in " + state.name, RoleScope::is_active(transition.source));
+  const Node* after = mapping.find("after");
+  std::optional<Formula> when;
+  if ((conditions.empty() && after == nullptr) || mapping.find("when") != nullptr) {
+    when = read_condition(mapping.require("when", "ready"), scope);
+  }
+  if (after != nullptr) {
+    const Expr time = to_milliseconds(parse_expression(*after), scope, 0);
+    // One that the parameters switch off needs no timer.
+    if (!when || !when->expr->is_false()) {
+      conditions.push_back(scope.expired(timer_of(transition.source, scope), time));
     }
-    conditions.push_back(
-        scope.expired(*state.timer, to_milliseconds(parse_expression(*after), scope, 0)));
     words.push_back("after " + one_line(after->text));
   }
-  if (conditions.empty() || mapping.find("when") != nullptr) {
-    const Formula when = read_condition(mapping.require("when", "ready"), scope);
-    conditions.push_back(when.expr);
-    words.push_back("when " + when.text);
+  if (when) {
+    conditions.push_back(when->expr);
+    words.push_back("when " + when->text);
   }
   transition.guard = at_place(transition.location, [&] { return ir::all(conditions); });
   transition.trigger = join(words, ", ");

@@ -108,7 +108,7 @@ bool output_link_charging(const Data& d) {
 bool let_charger_failed(const Data& d) {
   return output_link_gave_up(d) || !d.inputs.charger_on ||
       (in(d, State::charging) && !output_link_charging(d) &&
-      d.timers.held_10.age >= 10000U /* 10 s */);
+      d.timers.held_9.age >= 10000U /* 10 s */);
 }
 
 /// hardware if status.hardware_failure else temperature if status.over_temperature else
@@ -313,7 +313,6 @@ struct Rules : Structure {
 
   static void update_timers([[maybe_unused]] Data& d) {
     d.timers.part_link_since_status.run_while(d.heard.status);
-    d.timers.part_link_in_pausing.run_while(in(d, State::link_pausing));
     d.timers.in_polling.run_while(in(d, State::polling));
     d.timers.in_requesting.run_while(in(d, State::requesting));
     d.timers.since_taper.run_while(d.heard.taper);
@@ -322,7 +321,7 @@ struct Rules : Structure {
     d.timers.in_closing_relay.run_while(in(d, State::closing_relay));
     d.timers.in_closing_switch.run_while(in(d, State::closing_switch));
     d.timers.in_enabling_pilot.run_while(in(d, State::enabling_pilot));
-    d.timers.held_10.run_while(in(d, State::charging) && !output_link_charging(d));
+    d.timers.held_9.run_while(in(d, State::charging) && !output_link_charging(d));
     d.timers.in_deactivating.run_while(in(d, State::deactivating));
     d.timers.in_opening_switch.run_while(in(d, State::opening_switch));
     d.timers.in_opening_relay.run_while(in(d, State::opening_relay));
@@ -338,7 +337,6 @@ struct Rules : Structure {
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.part_link_since_status.elapse(time, 5000);
-    d.timers.part_link_in_pausing.elapse(time, 10000);
     d.timers.in_polling.elapse(time, 500);
     d.timers.in_requesting.elapse(time, 1000);
     d.timers.since_taper.elapse(time, 5000);
@@ -347,7 +345,7 @@ struct Rules : Structure {
     d.timers.in_closing_relay.elapse(time, 200);
     d.timers.in_closing_switch.elapse(time, 200);
     d.timers.in_enabling_pilot.elapse(time, 200);
-    d.timers.held_10.elapse(time, 10000);
+    d.timers.held_9.elapse(time, 10000);
     d.timers.in_deactivating.elapse(time, 500);
     d.timers.in_opening_switch.elapse(time, 200);
     d.timers.in_opening_relay.elapse(time, 200);
@@ -358,7 +356,6 @@ struct Rules : Structure {
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d, cw::Duration soonest) {
     soonest = d.timers.part_link_since_status.until(5000U /* 5 s */, soonest);
-    soonest = d.timers.part_link_in_pausing.until(10000U /* 10 s */, soonest);
     soonest = d.timers.in_polling.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_requesting.until(1000U /* 1 s */, soonest);
     soonest = d.timers.since_taper.until(5000U /* 5 s */, soonest);
@@ -367,7 +364,7 @@ struct Rules : Structure {
     soonest = d.timers.in_closing_relay.until(200U /* 200 ms */, soonest);
     soonest = d.timers.in_closing_switch.until(200U /* 200 ms */, soonest);
     soonest = d.timers.in_enabling_pilot.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_10.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.held_9.until(10000U /* 10 s */, soonest);
     soonest = d.timers.in_deactivating.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_opening_switch.until(200U /* 200 ms */, soonest);
     soonest = d.timers.in_opening_relay.until(200U /* 200 ms */, soonest);
@@ -393,7 +390,6 @@ struct Rules : Structure {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.timers.part_link_since_status.age, 13, 0, 5000);
-    bytes.field(d.timers.part_link_in_pausing.age, 14, 0, 10000);
     bytes.field(d.timers.in_polling.age, 9, 0, 500);
     bytes.field(d.timers.in_requesting.age, 10, 0, 1000);
     bytes.field(d.timers.since_taper.age, 13, 0, 5000);
@@ -402,7 +398,7 @@ struct Rules : Structure {
     bytes.field(d.timers.in_closing_relay.age, 8, 0, 200);
     bytes.field(d.timers.in_closing_switch.age, 8, 0, 200);
     bytes.field(d.timers.in_enabling_pilot.age, 8, 0, 200);
-    bytes.field(d.timers.held_10.age, 14, 0, 10000);
+    bytes.field(d.timers.held_9.age, 14, 0, 10000);
     bytes.field(d.timers.in_deactivating.age, 9, 0, 500);
     bytes.field(d.timers.in_opening_switch.age, 8, 0, 200);
     bytes.field(d.timers.in_opening_relay.age, 8, 0, 200);
@@ -502,9 +498,6 @@ void Rules::on_exit([[maybe_unused]] Data& d, State state) {
       break;
     case State::link_charging:
       d.schedules.command.due = true;
-      break;
-    case State::link_pausing:
-      d.timers.part_link_in_pausing = {};
       break;
     default:
       break;

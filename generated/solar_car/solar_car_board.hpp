@@ -159,7 +159,6 @@ struct Data {
   } latest;
   struct {
     cw::Timer part_link_since_status;  ///< The time since the last status.
-    cw::Timer part_link_in_pausing;  ///< The time in pausing.
     cw::Timer in_polling;  ///< The time in polling.
     cw::Timer in_requesting;  ///< The time in requesting.
     cw::Timer since_taper;  ///< The time since the last taper.
@@ -168,7 +167,7 @@ struct Data {
     cw::Timer in_closing_relay;  ///< The time in closing_relay.
     cw::Timer in_closing_switch;  ///< The time in closing_switch.
     cw::Timer in_enabling_pilot;  ///< The time in enabling_pilot.
-    cw::Timer held_10;  ///< The time while state is charging and not link.charging.
+    cw::Timer held_9;  ///< The time while state is charging and not link.charging.
     cw::Timer in_deactivating;  ///< The time in deactivating.
     cw::Timer in_opening_switch;  ///< The time in opening_switch.
     cw::Timer in_opening_relay;  ///< The time in opening_relay.
@@ -195,7 +194,7 @@ class Node {
   using State = ::chargewright::solar_car::board::State;
   using Logs = ::chargewright::solar_car::board::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 39>;
+  using Snapshot = std::array<std::uint8_t, 37>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

@@ -579,10 +579,9 @@ struct Rules : Structure {
     d.timers.since_tpdo9.run_while(d.heard.tpdo9);
     d.timers.since_master_status.run_while(d.heard.master_status);
     d.timers.held_3.run_while(let_may_charge(d));
-    d.timers.in_waiting.run_while(in(d, State::waiting));
     d.timers.in_waking.run_while(in(d, State::waking));
     d.timers.in_closing.run_while(in(d, State::closing));
-    d.timers.held_7.run_while(!let_battery_ready(d) && d.inputs.voltage <= 6000 /* 60 V */);
+    d.timers.held_6.run_while(!let_battery_ready(d) && d.inputs.voltage <= 6000 /* 60 V */);
   }
 
   static void update_schedules([[maybe_unused]] Data& d) {
@@ -593,10 +592,9 @@ struct Rules : Structure {
     d.timers.since_tpdo9.elapse(time, 2000);
     d.timers.since_master_status.elapse(time, 2000);
     d.timers.held_3.elapse(time, 500);
-    d.timers.in_waiting.elapse(time, 7500);
     d.timers.in_waking.elapse(time, 2500);
     d.timers.in_closing.elapse(time, 1000);
-    d.timers.held_7.elapse(time, 1000);
+    d.timers.held_6.elapse(time, 1000);
     canopen_0::elapse(d, time);
   }
 
@@ -605,10 +603,9 @@ struct Rules : Structure {
     soonest = d.timers.since_tpdo9.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_master_status.until(2000U /* 2 s */, soonest);
     soonest = d.timers.held_3.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.in_waiting.until(7500U /* 7500 ms */, soonest);
     soonest = d.timers.in_waking.until(2500U /* 2500 ms */, soonest);
     soonest = d.timers.in_closing.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_7.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_6.until(1000U /* 1 s */, soonest);
     soonest = canopen_0::until_timeout(d, soonest);
     return soonest;
   }
@@ -633,10 +630,9 @@ struct Rules : Structure {
     bytes.field(d.timers.since_tpdo9.age, 11, 0, 2000);
     bytes.field(d.timers.since_master_status.age, 11, 0, 2000);
     bytes.field(d.timers.held_3.age, 9, 0, 500);
-    bytes.field(d.timers.in_waiting.age, 13, 0, 7500);
     bytes.field(d.timers.in_waking.age, 12, 0, 2500);
     bytes.field(d.timers.in_closing.age, 10, 0, 1000);
-    bytes.field(d.timers.held_7.age, 10, 0, 1000);
+    bytes.field(d.timers.held_6.age, 10, 0, 1000);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 3, 0, 7);
     bytes.field(d.variables.nmt_state, 7, 0, 127);
@@ -671,9 +667,6 @@ void Rules::on_entry([[maybe_unused]] Data& d, State state) {
 
 void Rules::on_exit([[maybe_unused]] Data& d, State state) {
   switch (state) {
-    case State::waiting:
-      d.timers.in_waiting = {};
-      break;
     case State::waking:
       d.timers.in_waking = {};
       break;
@@ -724,7 +717,7 @@ bool after_relay_time(const Data& d, int /*message*/) {
 /// when held(not battery_ready and voltage <= voltage_ceiling, 1 s)
 bool when_held_not_battery_ready_and_voltage_at_most_etc(const Data& d, int /*message*/) {
   return !let_battery_ready(d) && d.inputs.voltage <= 6000 /* 60 V */ &&
-      d.timers.held_7.age >= 1000U /* 1 s */;
+      d.timers.held_6.age >= 1000U /* 1 s */;
 }
 
 namespace table {

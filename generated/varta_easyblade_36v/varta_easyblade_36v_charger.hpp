@@ -189,10 +189,9 @@ struct Data {
     cw::Timer since_tpdo9;  ///< The time since the last tpdo9.
     cw::Timer since_master_status;  ///< The time since the last master_status.
     cw::Timer held_3;  ///< The time while may_charge.
-    cw::Timer in_waiting;  ///< The time in waiting.
     cw::Timer in_waking;  ///< The time in waking.
     cw::Timer in_closing;  ///< The time in closing.
-    cw::Timer held_7;  ///< The time while not battery_ready and voltage <= voltage_ceiling.
+    cw::Timer held_6;  ///< The time while not battery_ready and voltage <= voltage_ceiling.
   } timers;
   Canopen0 canopen_0;
 };
@@ -210,7 +209,7 @@ class Node {
   using State = ::chargewright::varta_easyblade_36v::charger::State;
   using Logs = ::chargewright::varta_easyblade_36v::charger::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 34 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
+  using Snapshot = std::array<std::uint8_t, 32 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

@@ -737,10 +737,9 @@ struct Rules : Structure {
     d.timers.part_front_since_tpdo9.run_while(d.heard.tpdo9);
     d.timers.part_front_since_master_status.run_while(d.heard.master_status);
     d.timers.part_front_held_3.run_while(part_front_let_may_charge(d));
-    d.timers.part_front_in_waiting.run_while(in(d, State::front_waiting));
     d.timers.part_front_in_waking.run_while(in(d, State::front_waking));
     d.timers.part_front_in_closing.run_while(in(d, State::front_closing));
-    d.timers.part_front_held_7.run_while(!part_front_let_battery_ready(d) &&
+    d.timers.part_front_held_6.run_while(!part_front_let_battery_ready(d) &&
         output_front_voltage(d) <= 6000 /* 60 V */);
     d.timers.part_back_since_status.run_while(d.heard.status);
     d.timers.part_back_in_pausing.run_while(in(d, State::back_pausing));
@@ -755,10 +754,9 @@ struct Rules : Structure {
     d.timers.part_front_since_tpdo9.elapse(time, 2000);
     d.timers.part_front_since_master_status.elapse(time, 2000);
     d.timers.part_front_held_3.elapse(time, 500);
-    d.timers.part_front_in_waiting.elapse(time, 7500);
     d.timers.part_front_in_waking.elapse(time, 2500);
     d.timers.part_front_in_closing.elapse(time, 1000);
-    d.timers.part_front_held_7.elapse(time, 1000);
+    d.timers.part_front_held_6.elapse(time, 1000);
     d.timers.part_back_since_status.elapse(time, 5000);
     d.timers.part_back_in_pausing.elapse(time, 10000);
     d.schedules.command.elapse(time, 1000);
@@ -770,10 +768,9 @@ struct Rules : Structure {
     soonest = d.timers.part_front_since_tpdo9.until(2000U /* 2 s */, soonest);
     soonest = d.timers.part_front_since_master_status.until(2000U /* 2 s */, soonest);
     soonest = d.timers.part_front_held_3.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.part_front_in_waiting.until(7500U /* 7500 ms */, soonest);
     soonest = d.timers.part_front_in_waking.until(2500U /* 2500 ms */, soonest);
     soonest = d.timers.part_front_in_closing.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.part_front_held_7.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_front_held_6.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_back_since_status.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_back_in_pausing.until(10000U /* 10 s */, soonest);
     soonest = canopen_0::until_timeout(d, soonest);
@@ -801,10 +798,9 @@ struct Rules : Structure {
     bytes.field(d.timers.part_front_since_tpdo9.age, 11, 0, 2000);
     bytes.field(d.timers.part_front_since_master_status.age, 11, 0, 2000);
     bytes.field(d.timers.part_front_held_3.age, 9, 0, 500);
-    bytes.field(d.timers.part_front_in_waiting.age, 13, 0, 7500);
     bytes.field(d.timers.part_front_in_waking.age, 12, 0, 2500);
     bytes.field(d.timers.part_front_in_closing.age, 10, 0, 1000);
-    bytes.field(d.timers.part_front_held_7.age, 10, 0, 1000);
+    bytes.field(d.timers.part_front_held_6.age, 10, 0, 1000);
     bytes.field(d.timers.part_back_since_status.age, 13, 0, 5000);
     bytes.field(d.timers.part_back_in_pausing.age, 14, 0, 10000);
     bytes.field(d.status, 2, 0, 2);
@@ -858,9 +854,6 @@ void Rules::on_exit([[maybe_unused]] Data& d, State state) {
     case State::any_:
       Tree::close_region(d, State::back);
       Tree::close_region(d, State::front);
-      break;
-    case State::front_waiting:
-      d.timers.part_front_in_waiting = {};
       break;
     case State::front_waking:
       d.timers.part_front_in_waking = {};
@@ -918,7 +911,7 @@ bool after_relay_time(const Data& d, int /*message*/) {
 /// when held(not battery_ready and voltage <= voltage_ceiling, 1 s)
 bool when_held_not_battery_ready_and_voltage_at_most_etc(const Data& d, int /*message*/) {
   return !part_front_let_battery_ready(d) && output_front_voltage(d) <= 6000 /* 60 V */ &&
-      d.timers.part_front_held_7.age >= 1000U /* 1 s */;
+      d.timers.part_front_held_6.age >= 1000U /* 1 s */;
 }
 
 /// when wants_charge

@@ -226,10 +226,9 @@ struct Data {
     cw::Timer part_front_since_tpdo9;  ///< The time since the last tpdo9.
     cw::Timer part_front_since_master_status;  ///< The time since the last master_status.
     cw::Timer part_front_held_3;  ///< The time while may_charge.
-    cw::Timer part_front_in_waiting;  ///< The time in waiting.
     cw::Timer part_front_in_waking;  ///< The time in waking.
     cw::Timer part_front_in_closing;  ///< The time in closing.
-    cw::Timer part_front_held_7;  ///< The time while not battery_ready and voltage <= voltage_ceiling.
+    cw::Timer part_front_held_6;  ///< The time while not battery_ready and voltage <= voltage_ceiling.
     cw::Timer part_back_since_status;  ///< The time since the last status.
     cw::Timer part_back_in_pausing;  ///< The time in pausing.
   } timers;
@@ -252,7 +251,7 @@ class Node {
   using State = ::chargewright::varta_elcon_bridge::bridge::State;
   using Logs = ::chargewright::varta_elcon_bridge::bridge::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 39 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
+  using Snapshot = std::array<std::uint8_t, 38 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

@@ -52,7 +52,7 @@ struct CheckOptions {
   std::vector<std::string> properties;
   std::string budget = "2";
   std::string step;
-  std::string window = "5s";
+  std::string window = "3s";
   std::vector<std::string> delays;
   std::vector<std::string> values;
   std::vector<std::string> without;

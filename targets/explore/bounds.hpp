@@ -26,7 +26,7 @@ struct Values {
 struct Bounds {
   int budget = 2;              ///< Disturbances in one run.
   std::int64_t time_step = 0;  ///< The most that passes between two instants.
-  std::int64_t window = 5000;  ///< How much of each end of a long wait is disturbed.
+  std::int64_t window = 0;     ///< How much of each end of a long wait is disturbed.
   std::vector<std::int64_t> delays;
   std::vector<Values> values;
   bool loses = true;

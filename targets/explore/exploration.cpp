@@ -80,8 +80,9 @@ class Explorer final : public Visitor {
 
   void on_state(Search& search, Id state) override {
     progress_.states.store(state, std::memory_order_relaxed);
-    // Devices that are set up not to match are not meant to recover.
-    if (search.present_start().config.empty()) {
+    // Devices that are set up not to match are not meant to recover, and a delay lasts until its
+    // frame has come.
+    if (search.present_start().config.empty() && search.states()[state][kDelayed] == 0) {
       recoveries_.remove_if([&](RecoveryCheck& check) {
         const bool holds = check.holds_from(search.states()[state]);
         if (!holds) {

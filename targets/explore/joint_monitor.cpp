@@ -12,8 +12,8 @@ JointMonitor::JointMonitor(const Model& model, module::Observer& observer, Seats
       heeded_(model.messages.size()),
       snapshots_(observer.snapshot_size()),
       row_(snapshots_.rows().width()),
-      key_(model.roles.size() + 1),
-      looks_(key_.size()) {
+      key_(model.roles.size()),
+      sights_(key_.size()) {
   const Observer& monitor = model.monitors.back();
   snapshots_.place(0, model, monitor, monitor.properties);
   for (const auto& watch : monitor.watches) {
@@ -38,7 +38,7 @@ Id JointMonitor::see(Id state, Id frame) {
   if (!sent.message || heeded_[*sent.message] == 0) {
     return state;
   }
-  return after_frame_.get(std::array{state, frame}.data(), [&] {
+  return after_frame_.get(state, frame, [&] {
     load(state);
     observer_.see(sent.modelled());
     return save();
@@ -46,7 +46,7 @@ Id JointMonitor::see(Id state, Id frame) {
 }
 
 Id JointMonitor::elapse(Id state, Duration time) {
-  return after_time_.get(std::array{state, time}.data(), [&] {
+  return after_time_.get(state, time, [&] {
     load(state);
     observer_.elapse(time);
     return save();
@@ -57,8 +57,7 @@ JointMonitor::Look JointMonitor::look(Id state, const Id* nodes) {
   for (std::size_t role = 0; role < seats_.size(); ++role) {
     key_[role] = seats_[role]->facts(nodes[role]).view;
   }
-  key_.back() = state;
-  return looks_.get(key_.data(), [&] {
+  return looks_.get(state, sights_.insert(key_.data()).first, [&] {
     for (std::size_t role = 0; role < seats_.size(); ++role) {
       seats_[role]->load(nodes[role]);
     }

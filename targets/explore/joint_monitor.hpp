@@ -42,8 +42,9 @@ class JointMonitor {
   Snapshots snapshots_;
   Row row_;
   Row key_;
-  Memo<Id> after_frame_{2};
-  Memo<Id> after_time_{2};
+  Memo<Id> after_frame_;
+  Memo<Id> after_time_;
+  RowSet sights_;  ///< What it can see of all seats.
   Memo<Look> looks_;
 };
 

@@ -13,6 +13,23 @@ namespace cw::explore {
 using Id = std::uint32_t;
 using Row = std::vector<Id>;
 
+inline std::uint64_t mix(std::uint64_t hash, Id word) {
+  hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
+  return hash ^ hash >> 32U;
+}
+
+/// Asks for large pages, with which a look at a random place takes about half the time.
+void expect_random_access(void* memory, std::size_t bytes);
+
+template <class Slot>
+std::vector<Slot> make_table(std::size_t size) {
+  std::vector<Slot> table;
+  table.reserve(size);
+  expect_random_access(table.data(), size * sizeof(Slot));
+  table.resize(size);
+  return table;
+}
+
 class RowSet {
  public:
   explicit RowSet(std::size_t width) : width_(width), slots_(kFirstSlots) {}
@@ -43,7 +60,7 @@ class RowSet {
 
  private:
   static constexpr std::size_t kFirstSlots = 64;
-  static constexpr std::size_t kChunkRows = 4096;
+  static constexpr std::size_t kChunkRows = 1U << 18U;
 
   struct Slot {
     Id hash = 0;
@@ -53,8 +70,7 @@ class RowSet {
   [[nodiscard]] Id hash_of(const Id* row) const {
     std::uint64_t hash = 0;
     for (std::size_t i = 0; i < width_; ++i) {
-      hash = (hash ^ row[i]) * 0x9E3779B97F4A7C15U;
-      hash ^= hash >> 32U;
+      hash = mix(hash, row[i]);
     }
     return static_cast<Id>(hash);
   }
@@ -73,26 +89,6 @@ class RowSet {
   Id size_ = 0;
   std::vector<Row> chunks_;
   std::vector<Slot> slots_;
-};
-
-/// Remembers what a function has given for each row.
-template <class Value>
-class Memo {
- public:
-  explicit Memo(std::size_t width) : keys_(width) {}
-
-  template <class Function>
-  Value get(const Id* key, const Function& work_out) {
-    const auto [id, is_new] = keys_.insert(key);
-    if (is_new) {
-      values_.push_back(work_out());
-    }
-    return values_[id];
-  }
-
- private:
-  RowSet keys_;
-  std::vector<Value> values_;
 };
 
 }  // namespace cw::explore

@@ -41,6 +41,10 @@ Seat::Seat(const Model& model, std::size_t role, module::System& system, bool is
       snapshots_(kNodeByte + node_.snapshot_size() +
                  (is_monitored ? monitor_->snapshot_size() : 0)),
       row_(snapshots_.rows().width()),
+      ports_{inputs_, initial_codes(model.roles[role].outputs),
+             initial_codes(model.roles[role].variables)},
+      views_(2 * seen_.size()),
+      place_ids_(model.roles[role].states.size()),
       coverage_(model.roles[role]) {
   const Role& own = model.roles[role];
   const Observer& monitor = model.monitors[role];
@@ -49,7 +53,11 @@ Seat::Seat(const Model& model, std::size_t role, module::System& system, bool is
     snapshots_.place(kNodeByte + node_.snapshot_size(), model, monitor, monitor.properties);
   }
   for (std::size_t message = 0; message < model.messages.size(); ++message) {
-    heeded_.push_back(!own.devices.empty() || own.watches.count(message) != 0 ||
+    const auto serves = [&](const Device& device) {
+      return device.bus == model.messages[message].bus;
+    };
+    heeded_.push_back(std::any_of(own.devices.begin(), own.devices.end(), serves) ||
+                              own.watches.count(message) != 0 ||
                               (is_monitored && monitor.watches.count(message) != 0)
                           ? 1
                           : 0);
@@ -155,33 +163,28 @@ Seat::Effect Seat::finish_event() {
 
 Seat::Facts Seat::work_out_facts(Id state) {
   load(state);
-  const Role& role = model_.roles[role_];
-  std::vector<bool> active(role.states.size());
-  std::array<std::vector<module::Code>, 4> ports = {
-      // In the order of Slot::Of.
-      inputs_, std::vector<module::Code>(role.outputs.size()),
-      std::vector<module::Code>(role.variables.size()), configs_[row_[0]]};
-  node_.inputs(ports[0].data());
-  node_.outputs(ports[1].data());
-  node_.variables(ports[2].data());
-  for (std::size_t i = 0; i < active.size(); ++i) {
-    active[i] = node_.is(i);
+  key_.resize(place_ids_.width());
+  for (std::size_t i = 0; i < key_.size(); ++i) {
+    key_[i] = Id{node_.is(i)};
   }
-  std::vector<module::Code> view;
-  view.reserve(seen_.size());
-  for (const Slot& slot : seen_) {
-    view.push_back(slot.of == Slot::Of::state
-                       ? module::Code{active[slot.index]}
-                       : ports.at(static_cast<std::size_t>(slot.of))[slot.index]);
-  }
-  const auto [place, is_new] = place_ids_.try_emplace(active, static_cast<Id>(places_.size()));
+  const auto [place, is_new] = place_ids_.insert(key_.data());
   if (is_new) {
-    places_.push_back(active);
+    places_.emplace_back(key_.begin(), key_.end());
+  }
+  node_.inputs(ports_[0].data());
+  node_.outputs(ports_[1].data());
+  node_.variables(ports_[2].data());
+  key_.clear();
+  for (const Slot& slot : seen_) {
+    const auto& codes = slot.of < Slot::Of::config ? ports_.at(static_cast<std::size_t>(slot.of))
+                                                   : configs_[row_[0]];
+    const module::Code code =
+        slot.of == Slot::Of::state ? module::Code{places_[place][slot.index]} : codes[slot.index];
+    key_.insert(key_.end(), {static_cast<Id>(code), static_cast<Id>(code >> 32U)});
   }
   const Duration until = node_.next_deadline() - now_;
   return {monitor_ != nullptr ? std::min(until, monitor_->until_deadline()) : until,
-          views_.try_emplace(std::move(view), static_cast<Id>(views_.size())).first->second,
-          place->second};
+          views_.insert(key_.data()).first, place};
 }
 
 }  // namespace cw::explore

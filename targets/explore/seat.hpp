@@ -3,10 +3,11 @@
 #pragma once
 
 #include <array>
-#include <map>
+
 #include <vector>
 
 #include "targets/explore/findings.hpp"
+#include "targets/explore/memo.hpp"
 #include "targets/explore/snapshots.hpp"
 #include "targets/explore/traffic.hpp"
 #include "targets/sim/coverage.hpp"
@@ -67,8 +68,7 @@ class Seat {
   enum Event : std::uint8_t { kTime, kFrame, kInputs, kReset, kEvents };
 
   Effect effect_of(Id state, Event event, Id detail) {
-    return effects_[event].get(std::array{state, detail}.data(),
-                               [&] { return work_out(state, event, detail); });
+    return effects_[event].get(state, detail, [&] { return work_out(state, event, detail); });
   }
 
   Effect work_out(Id state, Event event, Id detail);
@@ -92,10 +92,12 @@ class Seat {
   std::optional<Id> loaded_;
   Millis now_ = 0;
   bool has_moved_ = false;
-  std::vector<Memo<Effect>> effects_{kEvents, Memo<Effect>{2}};
+  std::array<Memo<Effect>, kEvents> effects_;
   std::vector<Facts> facts_;
-  std::map<std::vector<module::Code>, Id> views_;
-  std::map<std::vector<bool>, Id> place_ids_;
+  std::array<std::vector<module::Code>, 3> ports_;  ///< Inputs, outputs and variables.
+  RowSet views_;
+  RowSet place_ids_;
+  Row key_;
   std::vector<std::vector<bool>> places_;
   Coverage coverage_;
 };

@@ -266,7 +266,7 @@ struct Data {
 
 struct Rules {
   using Data = together::Data;
-  static constexpr std::size_t kSnapshotSize = 3;
+  static constexpr std::size_t kSnapshotSize = 4;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -291,13 +291,13 @@ struct Rules {
         !roles.charger.outputs.enable ||
         (roles.battery.outputs.battery_status &&
         cw::raw(roles.battery.variables.nmt_state) == 5 /* operational */), 1000);
-    // stops_accepting_when_the_charger_does: always held(not charger.charger_status, 1 ms) and not
+    // stops_accepting_when_the_charger_does: always held(not charger.charger_status, 1 s) and not
     // silent(rpdo1, 1 ms) implies not battery.accepting
     findings[3] = cw::always(!(!roles.charger.outputs.charger_status &&
-        d.timers.held_0.age >= 1U /* 1 ms */ &&
+        d.timers.held_0.age >= 1000U /* 1 s */ &&
         !(!d.heard.rpdo1 || d.timers.since_rpdo1.age >= 1U /* 1 ms */)) ||
         !roles.battery.outputs.accepting, !roles.charger.outputs.charger_status &&
-        d.timers.held_0.age >= 1U /* 1 ms */ &&
+        d.timers.held_0.age >= 1000U /* 1 s */ &&
         !(!d.heard.rpdo1 || d.timers.since_rpdo1.age >= 1U /* 1 ms */));
     // can_charge: it is possible that charger.enable and battery.accepting
     findings[4] = cw::reached(roles.charger.outputs.enable && roles.battery.outputs.accepting);
@@ -335,7 +335,7 @@ struct Rules {
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
-    d.timers.held_0.elapse(time, 1);
+    d.timers.held_0.elapse(time, 1000);
     d.timers.since_rpdo1.elapse(time, 1);
     d.owed.battery_is_not_operational_after_a_failure.elapse(time, 0);
     d.owed.stops_when_the_battery_does.elapse(time, 1000);
@@ -343,7 +343,7 @@ struct Rules {
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
-    soonest = d.timers.held_0.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_0.until(1000U /* 1 s */, soonest);
     soonest = d.timers.since_rpdo1.until(1U /* 1 ms */, soonest);
     soonest = d.owed.battery_is_not_operational_after_a_failure.until(0, soonest);
     soonest = d.owed.stops_when_the_battery_does.until(1000, soonest);
@@ -354,7 +354,7 @@ struct Rules {
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.battery_is_not_operational_after_a_failure.age, 0, 0, 0);
     bytes.field(d.owed.stops_when_the_battery_does.age, 10, 0, 1000);
-    bytes.field(d.timers.held_0.age, 1, 0, 1);
+    bytes.field(d.timers.held_0.age, 10, 0, 1000);
     bytes.field(d.timers.since_rpdo1.age, 1, 0, 1);
     bytes.flag(d.owed.battery_is_not_operational_after_a_failure.running);
     bytes.flag(d.owed.stops_when_the_battery_does.running);

@@ -260,7 +260,7 @@ constexpr std::array<Codec, 9> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "5771cf862fa453beb7dbc478d537b33b",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "555564e221815da6b2d4e1720fea5228",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

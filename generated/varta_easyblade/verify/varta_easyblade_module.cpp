@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "4b18f504011b57729e0825e43d96d43e",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "2174026f6d8f591fa63a9e35f2c6f6e2",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "8c5fa267809c5a2cb5b5d2628f908f4b",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "6de7d4ca85735814a3b7863bb8464725",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "f66ae89adabe5c5bb98127f4b34699f6",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "56e833f3a0325baea138b6a42aff1999",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -409,7 +409,7 @@ constexpr std::array<Codec, 19> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "9b3554a2c3a051a2bc1bbd8f035acb1c",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "efab99a3724a57ed8a4c9eb0c90a01ee",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }
