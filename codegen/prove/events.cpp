@@ -32,15 +32,15 @@ Events::Events(RoleState& state)
       selector_(state.add_choice(
           "event", false, [](const Term& value) { return value >= -1; }, -1)) {}
 
-Term Events::add(Recipe recipe) {
-  recipes_.push_back(std::move(recipe));
-  return !state_.now()[state_.busy] && selector_ == static_cast<int>(recipes_.size() - 1);
+Term Events::add(Recipe recipe, Sort sort, std::size_t message, std::vector<Term> values) {
+  all_.push_back({std::move(recipe), sort, message, std::move(values)});
+  return !state_.now()[state_.busy] && selector_ == static_cast<int>(all_.size() - 1);
 }
 
 std::vector<Step> Events::steps(const Values& values) const {
   const auto event = static_cast<std::size_t>(values(selector_));
-  return values(state_.now()[state_.busy]) == 0 && event < recipes_.size() ? recipes_[event](values)
-                                                                           : std::vector<Step>{};
+  return values(state_.now()[state_.busy]) == 0 && event < all_.size() ? all_[event].recipe(values)
+                                                                       : std::vector<Step>{};
 }
 
 const std::vector<Term>& Events::signals_of(std::size_t message) {

@@ -16,10 +16,20 @@ class Events {
   /// How a scenario makes the event happen.
   using Recipe = std::function<std::vector<Step>(const Values&)>;
 
+  enum class Sort : std::uint8_t { time, inputs, frame, service };
+
+  struct Event {
+    Recipe recipe;
+    Sort sort;
+    std::size_t message;       ///< Of a frame.
+    std::vector<Term> values;  ///< Each input; or the time, and whether a frame is repeated in it.
+  };
+
   explicit Events(RoleState& state);
 
   /// Gives the condition under which the new event is the one in hand.
-  Term add(Recipe recipe);
+  Term add(Recipe recipe, Sort sort = Sort::service, std::size_t message = 0,
+           std::vector<Term> values = {});
 
   /// The codes that a frame of the message brings, one for each signal.
   const std::vector<Term>& signals_of(std::size_t message);
@@ -30,13 +40,13 @@ class Events {
                    const std::vector<Term>& codes) const;
 
   [[nodiscard]] const Term& selector() const { return selector_; }
-  [[nodiscard]] std::size_t count() const { return recipes_.size(); }
+  [[nodiscard]] const std::vector<Event>& all() const { return all_; }
   [[nodiscard]] std::vector<Step> steps(const Values& values) const;
 
  private:
   RoleState& state_;
   Term selector_;
-  std::vector<Recipe> recipes_;
+  std::vector<Event> all_;
   std::map<std::size_t, std::vector<Term>> signals_;
 };
 

@@ -127,7 +127,9 @@ std::vector<std::size_t> Prover::dead_transitions(const std::vector<std::size_t>
 }
 
 void limit_prover_memory(std::size_t megabytes) {
-  z3::set_param("memory_max_size", std::to_string(megabytes).c_str());
+  // With too little to set itself up, Z3 crashes rather than throws.
+  constexpr std::size_t kLeast = 512;
+  z3::set_param("memory_max_size", std::to_string(std::max(megabytes, kLeast)).c_str());
 }
 
 }  // namespace cw

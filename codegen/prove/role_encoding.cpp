@@ -91,16 +91,18 @@ void RoleEncoding::take_inputs(Store& store) {
     given.push_back(state_.add_choice(port.name, port.type, port.initial));
     state_.choices.back().usual = store[state_.inputs[given.size() - 1]];
   }
-  const Term comes = events_.add([this, given](const Values& values) {
-    Step step;
-    step.verb = Step::Verb::set;
-    for (std::size_t i = 0; i < given.size(); ++i) {
-      if (values(given[i]) != values(state_.now()[state_.inputs[i]])) {
-        step.ports.push_back({state_.index, i, values(given[i])});
-      }
-    }
-    return step.ports.empty() ? std::vector<Step>{} : std::vector{step};
-  });
+  const Term comes = events_.add(
+      [this, given](const Values& values) {
+        Step step;
+        step.verb = Step::Verb::set;
+        for (std::size_t i = 0; i < given.size(); ++i) {
+          if (values(given[i]) != values(state_.now()[state_.inputs[i]])) {
+            step.ports.push_back({state_.index, i, values(given[i])});
+          }
+        }
+        return step.ports.empty() ? std::vector<Step>{} : std::vector{step};
+      },
+      Events::Sort::inputs, 0, given);
   for (std::size_t i = 0; i < given.size(); ++i) {
     store.set_if(comes, state_.inputs[i], given[i]);
   }
@@ -124,15 +126,19 @@ void RoleEncoding::take_time(Store& store) {
       "time", false, [](const Term& value) { return value >= 1; }, 1);
   std::vector<Repeat> repeats;
   std::map<Cell, Term> repeated;
+  Term some_repeat = state_.z.bool_val(false);
   for (const auto& [message, memory] : state_.memories) {
     if (const auto repeat = comes_plainly(message) ? repeat_of(state_, message) : std::nullopt) {
       repeats.push_back(*repeat);
+      some_repeat = either(some_repeat, repeat->happens);
       repeated.emplace(memory.age, repeat->happens);
     }
   }
-  const Term passes = events_.add([this, time, repeats](const Values& values) {
-    return waiting_steps(state_, repeats, values(time), values);
-  });
+  const Term passes = events_.add(
+      [this, time, repeats](const Values& values) {
+        return waiting_steps(state_, repeats, values(time), values);
+      },
+      Events::Sort::time, 0, {time, some_repeat});
   const auto run_until = [&](const RoleState::Clock& clock, const Term& threshold) {
     const auto found = repeated.find(clock.age);
     const Term restarts = found != repeated.end() ? found->second : state_.z.bool_val(false);
@@ -178,9 +184,11 @@ void RoleEncoding::take_frames(Store& store) {
     if (!comes_plainly(message)) {
       continue;
     }
-    const Term comes = events_.add([this, message, bus = layout.bus](const Values& values) {
-      return std::vector{frame_step(events_.frame_of(message, values), bus)};
-    });
+    const Term comes = events_.add(
+        [this, message, bus = layout.bus](const Values& values) {
+          return std::vector{frame_step(events_.frame_of(message, values), bus)};
+        },
+        Events::Sort::frame, message);
     events_.store_frame(store, comes, message, events_.signals_of(message));
   }
   Term restarts = state_.z.bool_val(false);

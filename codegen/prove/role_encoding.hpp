@@ -1,5 +1,5 @@
 // A role and its monitor as a transition system, against any peer. This is the second account of
-// what runtime/cw/engine.hpp does, and tests/codegen/encoding_test.cpp steps the two together.
+// what runtime/cw/engine.hpp does, and tests/codegen/test_encoding.py steps the two together.
 //
 // A step takes in an event: some time up to the next deadline, new inputs, or a frame. Then come
 // rounds of transitions. A round that takes none settles the node, which sends what is due, and the
@@ -29,7 +29,7 @@ class RoleEncoding {
 
   [[nodiscard]] const TransitionSystem& system() const { return system_; }
   [[nodiscard]] RoleState& state() { return state_; }
-  [[nodiscard]] const Events& events() const { return events_; }
+  [[nodiscard]] Events& events() { return events_; }
   [[nodiscard]] const MachineRules& machine() const { return machine_; }
   [[nodiscard]] const std::deque<DeviceRules>& devices() const { return devices_; }
 

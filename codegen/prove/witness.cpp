@@ -2,13 +2,11 @@
 
 #include <set>
 
+#include "codegen/model/limits.hpp"
 #include "codegen/prove/induction.hpp"
 
 namespace cw::prove {
 namespace {
-
-/// A scenario's `wait` is at most 20 days.
-constexpr std::int64_t kLongestWait = std::int64_t{20} * 24 * 60 * 60 * 1000;
 
 class WitnessSearch {
  public:
@@ -25,7 +23,12 @@ class WitnessSearch {
       const Moment moment{state_.z, system_, std::to_string(moments_.size())};
       parts.push_back(moments_.empty() ? moment.is_first() : moment.follows(moments_.back()));
       moments_.push_back(moment);
-      parts.push_back(moment.of(condition));
+      // The search has made up what opaque calls come to, and the true values may differ.
+      for (unsigned i = 0; condition.is_and() && i < condition.num_args(); ++i) {
+        if (Opaque::calls_in({condition.arg(i)}).empty()) {
+          parts.push_back(moment.of(condition.arg(i)));
+        }
+      }
     }
     parts.push_back(moments_.back().of(goal));
     solver_.add(all_of(state_.z, parts));
@@ -60,7 +63,7 @@ class WitnessSearch {
           step.duration += run.steps.back().duration;
           run.steps.pop_back();
         }
-        step.duration = std::min(step.duration, kLongestWait);
+        step.duration = std::min(step.duration, limits::kLongestTime);
         run.steps.push_back(step);
       }
     }

@@ -3,12 +3,17 @@
 #include "codegen/support/parallel.hpp"
 #include "targets/check/joint_verdicts.hpp"
 #include "targets/check/role_verdicts.hpp"
+#include "targets/explore/boundary_values.hpp"
 
 namespace cw::check {
 namespace {
 
-/// A first look at the roles' own properties spares the prover the search for most triggers.
-constexpr std::size_t kStatesInSample = 30'000;
+/// A first look at the roles' own properties finds most faults, and most triggers, sooner than Z3.
+constexpr std::size_t kStatesInSample = 60'000;
+
+/// Z3 is slow to find a long counterexample. After this, the explorer has a turn.
+constexpr std::int64_t kTimeForFirstProof = 10'000;
+constexpr std::size_t kStatesInTurn = 2'000'000;
 
 class Checker {
  public:
@@ -37,8 +42,11 @@ class Checker {
   Result run() {
     inquiry_.runs =
         explore::find_normal_runs(model_, inquiry_.code, result_.bounds, inquiry_.limits);
-    take_sample();
+    sample_ = explore_own(of_one_, kStatesInSample);
     run_all(first_jobs());
+    if (!undecided().empty()) {
+      explore_own(undecided(), kStatesInTurn);
+    }
     if (is_whole_) {
       result_.checks.push_back(no_deadlock_);
       result_.checks.push_back(no_livelock_);
@@ -57,11 +65,13 @@ class Checker {
 
  private:
   /// It can only find violations, since it knows no peers but the model's.
-  explore::Exploration explore_own(const std::vector<std::size_t>& properties, bool is_sample) {
+  explore::Exploration explore_own(const std::vector<std::size_t>& properties,
+                                   std::size_t most_states) {
     explore::Task task = inquiry_.task_for(properties);
-    task.only_samples = is_sample;
+
+    task.bounds.values = explore::boundary_values(model_, false, true);
     explore::Limits limits = inquiry_.limits;
-    limits.states = is_sample ? kStatesInSample : limits.states;
+    limits.states = most_states;
     explore::Progress unseen;
     explore::Exploration found = explore::explore(model_, inquiry_.code, task, limits, unseen);
     for (const Lead& lead : found.leads) {
@@ -72,7 +82,28 @@ class Checker {
     return found;
   }
 
-  void take_sample() { sample_ = explore_own(of_one_, true); }
+  [[nodiscard]] std::vector<std::size_t> undecided() const {
+    std::vector<std::size_t> open;
+    std::copy_if(of_one_.begin(), of_one_.end(), std::back_inserter(open),
+                 [&](std::size_t i) { return outcomes_.at(i).verdict == Verdict::inconclusive; });
+    return open;
+  }
+
+  void add_proof(Jobs& jobs, const std::function<void()>& prove) {
+    ++progress_.proofs;
+    jobs.emplace_back([this, prove] {
+      prove();
+      ++progress_.proofs_done;
+    });
+  }
+
+  void add_proofs(Jobs& jobs, std::int64_t most_time) {
+    for (const std::size_t i : undecided()) {
+      add_proof(jobs, [this, i, most_time] {
+        prove_property(inquiry_, i, sample_.exercised[i], most_time, outcomes_.at(i));
+      });
+    }
+  }
 
   void explore_together() {
     explore::Task task = inquiry_.task_for(of_all_);
@@ -96,21 +127,10 @@ class Checker {
     if (is_whole_ || !of_all_.empty()) {
       jobs.emplace_back([this] { explore_together(); });
     }
-    const auto add_proof = [&](const std::function<void()>& prove) {
-      ++progress_.proofs;
-      jobs.emplace_back([this, prove] {
-        prove();
-        ++progress_.proofs_done;
-      });
-    };
-    for (const std::size_t i : of_one_) {
-      if (outcomes_.at(i).verdict != Verdict::violated) {
-        add_proof(
-            [this, i] { prove_property(inquiry_, i, sample_.exercised[i], outcomes_.at(i)); });
-      }
-    }
+    add_proofs(jobs, kTimeForFirstProof);
     for (Outcome& outcome : result_.checks) {
-      add_proof([this, &outcome] { prove_settling(inquiry_, outcome.role.value(), outcome); });
+      add_proof(jobs,
+                [this, &outcome] { prove_settling(inquiry_, outcome.role.value(), outcome); });
     }
     return jobs;
   }
@@ -118,12 +138,7 @@ class Checker {
   /// For what is still open.
   Jobs second_jobs(std::vector<std::vector<Unreached>>& unreached) {
     Jobs jobs;
-    std::vector<std::size_t> undecided;
-    std::copy_if(of_one_.begin(), of_one_.end(), std::back_inserter(undecided),
-                 [&](std::size_t i) { return outcomes_.at(i).verdict == Verdict::inconclusive; });
-    if (!undecided.empty()) {
-      jobs.emplace_back([this, undecided] { explore_own(undecided, false); });
-    }
+    add_proofs(jobs, inquiry_.settings.time);
     if (!result_.exploration) {
       return jobs;
     }

@@ -29,8 +29,10 @@ class Inquiry {
   }
 
   /// One question may take a part of the time that is left.
-  [[nodiscard]] Deadline deadline_for_one() const {
-    return is_called_off_ ? Deadline{0} : limits.deadline.share(3);
+  [[nodiscard]] Deadline deadline_for_one(
+      std::int64_t most = std::numeric_limits<std::int64_t>::max()) const {
+    return Deadline{limits.reached_by(0) ? 0
+                                         : std::min(limits.deadline.milliseconds_left() / 3, most)};
   }
 
   /// The outcome is "violated" only if the simulator shows the same.

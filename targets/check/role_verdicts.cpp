@@ -6,10 +6,6 @@ namespace {
 /// For a question whose answer changes no verdict.
 constexpr std::int64_t kTimeForAside = 10'000;
 
-Deadline deadline_for_aside(const Inquiry& inquiry) {
-  return Deadline{std::min(inquiry.deadline_for_one().milliseconds_left(), kTimeForAside)};
-}
-
 /// `ask` puts the question to the prover.
 template <class Question>
 void decide(Inquiry& inquiry, Lead lead, const Question& ask, Outcome& outcome) {
@@ -20,6 +16,7 @@ void decide(Inquiry& inquiry, Lead lead, const Question& ask, Outcome& outcome) 
   switch (decision.outcome) {
     case Decision::Outcome::never:
       outcome.verdict = Verdict::proved;
+      outcome.note.clear();
       break;
     case Decision::Outcome::happens:
       lead.scenario = decision.witness;
@@ -36,10 +33,11 @@ void decide(Inquiry& inquiry, Lead lead, const Question& ask, Outcome& outcome) 
 
 }  // namespace
 
-void prove_property(Inquiry& inquiry, std::size_t property, bool is_triggered, Outcome& outcome) {
+void prove_property(Inquiry& inquiry, std::size_t property, bool is_triggered,
+                    std::int64_t most_time, Outcome& outcome) {
   inquiry.provers.with_prover(outcome.role.value(), [&](Prover& prover) {
     const auto ask = [&](const Replay& replay) {
-      return prover.violation(property, replay, inquiry.deadline_for_one());
+      return prover.violation(property, replay, inquiry.deadline_for_one(most_time));
     };
     decide(inquiry, {outcome.name, property}, ask, outcome);
     if (outcome.verdict != Verdict::proved || is_triggered) {
@@ -49,7 +47,7 @@ void prove_property(Inquiry& inquiry, std::size_t property, bool is_triggered, O
       return inquiry.replayer.triggers(scenario, property);
     };
     const Decision::Outcome trigger =
-        prover.trigger(property, replay, deadline_for_aside(inquiry)).outcome;
+        prover.trigger(property, replay, inquiry.deadline_for_one(kTimeForAside)).outcome;
     outcome.is_vacuous = trigger == Decision::Outcome::never;
     if (trigger != Decision::Outcome::happens) {
       outcome.note = outcome.is_vacuous
@@ -81,13 +79,13 @@ std::vector<Unreached> unreached_of(Inquiry& inquiry, std::size_t role, const Co
       return std::find(dead.begin(), dead.end(), item) != dead.end();
     };
     const std::vector<std::size_t> dead_states =
-        prover.dead_states(states, deadline_for_aside(inquiry));
+        prover.dead_states(states, inquiry.deadline_for_one(kTimeForAside));
     for (const std::size_t i : states) {
       all.push_back(
           {role, "state " + own.states[i].name, own.states[i].location, has(dead_states, i)});
     }
     const std::vector<std::size_t> dead =
-        prover.dead_transitions(transitions, deadline_for_aside(inquiry));
+        prover.dead_transitions(transitions, inquiry.deadline_for_one(kTimeForAside));
     for (const std::size_t i : transitions) {
       all.push_back({role, "transition " + own.describe(own.transitions[i]),
                      own.transitions[i].location, has(dead, i)});

@@ -6,7 +6,8 @@
 namespace cw::check {
 
 /// `is_triggered` says that a run has been seen to put it to the test.
-void prove_property(Inquiry& inquiry, std::size_t property, bool is_triggered, Outcome& outcome);
+void prove_property(Inquiry& inquiry, std::size_t property, bool is_triggered,
+                    std::int64_t most_time, Outcome& outcome);
 
 /// That its transitions never go round in a cycle that takes no time.
 void prove_settling(Inquiry& inquiry, std::size_t role, Outcome& outcome);

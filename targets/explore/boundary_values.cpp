@@ -21,7 +21,7 @@ struct Interest {
 
 class Tracer {
  public:
-  explicit Tracer(const Model& model) : flow_(model) {
+  Tracer(const Model& model, bool with_own_properties) : flow_(model, with_own_properties) {
     for (const Source& condition : flow_.conditions()) {
       visit(condition);
       if (!condition.expr->is_flag && condition.role) {
@@ -42,7 +42,7 @@ class Tracer {
   using Key = std::pair<const ExprNode*, std::optional<std::size_t>>;
 
   static Source operand(const Source& source, std::size_t i) {
-    return {source.expr->operands[i], source.role};
+    return {source.expr->operands[i], source.role, source.monitor};
   }
 
   Interest& interest(const Source& source) {
@@ -233,8 +233,8 @@ std::set<Rational> named_codes(const Model& model, const PortCode& input) {
 
 }  // namespace
 
-std::vector<Values> boundary_values(const Model& model, bool both_edges) {
-  const Tracer tracer{model};
+std::vector<Values> boundary_values(const Model& model, bool both_edges, bool with_own_properties) {
+  const Tracer tracer{model, with_own_properties};
   std::vector<Values> all;
   for (std::size_t role = 0; role < model.roles.size(); ++role) {
     const Role& own = model.roles[role];

@@ -41,7 +41,7 @@ std::int64_t usual_time_step(const Model& model) {
 
 std::optional<std::string> Limits::reached_by(std::size_t stored) const {
   if (is_called_off != nullptr && *is_called_off) {
-    return "it stopped at the first violation";
+    return kStoppedAtFirst;
   }
   if (deadline.has_passed()) {
     return "time ran out";

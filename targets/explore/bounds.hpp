@@ -37,6 +37,8 @@ struct Bounds {
 /// The shortest cycle time, or else the shortest timeout.
 std::int64_t usual_time_step(const Model& model);
 
+inline constexpr const char* kStoppedAtFirst = "it stopped at the first violation";
+
 struct Limits {
   Deadline deadline;
   std::size_t megabytes = 0;  ///< For the whole program.

@@ -12,12 +12,15 @@ Expr read_of(const Slot& slot, const Interval& range) {
 
 }  // namespace
 
-DataFlow::DataFlow(const Model& model) : model_(model) {
+DataFlow::DataFlow(const Model& model, bool with_own_properties) : model_(model) {
   for (std::size_t role = 0; role < model.roles.size(); ++role) {
     add_role(role);
   }
-  for (const Expr& expr : model.expressions_of(model.monitors.back())) {
-    conditions_.push_back({expr, std::nullopt});
+  for (const Observer& monitor : model.monitors) {
+    const bool counts = with_own_properties || &monitor == &model.monitors.back();
+    for (const Expr& expr : counts ? model.expressions_of(monitor) : std::vector<Expr>{}) {
+      conditions_.push_back({expr, std::nullopt, &monitor});
+    }
   }
   conditions_.erase(std::remove_if(conditions_.begin(), conditions_.end(),
                                    [](const Source& source) { return !source.expr; }),
@@ -118,8 +121,8 @@ std::vector<Source> DataFlow::sources_of(const Source& read) const {
   const Slot& slot = read.expr->slot;
   if (slot.of == Of::definition) {
     const Logic& logic =
-        read.role ? static_cast<const Logic&>(model_.roles[*read.role]) : model_.monitors.back();
-    return {{logic.definitions[slot.index].expr, read.role}};
+        read.role ? static_cast<const Logic&>(model_.roles[*read.role]) : *read.monitor;
+    return {{logic.definitions[slot.index].expr, read.role, read.monitor}};
   }
   const auto found = sources_.find(
       {slot.of, slot.owner == Slot::kSelf ? read.role.value_or(slot.owner) : slot.owner,

@@ -9,17 +9,18 @@
 
 namespace cw::explore {
 
-/// An expression of a role, or without one, of the monitor of all roles.
+/// An expression of a role, or else of a monitor.
 struct Source {
   Expr expr;
   std::optional<std::size_t> role;
+  const Observer* monitor = nullptr;
 };
 
 class DataFlow {
  public:
-  explicit DataFlow(const Model& model);
+  DataFlow(const Model& model, bool with_own_properties);
 
-  /// The conditions that decide what roles do, and the properties of all roles together.
+  /// The conditions that decide what roles do, and the properties.
   [[nodiscard]] const std::vector<Source>& conditions() const { return conditions_; }
 
   /// `read` reads a slot. An input or a start-up value has none.

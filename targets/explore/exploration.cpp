@@ -51,7 +51,8 @@ class Explorer final : public Visitor {
     result_.has_cut_across = search_.has_cut_across();
     result_.cut = search_.cut() ? search_.cut() : limits_.reached_by(0);
     if (!result_.cut && search_.is_stopped()) {
-      result_.cut = "it stopped early";
+      result_.cut = task_.stops_at_first && !result_.leads.empty() ? kStoppedAtFirst
+                                                                   : "all that was asked is known";
     }
     for (std::size_t role = 0; role < model_.roles.size(); ++role) {
       result_.coverage.push_back(stepper_.seat(role).coverage());
@@ -60,18 +61,14 @@ class Explorer final : public Visitor {
   }
 
   void on_findings(Search& search, Id findings) override {
-    bool are_all_tried = true;
     for (std::size_t i = 0; i < model_.properties.size(); ++i) {
       const Finding finding = stepper_.findings().of(findings, i);
       result_.exercised[i] = result_.exercised[i] || finding != Finding::none;
-      are_all_tried = are_all_tried && (result_.exercised[i] || !task_.wanted[i]);
       if (finding == Finding::violated && task_.wanted[i]) {
         add_lead({model_.properties[i].name, i}, search.trace_here());
       }
     }
-    if (are_all_tried && task_.only_samples) {
-      search.stop();
-    }
+    stop_if_all_is_known();
   }
 
   void on_halt(Search& search, const char* problem) override {
@@ -143,6 +140,20 @@ class Explorer final : public Visitor {
       result_.leads.push_back(lead);
     }
     if (task_.stops_at_first) {
+      search_.stop();
+    }
+    stop_if_all_is_known();
+  }
+
+  void stop_if_all_is_known() {
+    const auto is_known = [&](const Property& property) {
+      const std::size_t i = position_of(property, model_.properties);
+      const bool needs_one_run = task_.only_samples || property.form == Property::Form::reachable;
+      return !task_.wanted[i] || index_of(result_.leads, property.name) ||
+             (needs_one_run && result_.exercised[i]);
+    };
+    if (!task_.seeks_dead_ends &&
+        std::all_of(model_.properties.begin(), model_.properties.end(), is_known)) {
       search_.stop();
     }
   }

@@ -19,7 +19,7 @@ struct Task {
   std::vector<bool> wanted;  ///< By property.
   bool seeks_dead_ends = false;
 
-  /// It stops once each wanted property has been put to the test, and tries no recovery.
+  /// It is enough that each wanted property has been put to the test once.
   bool only_samples = false;
   bool stops_at_first = false;
 };

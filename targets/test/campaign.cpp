@@ -139,6 +139,10 @@ class Campaign {
       }
     }
     witness_with_scenarios();
+    result_.ways.resize(model_.roles.size());
+    for (const auto& [key, trial] : corpus_.ways_to(Corpus::Sort::transition)) {
+      result_.ways[key % model_.roles.size()].push_back(trial);
+    }
     return result_;
   }
 

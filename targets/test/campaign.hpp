@@ -25,6 +25,7 @@ struct CampaignResult {
   std::vector<Counterexample> counterexamples;  ///< One for each name of a problem.
   std::vector<int> exercised;                   ///< By property, the runs that put it to the test.
   std::vector<Coverage> coverage;               ///< By role.
+  std::vector<std::vector<Trial>> ways;         ///< By role, the shortest to each transition taken.
 };
 
 /// The same model, seed and number of runs give the same result.

@@ -21,6 +21,16 @@ void Corpus::offer(const Situation& situation, const Trial& trial, std::size_t s
   }
 }
 
+std::map<std::size_t, Trial> Corpus::ways_to(Sort sort) const {
+  std::map<std::size_t, Trial> ways;
+  if (const auto shelf = shelves_.find(sort); shelf != shelves_.end()) {
+    for (const auto& [key, place] : shelf->second.places) {
+      ways[key.first] = shelf->second.entries[place].trial;
+    }
+  }
+  return ways;
+}
+
 Trial Corpus::draw(Dice& dice) {
   if (shelves_.empty()) {
     return {};

@@ -28,6 +28,9 @@ class Corpus {
   /// Favours what has had the least time spent on it.
   Trial draw(Dice& dice);
 
+  /// One for each key.
+  [[nodiscard]] std::map<std::size_t, Trial> ways_to(Sort sort) const;
+
  private:
   struct Entry {
     Trial trial;

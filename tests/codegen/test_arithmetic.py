@@ -7,7 +7,7 @@ import zlib
 from fractions import Fraction as F
 
 import pytest
-from harness import chargewright, write_model
+from harness import chargewright, twin, write_model
 
 pytestmark = pytest.mark.compiles
 
@@ -61,8 +61,11 @@ def converted(value, low, high, step, nearest):
 
 
 def simulate(role, steps, **more):
+    """It also holds the prover's arithmetic against the same code."""
     body = {"bitrate": "1 Mbit/s", "roles": {"it": role}, "scenarios": {"s": {"steps": steps}}}
-    return chargewright("sim", write_model("sums", body | more)).stdout
+    model = write_model("sums", body | more)
+    twin(model, 8)
+    return chargewright("sim", model).stdout
 
 
 def test_arithmetic_is_exact_then_rounds_and_saturates():

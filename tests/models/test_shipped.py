@@ -7,7 +7,7 @@ from pathlib import Path
 import can
 import cantools
 import pytest
-from harness import BASES, ROOT, RUNNABLE, SHIPPED, chargewright
+from harness import BASES, ROOT, RUNNABLE, SHIPPED, chargewright, check
 
 
 def test_list_names_every_model_and_none_draws_a_warning():
@@ -36,6 +36,17 @@ def test_property_tests_pass_and_cover_everything(name):
     assert {entry["verdict"] for entry in report["properties"]} == {"passed", "reached"}
     for role in report["coverage"]:
         assert role["states"]["missed"] == role["transitions"]["missed"] == []
+
+
+@pytest.mark.large
+@pytest.mark.parametrize("name", RUNNABLE)
+def test_each_roles_properties_are_proved_and_the_rest_hold(name):
+    report = check(name, status=0)
+    for outcome in report["properties"] + report["checks"]:
+        assert outcome["verdict"] == ("holds" if outcome["of"] == "all" else "proved")
+        assert outcome["note"] == ""
+    assert report["exploration"]["disturbances"] == 2
+    assert not any(item["impossible"] for item in report["unreached"])
 
 
 def decoded_log(name, scenario):

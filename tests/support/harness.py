@@ -39,6 +39,22 @@ def chargewright(*arguments, status=0, env=None, timeout=600):
     return result
 
 
+def twin(model, runs, *model_of_the_code, status=0):
+    """Holds the prover's encoding and the explorer against the generated code."""
+    arguments = [BUILD / "bin" / "twin_driver", model, str(runs), *model_of_the_code]
+    result = subprocess.run(arguments, capture_output=True, text=True, env=ENVIRONMENT)
+    assert result.returncode == status, result.stdout + result.stderr
+    return result.stdout
+
+
+def check(model, *flags, status):
+    """The JSON report, with every property and check under "by_name" as well."""
+    report = json.loads(chargewright("check", model, "--json", *flags, status=status).stdout)
+    return report | {
+        "by_name": {each["name"]: each for each in report["properties"] + report["checks"]}
+    }
+
+
 def tool(*arguments, stdin=None):
     result = subprocess.run(list(map(str, arguments)), capture_output=True, text=True, input=stdin)
     assert result.returncode == 0, result.stdout + result.stderr

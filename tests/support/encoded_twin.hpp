@@ -1,0 +1,75 @@
+// A role's generated node and monitor, and its encoding for Z3, taking the same events.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "codegen/prove/induction.hpp"
+#include "codegen/prove/theory.hpp"
+#include "cw/module.hpp"
+#include "targets/sim/coverage.hpp"
+#include "targets/sim/network.hpp"
+
+namespace cw::prove {
+
+/// After each event, the encoding must be able to be in a state that shows all that the node and
+/// its monitor show. Without CANopen services it must have no other.
+class EncodedTwin {
+ public:
+  /// Thrown when the two differ.
+  using Difference = std::runtime_error;
+
+  EncodedTwin(const Model& model, const module::Module& code, std::size_t role);
+
+  void start(std::vector<module::Code> inputs, const std::vector<module::Code>& config);
+  void wait(std::int64_t time);
+  void set_inputs(std::vector<module::Code> inputs);
+  void receive(const Frame& frame);
+
+  /// A node that never settles ends the comparison, until the next start.
+  [[nodiscard]] bool is_running() const { return node_.status() == Status::running; }
+  [[nodiscard]] std::size_t events() const { return events_; }
+  [[nodiscard]] const Coverage& coverage() const { return coverage_; }
+
+ private:
+  [[nodiscard]] Term is_code(const Term& term, const Type& type, module::Code code) const;
+  [[nodiscard]] Term are_codes(const std::vector<Port>& ports, const std::vector<Cell>& cells,
+                               const std::vector<module::Code>& codes) const;
+  [[nodiscard]] Term is_event(Events::Sort sort, std::size_t message = 0) const;
+  [[nodiscard]] const std::vector<Term>& values_of(Events::Sort sort) const;
+  const Term& primed(const Term& variable);
+  Term carries(std::size_t message, const Frame& frame);
+
+  /// Takes the node's frames, and gives all that can be seen of it as conditions on the variables.
+  std::vector<Term> observe();
+  void observe_sent(std::vector<Term>& facts);
+  void observe_findings(std::vector<Term>& facts);
+
+  void follow(z3::solver& solver, const Term& event, const std::vector<Term>& seen);
+  bool is_possible(z3::solver& solver);
+
+  const Model& model_;
+  std::size_t role_;
+  std::unique_ptr<module::System> system_;
+  module::Node& node_;
+  module::Observer& monitor_;
+  z3::context z_;
+  Theory theory_;
+  RoleEncoding& encoding_;
+  RoleState& state_;
+  Moment next_;
+  z3::solver first_;
+  z3::solver step_;
+  std::vector<Term> calls_;
+  std::vector<Term> outputs_;
+  std::vector<std::pair<Term, Term>> verdicts_;  ///< Whether each is violated, and triggered.
+  std::map<std::size_t, Frame> sent_;            ///< The latest of each message.
+  std::map<std::size_t, std::int64_t> ages_;     ///< Of those that services send.
+  std::map<unsigned, Term> primed_;
+  Term possible_;  ///< The states that the encoding can be in.
+  Millis now_ = 0;
+  std::size_t events_ = 0;
+  Coverage coverage_;
+};
+
+}  // namespace cw::prove

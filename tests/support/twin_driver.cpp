@@ -1,0 +1,148 @@
+// Steps the prover's encoding of each role beside its generated code, and then the explorer beside
+// the simulator, with rapidcheck.
+//   twin_driver MODEL RUNS [MODEL_OF_THE_CODE]
+// It prints a line for each, and exits with 1 at the first difference.
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "codegen/analyze/analyze.hpp"
+#include "targets/module/load_module.hpp"
+#include "targets/sim/test_bench.hpp"
+#include "targets/test/campaign.hpp"
+#include "targets/test/dice.hpp"
+#include "targets/test/shrink.hpp"
+#include "targets/test/step_source.hpp"
+#include "tests/support/encoded_twin.hpp"
+#include "tests/support/explorer_twin.hpp"
+
+namespace cw {
+namespace {
+
+constexpr int kCampaignRunsEach = 75;
+constexpr int kExplorerRunsEach = 5;
+constexpr std::size_t kMostEvents = 400;
+constexpr std::size_t kMostNewSteps = 8;
+
+/// Hands a twin all that happens to its role in a world.
+class Relay final : public Listener {
+ public:
+  Relay(const Model& model, std::size_t role, const Trial& trial, prove::EncodedTwin& twin)
+      : role_(role),
+        twin_(twin),
+        inputs_(initial_codes(model.roles[role].inputs)),
+        config_(config_codes(model, role, trial.config)),
+        last_event_(twin.events() + kMostEvents) {}
+
+  void on_start(const World& world, std::size_t role) override {
+    if (role == role_ && catch_up(world, true)) {
+      twin_.start(inputs_, config_);
+    }
+  }
+
+  void on_step(const World& world, const Step& step) override {
+    const std::vector<module::Code> before = inputs_;
+    for (const PortCode& ref : step.ports) {
+      if (ref.role == role_) {
+        inputs_[ref.port] = ref.code;
+      }
+    }
+    if (catch_up(world) && inputs_ != before) {
+      twin_.set_inputs(inputs_);
+    }
+  }
+
+  void on_settled(const World& world, std::size_t /*role*/) override { catch_up(world); }
+
+  void on_frame(const World& world, const Frame& frame) override {
+    if (catch_up(world)) {
+      twin_.receive(frame);
+    }
+  }
+
+ private:
+  bool catch_up(const World& world, bool restarts = false) {
+    if (twin_.events() >= last_event_) {
+      return false;
+    }
+    twin_.wait(world.now() - std::exchange(now_, world.now()));
+    return restarts || twin_.is_running();
+  }
+
+  std::size_t role_;
+  prove::EncodedTwin& twin_;
+  std::vector<module::Code> inputs_;
+  std::vector<module::Code> config_;
+  std::size_t last_event_;
+  std::int64_t now_ = 0;
+};
+
+/// Each trial takes the shortest known way to a transition, and goes on at random.
+bool agrees(const Model& model, const module::Module& code, std::size_t role,
+            std::vector<Trial> ways, int runs) {
+  const StepSource source{model};
+  prove::EncodedTwin twin{model, code, role};
+  std::reverse(ways.begin(), ways.end());
+  ways.resize(std::min(ways.size(), static_cast<std::size_t>(runs)));
+  ways.resize(ways.size() + static_cast<std::size_t>(runs) / 4 + 1);
+  std::size_t done = 0;
+  std::string report;
+  const rc::Gen<Trial> trials = [&](const rc::Random& random, int /*size*/) {
+    Dice dice{random};
+    Trial trial = ways[done];
+    trial.config = trial.steps.empty() ? source.config(dice) : trial.config;
+    for (std::size_t i = 0; i < kMostNewSteps; ++i) {
+      Step& step = trial.steps.emplace_back(source.step(dice, true));
+      step.duration = std::min<std::int64_t>(step.duration, dice.chance(90) ? 300 : 6000);
+    }
+    return rc::shrinkable::shrinkRecur(trial, &simpler_trials);
+  };
+  const auto passes = [&] {
+    const Trial trial = *trials;
+    try {
+      Relay relay{model, role, trial, twin};
+      play(model, code, trial, relay, [](const World&, std::size_t) {});
+    } catch (const prove::EncodedTwin::Difference& difference) {
+      report = difference.what();
+      for (const Step& step : trial.steps) {
+        report += "\n  " + model.describe(step);
+      }
+      return false;
+    }
+    done += report.empty() ? 1U : 0U;
+    return true;
+  };
+  const bool is_alike = holds_for_random_inputs(passes, 1, static_cast<int>(ways.size()));
+  const Role& own = model.roles[role];
+  fmt::print("{}: {} events, {} of {} transitions missed {}\n", own.name, twin.events(),
+             twin.coverage().missed_transitions(own).size(), own.transitions.size(), report);
+  return is_alike;
+}
+
+int run(const std::string& path, int runs, const std::string& path_of_code) {
+  Diagnostics diagnostics;
+  const Installation installation = Installation::of_this_program();
+  const Model model = load_model(path, installation, diagnostics).value();
+  const module::Module& code =
+      load_module(load_model(path_of_code, installation, diagnostics).value(), installation);
+  const CampaignResult campaign = run_campaign(model, code, 1, kCampaignRunsEach * runs);
+  for (std::size_t role = 0; role < model.roles.size(); ++role) {
+    if (!agrees(model, code, role, campaign.ways[role], runs)) {
+      return 1;
+    }
+  }
+  const auto unlike = explore::run_unlike_the_simulators(model, code, kExplorerRunsEach * runs);
+  fmt::print("explorer: {}\n", unlike.value_or("alike"));
+  return unlike ? 1 : 0;
+}
+
+}  // namespace
+}  // namespace cw
+
+int main(int argc, char** argv) try {
+  const std::vector<std::string> arguments{argv, argv + argc};
+  return cw::run(arguments.at(1), std::stoi(arguments.at(2)), arguments.at(argc > 3 ? 3 : 1));
+} catch (const std::exception& error) {
+  std::fputs(error.what(), stderr);
+  return 2;
+}
