@@ -4,6 +4,8 @@
 # make quick      the tests that need no compiler run of their own
 # make sanitize   the quick tests under ASan and UBSan
 # make lint       clang-format, clang-tidy, ruff and mypy
+# make bench      measure speed beside the peers
+# make mutants    change the models mechanically, and count what `check` catches
 # make format     rewrite the sources in the project's style
 # make generate   rewrite generated/ from models/
 #
@@ -23,7 +25,7 @@ SOURCES = $(shell find codegen runtime targets tests -name '*.cpp' -o -name '*.h
 MODELS = $(basename $(notdir $(wildcard models/*.yaml models/variants/*.yaml)))
 
 .NOTPARALLEL:
-.PHONY: all demo test quick sanitize lint format generate clean packages test-packages
+.PHONY: all demo test quick sanitize lint bench mutants format generate clean packages test-packages
 .PHONY: configure configure-tests build-tests
 
 all: configure
@@ -53,6 +55,13 @@ lint: configure-tests
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
 	scripts/tidy.sh $(BUILD) $(JOBS)
+
+bench: build-tests
+	$(VENV)/bin/python -m tools.bench --command $(COMMAND)
+
+mutants: build-tests
+	CHARGEWRIGHT_CACHE=$(abspath $(BUILD))/mutants/cache $(VENV)/bin/python -m tools.mutants --command $(COMMAND) \
+	  --results $(BUILD)/mutants $(if $(AGAIN),--again) $(or $(MODEL),$(wildcard models/*.yaml))
 
 format: configure-tests
 	clang-format -i $(SOURCES)

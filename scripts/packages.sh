@@ -7,7 +7,7 @@ set -eu
 build="g++ cmake ninja-build ccache python3 python3-jinja2 libboost-dev libyaml-cpp-dev libfmt-dev
   nlohmann-json3-dev libcli11-dev librapidcheck-dev libz3-dev"
 test="git libgtest-dev libgmock-dev python3-venv clang-format clang-tidy gcc-arm-none-eabi
-  libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib"
+  libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib spin"
 
 case "${1:-}" in
   build) wanted=$build ;;

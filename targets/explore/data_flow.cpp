@@ -74,7 +74,7 @@ std::optional<Source> DataFlow::value_of(const DictionaryEntry& entry, std::size
       return Source{read_of({of, entry.place, role}, entry.type.storable()), role};
     }
   }
-  return std::nullopt;
+  return entry.initial ? std::optional{Source{entry.initial->code, role}} : std::nullopt;
 }
 
 void DataFlow::add_device(const Device& device, std::size_t role) {
