@@ -27,6 +27,8 @@ include(cmake/modules.cmake)
 set(share "${PROJECT_BINARY_DIR}/share/chargewright")
 file(MAKE_DIRECTORY "${share}")
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/models" "${share}/models" SYMBOLIC)
+file(CREATE_LINK "${PROJECT_SOURCE_DIR}/boards" "${share}/boards" SYMBOLIC)
+file(CREATE_LINK "${PROJECT_SOURCE_DIR}/targets/stm32f072" "${share}/stm32f072" SYMBOLIC)
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/runtime" "${share}/runtime" SYMBOLIC)
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/codegen/templates" "${share}/templates" SYMBOLIC)
 

@@ -1,5 +1,7 @@
 # make            build build/bin/chargewright and the shipped models
 # make demo       build only what is needed, and simulate a charge
+# make firmware   MODEL=... ROLE=... BOARD=...: an image for an STM32F072, in OUT
+# make flash      likewise, and check and flash it; DFU=1, PROBE=... and FORCE=1 are options
 # make test       lint, and every test
 # make quick      the tests that need no compiler run of their own
 # make sanitize   the quick tests under ASan and UBSan
@@ -14,6 +16,7 @@
 
 BUILD ?= build
 INSTALL ?= yes
+OUT ?= $(BUILD)/firmware
 JOBS ?= $(shell nproc)
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
@@ -24,9 +27,17 @@ PYTEST = $(VENV)/bin/pytest -n $(JOBS)
 SOURCES = $(shell find codegen runtime targets tests -name '*.cpp' -o -name '*.hpp')
 MODELS = $(basename $(notdir $(wildcard models/*.yaml models/variants/*.yaml)))
 
+chosen = $(filter 1 yes true,$($(1)))
+quoted = '$(subst ','\'',$(value $(1)))'
+given = $(if $(value $(1)),$(call quoted,$(1)),$(error give $(1), as in: make $@ MODEL=elcon ROLE=bms BOARD=nucleo_f072rb))
+IMAGE = $(call given,MODEL) --role $(call given,ROLE) --board $(call given,BOARD) -o "$(OUT)"
+
+# The variant that wakes a battery has all that its base has, with nothing switched off.
+MUTATED = $(subst varta_easyblade,variants/varta_easyblade_wake_up,$(wildcard models/*.yaml))
+
 .NOTPARALLEL:
 .PHONY: all demo test quick sanitize lint bench mutants format generate clean packages test-packages
-.PHONY: configure configure-tests build-tests
+.PHONY: firmware flash firmware-tools configure configure-tests build-tests
 
 all: configure
 	$(NINJA) --target chargewright modules
@@ -34,6 +45,17 @@ all: configure
 demo: configure
 	$(NINJA) --target chargewright module_volvo_dccs48
 	$(COMMAND) sim volvo_dccs48
+
+firmware: firmware-tools
+	$(COMMAND) firmware $(IMAGE)
+
+flash: firmware-tools
+	@[ $(INSTALL) = no ] || command -v $(if $(call chosen,DFU),dfu-util,openocd) >/dev/null || scripts/packages.sh $(if $(call chosen,DFU),dfu-util,openocd)
+	$(COMMAND) flash $(IMAGE) $(if $(call chosen,DFU),--dfu) $(if $(PROBE),--probe $(call quoted,PROBE)) $(if $(call chosen,FORCE),--force)
+
+firmware-tools: configure
+	@[ $(INSTALL) = no ] || scripts/packages.sh firmware
+	$(NINJA) --target chargewright
 
 test: lint build-tests
 	$(BUILD)/bin/unit_tests --gtest_brief=1
@@ -61,7 +83,7 @@ bench: build-tests
 
 mutants: build-tests
 	CHARGEWRIGHT_CACHE=$(abspath $(BUILD))/mutants/cache $(VENV)/bin/python -m tools.mutants --command $(COMMAND) \
-	  --results $(BUILD)/mutants $(if $(AGAIN),--again) $(or $(MODEL),$(wildcard models/*.yaml))
+	  --results $(BUILD)/mutants $(if $(AGAIN),--again) $(if $(MODEL),$(call quoted,MODEL),$(MUTATED))
 
 format: configure-tests
 	clang-format -i $(SOURCES)

@@ -336,6 +336,23 @@ properties:
     whenever: charger.complete
     then: not charger.enable
     within: 0 ms
+  gives_what_is_asked:
+    always: >
+      charger.enable implies charger.voltage_limit >= min(charger.battery_cells * cell_voltage, rated_voltage) and charger.current_limit
+      > min(charger.battery_max_current, rated_current, charger.requested_current if bit(charger.battery_device_type, 19) else rated_current) - 0.1 A
+    ref: [7.2.3.5, 7.2.3.16]
+  starts_when_it_may:
+    always: >
+      not held(charger is waiting and charger.battery_status and not charger.fault and valid(charger.requested_current)
+      and charger.temperature >= lowest_temperature and charger.temperature <= highest_temperature, 1 s)
+  sets_a_restarted_battery_up_anew:
+    always: held(charger is session, 1 ms) and not silent(battery_heartbeat, 1 ms) implies battery_heartbeat.state != bootup
+  waits_only_for_requests_that_are_open:
+    always: charger is reading or charger is enabling or charger is reporting implies charger.sdo == busy
+  no_attempt_hangs:
+    always: not held(charger is starting, heartbeat_timeout) and not held(charger is pausing, 1 s)
+  a_good_charge_is_no_failed_attempt:
+    always: held(charger is charging, 10 s) implies charger.attempts == 0
 
   battery_accepts_only_when_both_are_ready:
     always: >
@@ -402,6 +419,11 @@ simulation:
     battery.soc: plant.state_of_charge
   links:
     can: plugged_in
+  from_the_bus:
+    # The charger reports no current, so it is taken to give what the battery may have.
+    charger.enable: battery.accepting
+    charger.voltage_limit: battery.cells * cell_voltage
+    charger.current_limit: min(battery.max_current, battery.requested_current if valid(battery.requested_current) else rated_current)
 
 scenarios:
   full_charge:

@@ -193,6 +193,11 @@ properties:
       charger.enable implies command.control == charge
       and charger.voltage_limit <= command.max_voltage and charger.current_limit <= command.max_current
     ref: Operation Mode
+  gives_what_is_commanded:
+    always: >
+      charger.enable implies charger.voltage_limit == min(command.max_voltage, rated_voltage)
+      and charger.current_limit == min(command.max_current, rated_current)
+    ref: Operation Mode
   never_above_rating:
     always: charger.voltage_limit <= rated_voltage and charger.current_limit <= rated_current
   resumes_with_a_command:
@@ -231,6 +236,12 @@ properties:
     ref: Operation Mode
   bms_gives_up:
     always: bms.charging implies bms.faults < most_attempts
+  bms_says_when_it_gives_up:
+    always: bms.gave_up == (bms.wants_charge and bms.faults >= most_attempts)
+  bms_tries_again:
+    always: not held(bms is pausing, retry_delay)
+  bms_shows_what_is_reported:
+    always: (silent(status, 5 s) implies bms.voltage == 0 V) and (bms.charging implies bms.current == min(status.output_current, 200 A))
 
   stops_when_not_wanted:
     whenever: not bms.charging
@@ -270,6 +281,10 @@ simulation:
     charger.current: plant.current
   links:
     can: plugged_in
+  from_the_bus:
+    charger.enable: not silent(status, 5 s)
+    charger.voltage_limit: command.max_voltage
+    charger.current_limit: status.output_current
 
 scenarios:
   full_charge:

@@ -392,6 +392,13 @@ roles:
           full: {doc: Until this charger has gone.}
           failed: {doc: Likewise.}
 
+let:
+  usual_battery: {value: "charger.partner == '19C13001'", doc: "Another BIN starts each wait anew, so deadlines are stated for one."}
+  usual_charger: {value: "battery.partner == 'CHG00001'", doc: Likewise.}
+  charger_unfit: >
+    charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed or charger.fan_failed or charger.disabled
+    or charger.voltage > min(battery_limits.max_voltage, rated_voltage) + 1 V
+
 properties:
   charger_gives_nothing_to_a_stranger:
     always: >
@@ -410,7 +417,7 @@ properties:
     then: not charger.enable
     within: 0 ms
   charger_stops_on_its_own_faults:
-    whenever: charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed or charger.fan_failed or charger.disabled or charger.voltage > battery_limits.max_voltage + 1 V
+    whenever: charger_unfit
     then: not charger.enable
     within: 0 ms
   charger_keeps_to_the_limits:
@@ -430,6 +437,38 @@ properties:
     whenever: charger is precharging
     then: not charger is precharging
     within: 10 s
+  charger_trusts_only_the_right_word:
+    always: >
+      charger is authenticated implies
+      battery_status.authentication == crc(battery_id.bin, charger.cid, width=16, polynomial=0x1021, initial=charger.seed)
+    ref: 5
+  charger_gives_up_on_a_stranger:
+    always: not held(charger is authenticating and usual_battery, authentication_time)
+  charger_starts_when_it_may:
+    always: >
+      not held(charger is waiting and usual_battery and not charger_unfit and battery_status.charging_allowed
+      and battery_status.errors == 0 and not battery_status.error_detected and battery_limits.max_current > 0 A, 1 s)
+  charger_finishes_with_a_full_pack:
+    always: battery_status.full implies not charger is waiting and not charger is working
+  charger_builds_up_to_the_batterys_voltage:
+    always: >
+      charger is precharging implies charger.enable
+      and charger.voltage_limit > min(battery_values.voltage, battery_limits.max_voltage, rated_voltage) - 0.01 V
+      and charger.current_limit > min(battery_limits.max_current, precharge_current) - 0.1 A
+    ref: 3
+  charger_gives_what_is_asked:
+    always: >
+      charger is charging implies charger.voltage_limit > min(battery_limits.max_voltage, rated_voltage) - 0.01 V
+      and charger.current_limit > min(battery_limits.max_current, rated_current) - 0.1 A
+    ref: 4
+  charger_reports_its_limits:
+    always: >
+      (held(charger.enable and battery_limits.max_current > rated_current, data_period) implies charger_status.current_limited)
+      and (held(charger is failed and charger.voltage < battery_values.voltage - voltage_match, data_period) implies charger_status.undervoltage)
+    ref: 4
+  charger_falls_silent_with_the_battery:
+    always: held(silent(battery_id, 1500 ms) or silent(battery_status, 1500 ms), data_period) implies silent(charger_status, data_period)
+    of: charger
 
   battery_closes_for_no_stranger:
     always: >
@@ -455,6 +494,22 @@ properties:
     ref: 4
   battery_opens_on_an_overload:
     always: not held(battery.charge_fet and battery.current > battery.allowed_current + current_deviation, deviation_time)
+    ref: 4
+  battery_gives_up_on_a_stranger:
+    always: not held(battery is authenticating and usual_charger, authentication_time)
+  battery_allows_a_charge_unless_it_is_full:
+    always: >
+      not held(battery is waiting and usual_charger and battery.cell_errors == 0, 500 ms)
+      and (battery is waiting implies battery.soc < 100 %)
+  battery_reports_its_errors:
+    always: >
+      held(battery is paired and battery.cell_errors != 0, data_period) implies
+      battery_status.errors != 0 and battery_status.error_detected and battery_values.state == fault
+    ref: 4
+  battery_reports_its_voltage:
+    always: >
+      held(battery is paired and battery.voltage > pack_voltage, data_period) implies
+      battery_status.charge_voltage_reached and battery_status.high_voltage == (pack_voltage >= 60 V)
     ref: 4
 
   different_seeds_never_charge:
@@ -496,6 +551,11 @@ simulation:
     battery.allowed_current: 20 A
   links:
     can: plugged_in
+  from_the_bus:
+    battery.charge_fet: not silent(battery_status, timeout) and battery_status.charge_fet
+    charger.enable: not silent(charger_status, timeout)
+    charger.voltage_limit: rated_voltage
+    charger.current_limit: charger_status.current
 
 scenarios:
   full_charge:

@@ -339,11 +339,12 @@ properties:
     ref: charger_controller
   the_button_stops_the_current:
     whenever: held(not latched_in, 500 ms)
-    then: not charger_told_to_charge
+    then: board.plug != latched and not charger_told_to_charge
     within: 0 ms
     ref: charger_connection_sense
   the_relay_opens_after_the_button:
-    whenever: held(not latched_in, 1400 ms)
+    doc: With the poll before it, that is 1400 ms from the button.
+    whenever: held(board.plug != latched, 900 ms)
     then: not board.relay
     within: 0 ms
     ref: stop_sequence
@@ -374,6 +375,46 @@ properties:
       board.link_allowed_current * pack_voltage <= board.ac_limit * mains_voltage * efficiency
       and board.link_allowed_current <= (taper_current if board is charging and not silent(taper, 5 s) else max_current)
     ref: [begin_sequence, Charging Operation]
+  reads_the_pilot_by_j1772:
+    always: >
+      (board.pilot_duty < 9.5 % or board.pilot_duty > 96.5 % implies board.ac_limit == 0 A)
+      and (board.pilot_duty >= 9.5 % and board.pilot_duty <= 10 % implies board.ac_limit == 6 A)
+      and (board.pilot_duty == 50 % implies board.ac_limit == 30 A) and (board.pilot_duty == 90 % implies board.ac_limit == 65 A)
+      and (board.pilot_duty >= 96 % and board.pilot_duty <= 96.5 % implies board.ac_limit == 80 A)
+    ref: SAE J1772 Standard Notes
+  senses_the_button_and_the_unplugging:
+    always: >
+      (held(board.proximity >= 1459 mV and board.proximity <= 1938 mV, 500 ms) implies board.plug == pressed)
+      and (held(board.proximity >= 2233 mV and board.proximity <= 2631 mV, 500 ms) implies board.plug == unplugged)
+    ref: charger_connection_sense
+  follows_the_plug:
+    always: >
+      (board.plug == unplugged implies not board.connected and not board is over) and (board.plug == pressed implies board.connected)
+      and (board is requesting or board is checking implies board.plug == latched)
+    ref: charger_connection_sense
+  each_step_has_its_switches:
+    always: >
+      (board is closing_relay or board is opening_relay implies board.relay)
+      and (board is closing_switch or board is opening_switch implies board.relay and board.load_switch)
+      and (board is enabling_pilot or board is charging or board is deactivating implies board.relay and board.load_switch and board.pilot_select)
+    ref: [begin_sequence, stop_sequence]
+  no_step_takes_longer_than_stated:
+    always: >
+      not (held(board is closing_relay, settling_time) or held(board is closing_switch, settling_time)
+      or held(board is enabling_pilot, settling_time) or held(board is resting, 1 s))
+    ref: begin_sequence
+  closes_only_while_all_is_well:
+    always: >
+      board is closing_relay or board is closing_switch or board is enabling_pilot implies
+      board.plug == latched and board.ac_limit > 0 A and not silent(battery_aggregate, 5 s)
+    ref: begin_sequence
+  a_check_comes_to_an_end:
+    always: >
+      (board is checking implies board.charger_on and silent(fully_charged, 5 s)) and (board is resting implies board.outcome == interrupted)
+    ref: begin_sequence
+  asks_until_it_is_allowed:
+    always: board is requesting implies not silent(request_to_charge, 1001 ms)
+    ref: begin_sequence
 
   permission_only_in_park:
     always: not silent(allow_charging, 1500 ms) implies console is park
@@ -384,6 +425,19 @@ properties:
     ref: Charging Operation
   leaves_park_only_on_a_fresh_report:
     always: console is out_of_park and not held(console is out_of_park, 1 ms) implies not silent(connected_state, 1500 ms)
+  follows_the_selector:
+    always: >
+      console.motor_controllers == (console is out_of_park) and (console is out_of_park implies console.selected != park)
+      and (console is drive implies console.selected == drive) and (console is neutral implies console.selected == neutral)
+    ref: Charging Operation
+  bms_connects_when_it_may:
+    always: >
+      (bms.fault implies not bms.battery_relay) and (held(not bms.fault, 1 s) implies bms.battery_relay)
+      and (held(bms.battery_relay and bms.soc < solar_soc - 2 %, settling_time) implies bms.solar_relay)
+    ref: Charging Operation
+  bms_says_when_to_taper_and_stop:
+    always: (bms.soc >= taper_soc implies not silent(taper, 1001 ms)) and (bms.soc >= full_soc implies not silent(fully_charged, 1001 ms))
+    ref: After charging
   solar_only_into_a_closed_battery:
     always: bms.solar_relay implies bms.battery_relay and bms.soc < 95 %
     ref: Charging Operation
@@ -440,6 +494,14 @@ simulation:
     bms.voltage: plant.pack_voltage
     bms.current: plant.current
     bms.soc: plant.state_of_charge
+  from_the_bus:
+    charger.enable: not silent(status, 5 s)
+    charger.voltage_limit: command.max_voltage
+    charger.current_limit: status.output_current
+    board.relay: true
+    board.load_switch: true
+    board.pilot_select: true
+    bms.battery_relay: true
 
 scenarios:
   full_charge:

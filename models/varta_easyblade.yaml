@@ -391,6 +391,14 @@ properties:
     ref: 2.2.1
   enabled_only_behind_a_closed_relay:
     always: charger.enable implies charger.relay
+  gives_what_is_asked:
+    always: >
+      charger is charging implies charger.enable and bit(charger.extended_status, 12)
+      and charger.voltage_limit > min(charger.voltage_request, charger.max_charging_voltage, charger.max_voltage) - 0.01 V
+      and charger.current_limit > min(charger.current_request, charger.max_charging_current, charger.max_current, charger.deliverable) - 0.1 A
+    ref: [2.2.1, 2.2.2]
+  no_wait_is_longer_than_stated:
+    always: not held(charger is closing, relay_time) and not held(charger is tripped and not charger.charge_control and charger.voltage <= 60 V, 1 s)
   the_pulse_is_small_short_and_asked_for:
     always: >
       not charger is waking or (wake_up and silent(battery_heartbeat, 2 s) and charger.current_limit <= wake_up_current
@@ -424,6 +432,36 @@ properties:
     then: battery.charge_status != 0xC000
     within: 10 s
     ref: 4
+  battery_reports_each_stage:
+    always: >
+      (battery is initialised implies battery.charge_status == 0x0033) and (battery is ready implies battery.charge_status == 0x4033)
+      and (battery is charging implies battery.charge_status == 0xC011) and (battery is keeping_power implies battery.charge_status == 0xC033)
+      and (battery is ended implies battery.charge_status == 0xC000) and (battery is shutting_down implies battery.charge_status == 0xD000)
+    ref: [3, 4]
+  battery_asks_for_standby_or_its_demand:
+    always: >
+      (battery is initialised or battery is ready or battery is keeping_power implies battery.charge_control
+      and battery.current_request == standby_current and abs(battery.voltage_request - standby_voltage) < 0.01 V)
+      and (battery is charging implies battery.current_request == battery.demand and abs(battery.voltage_request - charge_voltage) < 0.01 V)
+    ref: [3, 4]
+  battery_closes_its_fet_when_sound:
+    always: battery is open_for_charge and battery.errors == 0 implies battery.charge_fet
+    ref: 3
+  battery_reports_its_level:
+    always: bit(battery.information, 0) == (battery.soc == 0 %) and bit(battery.information, 1) == (battery.soc < 10 %)
+    ref: 2.5.2
+  battery_wakes_and_sleeps:
+    always: >
+      not held(battery is asleep and battery.terminal_voltage > 20 V, 2 s) and not held(battery is shutting_down, 1 s)
+      and (battery is off implies battery.switched_on)
+    ref: [4, 6]
+  battery_does_not_hang_at_its_start:
+    always: >
+      (battery is initialising implies battery.sdo == busy) and not held(battery is initialised, 300 ms)
+      and not held(battery is pausing and battery.attempts == 1 and charger_heartbeat.state != bootup, 1 s)
+    ref: 3
+  battery_sets_a_restarted_charger_up_anew:
+    always: held(battery is offering, 1 ms) and not silent(charger_heartbeat, 1 ms) implies charger_heartbeat.state != bootup
 
   stops_when_the_battery_does:
     whenever: not battery.charge_control
@@ -435,7 +473,7 @@ properties:
     reachable: battery.charge_status == 0xD000
   recovers_with_a_restarted_battery:
     recovers: battery is charging and charger is charging
-    within: 10 s
+    within: 3 s
     given:
       - reset: battery
       - wait: 4 s
@@ -466,6 +504,12 @@ simulation:
     battery.demand: 20 A if plant.state_of_charge < 95 % else 5 A
   links:
     can: plugged_in
+  from_the_bus:
+    battery.charge_fet: not silent(master_status, 2 s) and bit(master_status.information, 2)
+    charger.relay: not silent(rpdo1, 2 s)
+    charger.enable: bit(rpdo1.extended_status, 12) or bit(rpdo1.extended_status, 13)
+    charger.voltage_limit: voltage_ceiling
+    charger.current_limit: rpdo1.charging_current
 
 scenarios:
   full_charge:

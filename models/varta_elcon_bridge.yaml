@@ -70,6 +70,12 @@ simulation:
     battery.current: plant.current
     battery.soc: plant.state_of_charge
     battery.demand: 20 A if plant.state_of_charge < 95 % else 5 A
+  from_the_bus:
+    bridge.front_relay: true
+    battery.charge_fet: silent(master_status, 2 s) or bit(master_status.information, 2)
+    charger.enable: not silent(status, 5 s) or not silent(rpdo1, 2 s)
+    charger.voltage_limit: 60 V
+    charger.current_limit: rpdo1.charging_current if silent(status, 5 s) else status.output_current
 
 scenarios:
   full_charge:

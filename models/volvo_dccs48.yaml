@@ -572,6 +572,30 @@ properties:
     always: >
       fresh and valid(charger_values.fault_type) implies machine.charger_fault == charger_values.fault_type
     ref: 3.1.2.7
+  conveys_the_readings:
+    always: >
+      machine is charging implies machine.output_voltage == charger_values.actual_voltage
+      and (valid(charger_values.derate) implies machine.derate == charger_values.derate)
+  says_whose_fault_it_is:
+    always: >
+      machine.charger_at_fault == (machine.alarm == voltage_deviation or machine.alarm == charger_too_strong
+      or machine.alarm == activation_timed_out or machine.alarm == current_not_decreasing or machine.alarm == charger_error)
+  activates_before_the_charger_has_a_reading:
+    always: >
+      machine is bootup and fresh and charger_values.actual_voltage == not_available implies not (machine.emm_state == operational
+      and machine.charging_allowed and charger_status.stop_activation == off and charger_status.state == bootup
+      and valid(charger_status.nominal_current) and valid(charger_status.nominal_voltage)
+      and valid(charger_status.reserved_1) and valid(charger_status.reserved_2))
+  finishes_without_a_demand:
+    always: >
+      not held(machine is ready and machine.demand < finish_threshold, demand_timeout)
+      and (machine is charging implies machine.demand >= finish_threshold)
+  finishes_once_the_current_is_low:
+    always: not held(machine is finishing and charger_values.actual_current < break_current, 500 ms)
+  becomes_ready_for_another_charge:
+    always: >
+      not held(machine is stopped, 500 ms) and (machine is finished implies machine.charging_allowed)
+      and not held(machine is latched and not machine.interlock, 500 ms)
 
   charger_stops_on_overvoltage:
     whenever: charger.voltage > highest_voltage
@@ -599,6 +623,16 @@ properties:
   charger_keeps_to_its_rating:
     always: charger.current_limit <= rated_current * (100 % - charger.derate) and charger.current_limit * charger.voltage <= rated_power
     ref: 2.2.4.1
+  charger_gives_what_is_asked:
+    always: >
+      charger.enable implies charger.voltage_limit == charge_voltage
+      and (charger.derate == 0 % and dccs_command.requested_current <= 100 A implies charger.current_limit == dccs_command.requested_current)
+  charger_reports_its_faults:
+    always: >
+      (held(charger.interlock and charger.fault != no_error, 100 ms) implies charger_status.state == error)
+      and (held(charger is torn_off, 100 ms) implies charger_values.fault_type == pilot_contact_error)
+  charger_falls_silent_when_unplugged:
+    always: not held(charger is torn_off, 500 ms) and (held(not charger.interlock, 500 ms) implies charger is unplugged)
 
   no_power_into_open_contactors:
     whenever: not machine.contactors
@@ -648,6 +682,11 @@ simulation:
     charger.current: plant.current
   links:
     can: plugged_in
+  from_the_bus:
+    machine.contactors: not silent(dccs_status, 500 ms) and dccs_status.state == operational
+    charger.enable: not silent(charger_values, 500 ms)
+    charger.voltage_limit: charge_voltage
+    charger.current_limit: charger_values.actual_current
 
 scenarios:
   full_charge:

@@ -1,18 +1,21 @@
 #!/bin/sh
 # Installs the Debian or Ubuntu packages that are missing for a purpose.
-#   scripts/packages.sh build|test [--print]
+#   scripts/packages.sh build|firmware|openocd|dfu-util|test [--print]
 # With --print it installs nothing, and lists all that the purpose needs.
 set -eu
 
 build="g++ cmake ninja-build ccache python3 python3-jinja2 libboost-dev libyaml-cpp-dev libfmt-dev
   nlohmann-json3-dev libcli11-dev librapidcheck-dev libz3-dev"
-test="git libgtest-dev libgmock-dev python3-venv clang-format clang-tidy gcc-arm-none-eabi
-  libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib spin"
+firmware="gcc-arm-none-eabi libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib"
+test="git libgtest-dev libgmock-dev python3-venv clang-format clang-tidy spin user-mode-linux kmod
+  iproute2 can-utils"
 
 case "${1:-}" in
   build) wanted=$build ;;
-  test) wanted="$build $test" ;;
-  *) echo "usage: $0 build|test [--print]" >&2; exit 2 ;;
+  firmware) wanted="$build $firmware" ;;
+  openocd | dfu-util) wanted=$1 ;;
+  test) wanted="$build $firmware $test" ;;
+  *) echo "usage: $0 build|firmware|openocd|dfu-util|test [--print]" >&2; exit 2 ;;
 esac
 
 if [ "${2:-}" = --print ]; then

@@ -9,7 +9,7 @@ target_link_libraries(unit_tests PRIVATE
 
 add_executable(node_driver support/node_driver.cpp)
 set_target_properties(node_driver PROPERTIES UNITY_BUILD ON)
-target_link_libraries(node_driver PRIVATE cw_encode cw_module cw_sim)
+target_link_libraries(node_driver PRIVATE cw_module cw_sim)
 
 add_executable(twin_driver support/twin_driver.cpp support/encoded_twin.cpp support/explorer_twin.cpp)
 set_target_properties(twin_driver PROPERTIES UNITY_BUILD ON)

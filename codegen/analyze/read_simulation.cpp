@@ -103,6 +103,23 @@ void read_plant(const Mapping& simulation, ObserverScope& scope) {
   plant.pack = read_pack(pack, nullptr, context);
 }
 
+void read_stand_in(const Entry& entry, ObserverScope& scope) {
+  Context& context = scope.context();
+  std::vector<std::string> candidates;
+  for (const Role& role : context.model.roles) {
+    for (const Port& port : role.outputs) {
+      if (candidates.emplace_back(role.name + "." + port.name) == entry.key) {
+        const Target target{port.type, "output '" + entry.key + "'", port.initial};
+        const std::size_t probe = scope.add_probe(read_code(*entry.value, target, scope));
+        context.model.bench.stand_ins.push_back(
+            {position_of(role, context.model.roles), position_of(port, role.outputs), probe});
+        return;
+      }
+    }
+  }
+  context.unknown(entry.location, "output", entry.key, candidates);
+}
+
 void read_wiring(const Mapping& simulation, ObserverScope& scope) {
   Context& context = scope.context();
   Bench& bench = context.model.bench;
@@ -121,16 +138,19 @@ void read_wiring(const Mapping& simulation, ObserverScope& scope) {
     const std::size_t bus = context.find(context.model.buses, "bus", entry.key, entry.location);
     bench.links[bus] = scope.add_probe(read_condition(*entry.value, scope));
   });
+  context.for_each(simulation.find("from_the_bus"),
+                   [&](const Entry& entry) { read_stand_in(entry, scope); });
   bench.config = read_config(simulation.find("config"), context);
 }
 
 void read_world(const Node& node, ObserverScope& scope) {
   Context& context = scope.context();
-  const Mapping simulation{node,
-                           node.location,
-                           "the simulation",
-                           {"inputs", "let", "pack", "stage", "wires", "links", "config"},
-                           context.diagnostics};
+  const Mapping simulation{
+      node,
+      node.location,
+      "the simulation",
+      {"inputs", "let", "pack", "stage", "wires", "links", "config", "from_the_bus"},
+      context.diagnostics};
   Bench& bench = context.model.bench;
   const bool has_plant = simulation.find("pack") != nullptr || simulation.find("stage") != nullptr;
   if (has_plant) {

@@ -16,25 +16,39 @@ Json job(const std::string& path, const std::string& layout, const Json& data) {
   return {{"path", path}, {"template", layout + ".j2"}, {"data", data}};
 }
 
+std::string stem_of(const Model& model) { return snake_case(model.name) + "_"; }
+
+Json code_job(const Model& model, const std::string& path, const std::string& layout, Json view) {
+  view.update({{"source", cpp::comment(model.files.front())},
+               {"stem", stem_of(model)},
+               {"namespace", cpp::namespace_of(model)},
+               {"runtime_version", kRuntimeVersion},
+               {"fingerprint", ""}});
+  return job(path, layout, view);
+}
+
+/// With `only`, the other roles are left out.
+Json node_jobs(const Model& model, const Role* only) {
+  Json jobs = Json::array(
+      {code_job(model, stem_of(model) + "messages.hpp", "messages.hpp", messages_view(model))});
+  for (const Role& role : model.roles) {
+    if (only == nullptr || only == &role) {
+      const Json view = role_view(model, role);
+      const std::string name = stem_of(model) + cpp::identifier(role.name);
+      jobs.push_back(code_job(model, name + ".hpp", "role.hpp", view));
+      jobs.push_back(code_job(model, name + ".cpp", "role.cpp", view));
+    }
+  }
+  return jobs;
+}
+
 /// The module comes last.
 Json code_jobs(const Model& model) {
-  const std::string stem = snake_case(model.name) + "_";
-  const Json common = {{"source", cpp::comment(model.files.front())},
-                       {"stem", stem},
-                       {"namespace", cpp::namespace_of(model)},
-                       {"runtime_version", kRuntimeVersion},
-                       {"fingerprint", ""}};
-  Json jobs = Json::array();
-  const auto add = [&](const std::string& path, const std::string& layout, Json view) {
-    view.update(common);
-    jobs.push_back(job(path, layout, view));
+  const std::string stem = stem_of(model);
+  Json jobs = node_jobs(model, nullptr);
+  const auto add = [&](const std::string& path, const std::string& layout, const Json& view) {
+    jobs.push_back(code_job(model, path, layout, view));
   };
-  add(stem + "messages.hpp", "messages.hpp", messages_view(model));
-  for (const Role& role : model.roles) {
-    const Json view = role_view(model, role);
-    add(stem + cpp::identifier(role.name) + ".hpp", "role.hpp", view);
-    add(stem + cpp::identifier(role.name) + ".cpp", "role.cpp", view);
-  }
   add("verify/" + stem + "monitors.hpp", "monitors.hpp", monitors_view(model));
   add("verify/" + stem + "module.cpp", "module.cpp", module_view(model));
   return jobs;
@@ -78,6 +92,13 @@ FileSet generate_all(const Model& model, const Installation& installation) {
 
 FileSet generate_code(const Model& model, const Installation& installation) {
   return render(code_jobs(model).dump(), installation);
+}
+
+FileSet generate_firmware(const Model& model, const Board& board,
+                          const Installation& installation) {
+  Json jobs = node_jobs(model, &model.roles[board.role]);
+  jobs.push_back(code_job(model, kFirmwareFile, "firmware.cpp", firmware_view(model, board)));
+  return render(jobs.dump(), installation);
 }
 
 std::string generate_dbc(const Model& model, std::size_t bus, const Installation& installation) {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "codegen/model/model.hpp"
+#include "codegen/board/board.hpp"
 #include "codegen/support/files.hpp"
 #include "codegen/support/installation.hpp"
 
@@ -15,6 +15,11 @@ FileSet generate_all(const Model& model, const Installation& installation);
 /// The C++ alone, without its fingerprint, so that an edit that changes no code changes no file
 /// beyond its comments.
 FileSet generate_code(const Model& model, const Installation& installation);
+
+inline constexpr const char* kFirmwareFile = "firmware.cpp";
+
+/// The C++ of the board's role, and the file that binds it to the board.
+FileSet generate_firmware(const Model& model, const Board& board, const Installation& installation);
 
 std::string generate_dbc(const Model& model, std::size_t bus, const Installation& installation);
 std::string generate_eds(const Model& model, const Role& role, const Device& device,

@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "codegen/model/model.hpp"
+#include "codegen/board/board.hpp"
 
 namespace cw {
 
@@ -26,6 +26,7 @@ Json module_view(const Model& model);
 Json dbc_view(const Model& model, std::size_t bus);
 Json eds_view(const Model& model, const Role& role, const Device& device,
               const std::string& file_name);
+Json firmware_view(const Model& model, const Board& board);
 Json page_view(const Model& model);
 
 /// What `export json` prints. Unlike the views, it is a format that users rely on.

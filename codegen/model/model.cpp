@@ -55,6 +55,17 @@ std::optional<std::size_t> Model::message_of(const Frame& frame) const {
   return std::nullopt;
 }
 
+std::set<std::size_t> Model::buses_of(const Role& role) const {
+  std::set<std::size_t> used;
+  for (const Message& message : messages) {
+    if (message.sender == position_of(role, roles) ||
+        role.watches.count(position_of(message, messages)) != 0) {
+      used.insert(message.bus);
+    }
+  }
+  return used;
+}
+
 std::vector<Expr> Model::expressions_of(const Observer& monitor) const {
   std::vector<Expr> all;
   for (const std::size_t index : monitor.properties) {

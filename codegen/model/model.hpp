@@ -62,10 +62,18 @@ struct Wire {
   std::size_t probe = 0;
 };
 
+/// What the frames say of an output, for when its role is a real device.
+struct StandIn {
+  std::size_t role = 0;
+  std::size_t output = 0;
+  std::size_t probe = 0;
+};
+
 /// The world around the nodes in a simulation.
 struct Bench : Observer {
   std::optional<Plant> plant;
   std::vector<Wire> wires;
+  std::vector<StandIn> stand_ins;
   std::map<std::size_t, std::size_t> links;  ///< By bus, the probe that says it is connected.
   std::vector<PortCode> config;
 };
@@ -110,6 +118,9 @@ struct Model : Item {
 
   /// "command: max_voltage = 98 V". Empty unless it is a whole frame of a message.
   [[nodiscard]] std::string describe(const Frame& frame) const;
+
+  /// Those on which it sends or listens.
+  [[nodiscard]] std::set<std::size_t> buses_of(const Role& role) const;
 
   /// All that a monitor evaluates.
   [[nodiscard]] std::vector<Expr> expressions_of(const Observer& monitor) const;

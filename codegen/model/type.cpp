@@ -11,8 +11,8 @@ namespace {
 
 std::string format_text(const Rational& code) {
   std::string text = "'";
-  for (auto rest = static_cast<std::uint64_t>(code.to_int64()); rest != 0; rest >>= 8U) {
-    const auto byte = static_cast<unsigned>(rest & 0xFFU);
+  for (const char c : text_of_code(code)) {
+    const unsigned byte = static_cast<unsigned char>(c);
     text += byte >= ' ' && byte <= '~' ? std::string(1, static_cast<char>(byte))
                                        : fmt::format("\\x{:02X}", byte);
   }
@@ -109,6 +109,14 @@ std::string Type::describe() const {
 Rational Type::widen(std::int64_t code) const {
   const bool is_unsigned_64 = storable().high.bits() == 64;
   return is_unsigned_64 ? Rational::from_unsigned(static_cast<std::uint64_t>(code)) : code;
+}
+
+std::string text_of_code(const Rational& code) {
+  std::string text;
+  for (auto rest = static_cast<std::uint64_t>(code.to_int64()); rest != 0; rest >>= 8U) {
+    text += static_cast<char>(rest & 0xFFU);
+  }
+  return text;
 }
 
 Rational text_code(std::string_view text) {

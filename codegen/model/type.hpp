@@ -69,6 +69,7 @@ struct Type {
 };
 
 Rational text_code(std::string_view text);
+std::string text_of_code(const Rational& code);
 
 /// `0x1F`, with at least `digits` digits.
 std::string format_hex(const Rational& code, unsigned digits = 2);

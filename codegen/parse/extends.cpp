@@ -92,12 +92,12 @@ fs::path find_named_model(const Node& reference, const Installation& installatio
       return path;
     }
   }
-  if (const auto shipped = installation.find_model(name)) {
+  if (const auto shipped = installation.models().find(name)) {
     return *shipped;
   }
   throw ModelError(reference.location,
                    fmt::format("'{}' is neither a file beside this one nor a shipped model", name),
-                   suggest(name, installation.model_names()));
+                   suggest(name, installation.models().names()));
 }
 
 Document read_with_bases(const fs::path& path, const Node* changes,

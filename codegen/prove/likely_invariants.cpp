@@ -19,6 +19,7 @@ class Guesser {
     add_timers(state_.monitor, state_.monitor_timers, monitor_);
     add_sendings();
     add_debts();
+    add_stays();
     for (const Transition& transition : state_.role.transitions) {
       add_once_settled(!both(now_[state_.active[transition.source]], node_.flag(transition.guard)));
     }
@@ -89,6 +90,20 @@ class Guesser {
       add_once_settled(z3::implies(now_[clock.running], is_unmet));
       add_once_settled(
           z3::implies(monitor_.flag(property.trigger.expr) && is_unmet, now_[clock.running]));
+    }
+  }
+
+  /// What a monitor times within a state has lasted no longer than the state has.
+  void add_stays() {
+    for (std::size_t timer = 0; timer < state_.monitor_timers.size(); ++timer) {
+      const Term condition = monitor_.flag(state_.monitor.timers[timer].running);
+      for (const State& state : state_.role.states) {
+        if (state.timer &&
+            mentions(condition, now_[state_.active[position_of(state, state_.role.states)]])) {
+          add_once_settled(now_[state_.monitor_timers[timer].age] <=
+                           now_[state_.node_timers[*state.timer].age]);
+        }
+      }
     }
   }
 

@@ -27,6 +27,11 @@ std::string format_frame(const Frame& frame) {
                                                          frame.data.begin() + frame.length, "")));
 }
 
+std::string candump_line(std::int64_t microseconds, std::string_view channel, const Frame& frame) {
+  return fmt::format("({:010}.{:06}) {} {}\n", microseconds / 1'000'000, microseconds % 1'000'000,
+                     channel, format_frame(frame));
+}
+
 std::optional<Frame> parse_frame(std::string_view text) {
   const std::size_t mark = text.find('#');
   Frame frame;

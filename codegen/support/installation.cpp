@@ -5,16 +5,13 @@
 #include "codegen/support/files.hpp"
 
 namespace cw {
+namespace {
 
-Installation Installation::of_this_program() {
-  return {fs::canonical("/proc/self/exe").parent_path().parent_path()};
-}
-
-std::vector<fs::path> Installation::model_files() const {
+std::vector<fs::path> yaml_files_in(const fs::path& folder) {
   std::vector<fs::path> files;
   std::error_code missing;
   for (const auto& entry :
-       fs::recursive_directory_iterator{fs::canonical(share() / "models", missing), missing}) {
+       fs::recursive_directory_iterator{fs::canonical(folder, missing), missing}) {
     if (entry.path().extension() == ".yaml") {
       files.push_back(entry.path());
     }
@@ -22,17 +19,23 @@ std::vector<fs::path> Installation::model_files() const {
   return files;
 }
 
-std::vector<std::string> Installation::model_names() const {
+}  // namespace
+
+Installation Installation::of_this_program() {
+  return {fs::canonical("/proc/self/exe").parent_path().parent_path()};
+}
+
+std::vector<std::string> Shelf::names() const {
   std::vector<std::string> names;
-  for (const fs::path& file : model_files()) {
+  for (const fs::path& file : yaml_files_in(folder)) {
     names.push_back(file.stem().string());
   }
   std::sort(names.begin(), names.end());
   return names;
 }
 
-std::optional<fs::path> Installation::find_model(const std::string& name) const {
-  for (const fs::path& file : model_files()) {
+std::optional<fs::path> Shelf::find(const std::string& name) const {
+  for (const fs::path& file : yaml_files_in(folder)) {
     if (file.stem() == name) {
       return file;
     }

@@ -8,6 +8,15 @@
 
 namespace cw {
 
+/// A folder of YAML files, each known by its name.
+struct Shelf {
+  std::filesystem::path folder;
+
+  /// Sorted.
+  [[nodiscard]] std::vector<std::string> names() const;
+  [[nodiscard]] std::optional<std::filesystem::path> find(const std::string& name) const;
+};
+
 /// A build folder and an installed tree have the same layout.
 struct Installation {
   std::filesystem::path prefix;
@@ -17,15 +26,13 @@ struct Installation {
 
   [[nodiscard]] std::filesystem::path templates() const { return share() / "templates"; }
   [[nodiscard]] std::filesystem::path runtime() const { return share() / "runtime"; }
+  [[nodiscard]] std::filesystem::path drivers() const { return share() / "stm32f072"; }
   [[nodiscard]] std::filesystem::path modules() const { return prefix / "lib" / "chargewright"; }
-
-  /// Sorted by name.
-  [[nodiscard]] std::vector<std::string> model_names() const;
-  [[nodiscard]] std::optional<std::filesystem::path> find_model(const std::string& name) const;
+  [[nodiscard]] Shelf models() const { return {share() / "models"}; }
+  [[nodiscard]] Shelf boards() const { return {share() / "boards"}; }
 
  private:
   [[nodiscard]] std::filesystem::path share() const { return prefix / "share" / "chargewright"; }
-  [[nodiscard]] std::vector<std::filesystem::path> model_files() const;
 };
 
 }  // namespace cw

@@ -4,6 +4,18 @@ extends: ../varta_easyblade.yaml
 title: VARTA EasyBlade 48 V, with a charger that wakes the battery
 parameters: {wake_up: true}
 
+properties:
+  the_pulse_is_as_stated:
+    always: >
+      charger is waking implies charger.enable and charger.current_limit == wake_up_current
+      and charger.voltage_limit == min(wake_up_voltage, charger.max_voltage)
+    ref: 6
+  a_pulse_comes:
+    recovers: charger is waking
+    within: 7500 ms
+    given: [reset: battery, reset: charger]
+    ref: 6
+
 scenarios:
   wake_up:
     doc: A pulse comes every 10 s, until a sleeping battery is plugged in and wakes.

@@ -4,8 +4,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <vector>
 
+#include "cw/logs.hpp"
 #include "cw/monitor.hpp"
 #include "cw/node.hpp"
 
@@ -35,7 +37,7 @@ class Node : public Saveable {
   virtual void advance(Millis now) = 0;
   virtual void set_inputs(Millis now, const Code* inputs) = 0;
   virtual Reception receive(Millis now, const Frame& frame) = 0;
-  virtual bool next_frame(Frame& frame, std::uint32_t& model_id) = 0;
+  virtual bool next_frame(Frame& frame, std::uint32_t& model_id, std::uint8_t bus = kAnyBus) = 0;
   virtual void on_transition(TransitionHook hook) = 0;
 
   /// Replaces the node with a new one that knows only the snapshot and the configuration.
@@ -49,6 +51,12 @@ class Node : public Saveable {
   virtual void inputs(Code* codes) const = 0;
   virtual void outputs(Code* codes) const = 0;
   virtual void variables(Code* codes) const = 0;
+
+  /// For a node that is somewhere else: observers see this in place of one of its outputs.
+  virtual void pretend(std::size_t output, Code code) = 0;
+
+  [[nodiscard]] virtual std::string save_logs() const = 0;
+  virtual LogLoad load_logs(const std::string& record) = 0;
 
   /// Every cell of every log.
   [[nodiscard]] virtual std::vector<std::uint64_t> logs() const = 0;

@@ -56,8 +56,8 @@ class NodeAdapter final : public Node {
     return reception;
   }
 
-  bool next_frame(Frame& frame, std::uint32_t& model_id) override {
-    return view_.node.next_frame(frame, kAnyBus, &model_id);
+  bool next_frame(Frame& frame, std::uint32_t& model_id, std::uint8_t bus) override {
+    return view_.node.next_frame(frame, bus, &model_id);
   }
 
   [[nodiscard]] std::uint32_t model_id(const Frame& frame) const override {
@@ -100,6 +100,25 @@ class NodeAdapter final : public Node {
   void inputs(Code* codes) const override { to_codes(view_.inputs, codes); }
   void outputs(Code* codes) const override { to_codes(view_.outputs, codes); }
   void variables(Code* codes) const override { to_codes(view_.variables, codes); }
+
+  void pretend(std::size_t output, Code code) override {
+    std::size_t index = 0;
+    Fields<typename Typed::Outputs>::visit(view_.outputs, [&](auto& field) {
+      if (index++ == output) {
+        set_raw(field, code);
+      }
+    });
+  }
+
+  [[nodiscard]] std::string save_logs() const override {
+    const auto record = view_.node.save_logs();
+    return {record.begin(), record.end()};
+  }
+
+  LogLoad load_logs(const std::string& record) override {
+    return view_.node.load_logs(reinterpret_cast<const std::uint8_t*>(record.data()),
+                                record.size());
+  }
 
   [[nodiscard]] std::vector<std::uint64_t> logs() const override {
     std::vector<std::uint64_t> all;

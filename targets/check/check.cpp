@@ -49,6 +49,9 @@ class Checker {
     }
     if (is_whole_) {
       result_.checks.push_back(no_deadlock_);
+    }
+    // A run that halts is not followed any further, which no verdict may hide.
+    if (is_whole_ || no_livelock_.verdict == Verdict::violated) {
       result_.checks.push_back(no_livelock_);
     }
     std::vector<std::vector<Unreached>> unreached(model_.roles.size());

@@ -23,10 +23,7 @@ std::string as_name(const std::string& name) {
 std::string literal(const Type& type, std::int64_t bits) {
   const Rational code = type.widen(bits);
   if (type.kind == Kind::text) {
-    std::string text;
-    for (auto rest = static_cast<std::uint64_t>(bits); rest != 0; rest >>= 8U) {
-      text += static_cast<char>(rest & 0xFFU);
-    }
+    const std::string text = text_of_code(code);
     const char mark = text.find('\'') == std::string::npos ? '\'' : '"';
     return in_quotes(mark + text + mark);
   }

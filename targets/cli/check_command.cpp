@@ -1,5 +1,5 @@
 // The `check` command.
-#include "codegen/model/limits.hpp"
+#include "codegen/model/typed_value.hpp"
 #include "codegen/support/files.hpp"
 #include "targets/check/check.hpp"
 #include "targets/check/report.hpp"
@@ -7,23 +7,11 @@
 #include "targets/cli/commands.hpp"
 #include "targets/cli/console.hpp"
 #include "targets/cli/status_line.hpp"
-#include "targets/encode/typed_frame.hpp"
 #include "targets/explore/boundary_values.hpp"
 #include "targets/module/load_module.hpp"
 
 namespace cw::cli {
 namespace {
-
-/// A number without a unit is of seconds.
-std::int64_t milliseconds_of(const std::string& flag, const std::string& typed) {
-  const auto seconds = typed_number(one_line(typed), PhysicalUnit::usual(Dimension::time()));
-  const Rational time = seconds.value_or(0) * 1000;
-  if (!time.is_integer() || time < 1 || time > limits::kLongestTime) {
-    throw Failure(fmt::format("{} cannot be '{}'", flag, typed),
-                  "give whole milliseconds, from 1ms to 480h");
-  }
-  return time.to_int64();
-}
 
 int budget_of(const std::string& typed) {
   constexpr int kMost = 1000;
@@ -147,8 +135,7 @@ check::Result check_with_status(const Model& model, const module::Module& code,
 
 }  // namespace
 
-Exit check_model(const CheckOptions& options) {
-  const Model model = open_model(options.model);
+Exit check_model(const Model& model, const CheckOptions& options) {
   check::Settings settings{bounds_of(model, options),
                            milliseconds_of("--time", options.time),
                            options.megabytes,

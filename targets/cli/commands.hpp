@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "codegen/model/model.hpp"
+
 namespace cw::cli {
 
 enum class Exit : std::uint8_t { fine, finding, bad_input, inconclusive };
@@ -64,6 +66,31 @@ struct CheckOptions {
   bool json = false;
 };
 
+struct RunOptions {
+  std::string model;
+  std::string role;
+  std::vector<std::string> buses;
+  std::vector<std::string> inputs;
+  std::vector<std::string> config;
+  std::string log;
+  std::string keep_logs;
+  std::string duration;
+  bool plant = false;
+  bool json = false;
+  bool keep_inputs = false;
+};
+
+struct FirmwareOptions {
+  std::string model;
+  std::string role;
+  std::string board;
+  std::string output = "firmware";
+  bool only_lints = false;
+  std::string probe = "stlink";
+  bool dfu = false;
+  bool force = false;
+};
+
 Exit list_models();
 Exit new_model(const NewOptions& options);
 Exit lint(const std::vector<std::string>& references);
@@ -72,6 +99,9 @@ Exit export_file(const ExportOptions& options);
 Exit encode_frame(const EncodeOptions& options);
 Exit sim(const SimOptions& options);
 Exit test(const TestOptions& options);
-Exit check_model(const CheckOptions& options);
+Exit check_model(const Model& model, const CheckOptions& options);
+Exit run_role(const RunOptions& options);
+Exit firmware(const FirmwareOptions& options);
+Exit flash(const FirmwareOptions& options);
 
 }  // namespace cw::cli

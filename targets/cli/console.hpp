@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "codegen/model/diagnostics.hpp"
 #include "codegen/model/model.hpp"
 #include "codegen/support/failure.hpp"
 #include "codegen/support/installation.hpp"
@@ -20,14 +21,21 @@ class BadModel : public std::exception {};
 
 const Installation& installation();
 
-/// `reference` is a path, or else a shipped model's name.
+/// `reference` is a path, or else a name on the shelf. `noun` says what it should be.
+std::filesystem::path find_file(const std::string& reference, const std::string& noun,
+                                const Shelf& shelf);
 std::filesystem::path find_model(const std::string& reference);
+
+void print_diagnostics(const Diagnostics& diagnostics);
 
 /// Prints the diagnostics, and throws `BadModel` if one is an error.
 Model open_model(const std::string& reference);
 
 /// Throws if `output` is the model's own file.
 void refuse_to_overwrite(const std::string& reference, const std::filesystem::path& output);
+
+/// A time that a flag gives. A number without a unit is of seconds.
+std::int64_t milliseconds_of(const std::string& flag, const std::string& typed);
 
 /// To standard output.
 void print(std::string_view text);

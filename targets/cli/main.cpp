@@ -16,6 +16,12 @@ constexpr const char* kModelHelp = "A YAML file, or the name of a shipped model"
 constexpr int kMostRuns = 100'000'000;
 constexpr int kMostMegabytes = 1'000'000;
 
+/// A flag that may be repeated.
+CLI::Option* add_list(CLI::App& command, const std::string& flag, std::vector<std::string>& list,
+                      const std::string& help) {
+  return command.add_option(flag, list, help)->allow_extra_args(false);
+}
+
 class CommandLine {
  public:
   CommandLine() {
@@ -26,6 +32,8 @@ class CommandLine {
     add_output_commands();
     add_run_commands();
     add_check_command();
+    add_live_command();
+    add_firmware_commands();
   }
 
   Exit run(int argc, char** argv) {
@@ -129,16 +137,13 @@ class CommandLine {
 
   void add_check_command() {
     CLI::App& both = add("check", "Prove the properties, and explore the generated code",
-                         "my_charger.yaml --budget 3", [this] { return check_model(check_); });
-    const auto add_list = [&](const std::string& flag, std::vector<std::string>& list,
-                              const std::string& help) {
-      return both.add_option(flag, list, help)->allow_extra_args(false);
-    };
+                         "my_charger.yaml --budget 3",
+                         [this] { return check_model(open_model(check_.model), check_); });
     const auto add_one = [&](const std::string& flag, auto& value, const std::string& help) {
       return both.add_option(flag, value, help)->capture_default_str();
     };
     both.add_option("MODEL", check_.model, kModelHelp)->required();
-    add_list("--property", check_.properties, "Check only this one; may be repeated")
+    add_list(both, "--property", check_.properties, "Check only this one; may be repeated")
         ->type_name("NAME");
     add_one("--budget", check_.budget, "Disturbances in one run, or 'unlimited'")->type_name("N");
     add_one("--step", check_.step,
@@ -146,13 +151,13 @@ class CommandLine {
         ->type_name("TIME");
     add_one("--window", check_.window, "How much of each end of a long wait is disturbed")
         ->type_name("TIME");
-    add_list("--delay", check_.delays, "One more time by which a frame may be late")
+    add_list(both, "--delay", check_.delays, "One more time by which a frame may be late")
         ->type_name("TIME");
-    add_list("--value", check_.values, "One more value for an input")
+    add_list(both, "--value", check_.values, "One more value for an input")
         ->type_name("ROLE.INPUT=VALUE");
     both.add_flag("--both-edges", check_.both_edges,
                   "Give inputs the values on both sides of every boundary");
-    add_list("--without", check_.without, "Leave out a kind of disturbance")
+    add_list(both, "--without", check_.without, "Leave out a kind of disturbance")
         ->delimiter(',')
         ->check(CLI::IsMember({"loss", "delay", "silence", "reset", "input"}))
         ->type_name("KIND");
@@ -163,6 +168,52 @@ class CommandLine {
     add_one("--save", check_.folder, "The folder for counterexamples")->type_name("DIR");
     both.add_flag("--fail-fast", check_.fail_fast, "Stop at the first violation");
     both.add_flag("--json", check_.json, "Print the result as JSON");
+  }
+
+  void add_live_command() {
+    CLI::App& live = add("run", "Run one role on a real bus",
+                         "my_charger.yaml --role charger --bus socketcan:can0 --plant",
+                         [this] { return run_role(run_); });
+    live.add_option("MODEL", run_.model, kModelHelp)->required();
+    live.add_option("--role", run_.role)->type_name("ROLE")->required();
+    add_list(live, "--bus", run_.buses,
+             "socketcan:can0 or slcan:/dev/ttyACM0; for several buses, each with NAME= before it")
+        ->type_name("BUS");
+    add_list(live, "--set", run_.inputs, "The first value of an input")->type_name("NAME=VALUE");
+    add_list(live, "--config", run_.config, "A start-up value")->type_name("NAME=VALUE");
+    live.add_flag("--plant", run_.plant, "Attach the simulated pack and power stage");
+    live.add_option("--log", run_.log, "Append the frames as candump -l writes them")
+        ->type_name("FILE");
+    live.add_option("--keep-logs", run_.keep_logs, "Keep the role's counters and histograms here")
+        ->type_name("FILE");
+    live.add_option("--for", run_.duration, "Stop after this long")->type_name("TIME");
+    live.add_flag("--keep-inputs", run_.keep_inputs,
+                  "Go on when the pipe that gives inputs closes");
+    live.add_flag("--json", run_.json, "Print the outputs as JSON lines, even on a terminal");
+  }
+
+  void add_firmware_commands() {
+    const std::string example = "my_charger.yaml --role charger --board nucleo_f072rb";
+    CLI::App& build = add("firmware", "Build an image for an STM32F072 board", example,
+                          [this] { return firmware(firmware_); });
+    CLI::App& write = add("flash", "Check the model, build its image, and flash that", example,
+                          [this] { return flash(firmware_); });
+    for (CLI::App* command : {&build, &write}) {
+      command->add_option("MODEL", firmware_.model, kModelHelp)->required();
+      command->add_option("--role", firmware_.role)->type_name("ROLE")->required();
+      command->add_option("--board", firmware_.board, "A YAML file, or the name of a shipped board")
+          ->type_name("BOARD")
+          ->required();
+      command->add_option("-o,--output", firmware_.output, "The folder for the ELF, BIN and HEX")
+          ->type_name("DIR")
+          ->capture_default_str();
+    }
+    build.add_flag("--lint", firmware_.only_lints, "Only hold the board against the role");
+    auto* probe = write.add_option("--probe", firmware_.probe, "One of OpenOCD's interfaces")
+                      ->type_name("NAME")
+                      ->capture_default_str();
+    write.add_flag("--dfu", firmware_.dfu, "Use dfu-util in place of OpenOCD")->excludes(probe);
+    write.add_flag("--force", firmware_.force, "Leave out the check");
   }
 
   CLI::App app_{"Compiles a CAN charging protocol from YAML to C++, and verifies it.",
@@ -176,6 +227,8 @@ class CommandLine {
   SimOptions sim_;
   TestOptions test_;
   CheckOptions check_;
+  RunOptions run_;
+  FirmwareOptions firmware_;
 };
 
 Exit run_command_line(int argc, char** argv) {

@@ -9,14 +9,14 @@
 namespace cw::cli {
 
 Exit list_models() {
-  const std::vector<std::string> names = installation().model_names();
+  const std::vector<std::string> names = installation().models().names();
   std::size_t width = 0;
   for (const std::string& name : names) {
     width = std::max(width, name.size());
   }
   for (const std::string& name : names) {
     print(fmt::format("{:{}}  {}\n", name, width,
-                      open_model(installation().find_model(name).value().string()).title));
+                      open_model(installation().models().find(name).value().string()).title));
   }
   return Exit::fine;
 }

@@ -58,6 +58,15 @@ void Search::mind_limits() {
   }
 }
 
+/// It has come to a known state, which may be one of its own.
+void Search::close_trail(const Cycle& cycle, bool takes_time) {
+  if (cycle.first >= trail_.first && takes_time) {
+    visitor_.on_cycle(*this, cycle);
+  } else if (cycle.first >= trail_.first) {
+    visitor_.on_halt(*this, kNeverQuiet);
+  }
+}
+
 void Search::follow() {
   shortcut_.forget();
   // How many states there were when each last happened.
@@ -72,11 +81,7 @@ void Search::follow() {
     if (is_at_rest || keeps_all_) {
       const auto [id, is_new] = states_.insert(walk_.state.data());
       if (!is_new) {
-        if (id >= trail_.first && settled > id) {
-          visitor_.on_cycle(*this, {id, states_.size(), trail_.is_faulty, moved > id, sent > id});
-        } else if (id >= trail_.first) {
-          visitor_.on_halt(*this, kNeverQuiet);
-        }
+        close_trail({id, states_.size(), trail_.is_faulty, moved > id, sent > id}, settled > id);
         return;
       }
       if (id == trail_.first) {

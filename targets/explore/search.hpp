@@ -96,6 +96,7 @@ class Search {
 
  private:
   void follow();
+  void close_trail(const Cycle& cycle, bool takes_time);
   void tell_findings();
   void mind_limits();
   [[nodiscard]] const Trail& trail_of(Id state) const;

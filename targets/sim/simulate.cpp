@@ -22,8 +22,7 @@ class Recorder final : public Timeline {
     Timeline::on_frame(world, frame);
     ++frames_;
     if (log_ != nullptr) {
-      log_->write(fmt::format("({:010}.{:03}000) can{} {}\n", world.now() / 1000,
-                              world.now() % 1000, frame.bus, format_frame(frame)));
+      log_->write(candump_line(world.now() * 1000, fmt::format("can{}", frame.bus), frame));
     }
   }
 
@@ -38,7 +37,7 @@ std::string describe_node(const Role& role, const module::Node& node) {
   std::vector<module::Code> codes(role.outputs.size());
   node.outputs(codes.data());
   std::vector<std::string> parts;
-  if (const std::string states = describe_states(role, node); !states.empty()) {
+  if (const std::string states = join(innermost_states(role, node), " + "); !states.empty()) {
     parts.push_back(states);
   }
   std::vector<std::string> outputs;

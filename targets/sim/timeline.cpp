@@ -20,21 +20,22 @@ constexpr int kMostLaps = 3;
 /// A numeric output is shown again once it has moved by this part of its peak.
 constexpr double kNotableMove = 0.25;
 
-std::string innermost_names(const Role& role, const std::function<bool(std::size_t)>& is_active) {
+std::vector<std::string> innermost_names(const Role& role,
+                                         const std::function<bool(std::size_t)>& is_active) {
   std::vector<std::string> names;
   for (std::size_t state = 1; state < role.states.size(); ++state) {
     if (role.states[state].children.empty() && is_active(state)) {
       names.push_back(role.states[state].name);
     }
   }
-  return join(names, " + ");
+  return names;
 }
 
 /// Where entering a state leads.
 std::string describe_entry(const Role& role, std::size_t state) {
   std::vector<bool> entered(role.states.size());
   role.mark_entered(state, entered);
-  return innermost_names(role, [&](std::size_t inner) { return entered[inner]; });
+  return join(innermost_names(role, [&](std::size_t inner) { return entered[inner]; }), " + ");
 }
 
 }  // namespace
@@ -43,7 +44,7 @@ std::string format_time(std::int64_t milliseconds) {
   return fmt::format("{}.{:03}", milliseconds / 1000, milliseconds % 1000);
 }
 
-std::string describe_states(const Role& role, const module::Node& node) {
+std::vector<std::string> innermost_states(const Role& role, const module::Node& node) {
   return innermost_names(role, [&](std::size_t state) { return node.is(state); });
 }
 

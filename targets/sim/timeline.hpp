@@ -13,8 +13,8 @@ namespace cw {
 /// Seconds with three decimals.
 std::string format_time(std::int64_t milliseconds);
 
-/// The innermost active states.
-std::string describe_states(const Role& role, const module::Node& node);
+/// Those that are active.
+std::vector<std::string> innermost_states(const Role& role, const module::Node& node);
 
 class Timeline : public Listener {
  public:

@@ -1,9 +1,10 @@
 """The examples and the links in the manual."""
 
 import re
+from pathlib import Path
 
 import pytest
-from harness import ROOT, build_program, chargewright, tool, write
+from harness import ROOT, STRICT, build_program, chargewright, tool, write
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -26,6 +27,35 @@ def test_the_example_of_a_node_runs():
     folder = ROOT / "generated" / "elcon"
     program = build_program(write("main.cpp", source + '#include "elcon_charger.cpp"\n'), folder)
     assert tool(program) == "enabled at 16000 mA\noff after 5000 ms\n"
+
+
+@pytest.mark.compiles
+def test_the_port_links_for_an_mcu_with_only_the_runtime_and_boost():
+    (source,) = [block for block in blocks("cpp") if "Your HAL" in block]
+    chargewright("generate", "elcon", "-o", "out")
+    Path("include").mkdir()
+    Path("include/boost").symlink_to("/usr/include/boost")
+    flags = "-std=c++17 -mcpu=cortex-m0 -Os -DNDEBUG -fno-exceptions -fno-rtti -isystem include -Iout -r -nostdlib"
+    sources = [write("port.cpp", source), "out/elcon_charger.cpp"]
+    tool(
+        "arm-none-eabi-g++", *flags.split(), *STRICT, f"-I{ROOT}/runtime", *sources, "-o", "port.o"
+    )
+    needed = tool(
+        "arm-none-eabi-nm", "--undefined-only", "--demangle", "--just-symbols", "port.o"
+    ).splitlines()
+    assert [
+        name for name in needed if not name.startswith(("hal_", "mem", "__aeabi_", "__gnu_thumb1_"))
+    ] == []
+
+
+def test_the_example_of_a_board_is_valid():
+    (board,) = [block for block in blocks("yaml") if "controllers:" in block]
+    assert (
+        chargewright(
+            "firmware", "elcon", "--role", "bms", "--board", write("board.yaml", board), "--lint"
+        ).stderr
+        == ""
+    )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

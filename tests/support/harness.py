@@ -1,5 +1,6 @@
 """Runs the command as a user would."""
 
+import fcntl
 import json
 import os
 import subprocess
@@ -13,10 +14,18 @@ BUILD = (ROOT / os.environ.get("CHARGEWRIGHT_BUILD", "build")).resolve()
 COMMAND = BUILD / "bin" / "chargewright"
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wconversion", "-Werror"]
 
+
+def precompiled_headers():
+    """The build's own save a third of each compile."""
+    header = BUILD / "CMakeFiles" / "msm_headers.dir" / "cmake_pch.hxx"
+    return [] if " " in str(header) else ["-DBOOST_ALL_NO_LIB", "-include", str(header)]
+
+
 ENVIRONMENT = {
     **os.environ,
     "CHARGEWRIGHT_CACHE": str(BUILD / "test-cache"),
-    "CHARGEWRIGHT_CXX": " ".join(["g++", *STRICT]),
+    "CHARGEWRIGHT_CXX": " ".join(["g++", *STRICT, *precompiled_headers()]),
+    "CHARGEWRIGHT_CROSS_FLAGS": " ".join(STRICT),
 }
 
 BASES = sorted(path.stem for path in (ROOT / "models").glob("*.yaml"))
@@ -29,6 +38,7 @@ def chargewright(*arguments, status=0, env=None, timeout=600):
     """Fails the test unless the command ends with `status`. None takes any."""
     result = subprocess.run(
         [COMMAND, *map(str, arguments)],
+        stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,
         errors="replace",
@@ -53,6 +63,19 @@ def check(model, *flags, status):
     return report | {
         "by_name": {each["name"]: each for each in report["properties"] + report["checks"]}
     }
+
+
+def firmware(model, role, board="nucleo_f072rb"):
+    """Gives the ELF. It is built once for all tests of a run."""
+    folder = Path.cwd().parents[1 if "PYTEST_XDIST_WORKER" not in os.environ else 2] / "firmware"
+    elf = folder / f"{Path(model).stem}-{role}-{Path(board).stem}" / "image.elf"
+    elf.parent.mkdir(parents=True, exist_ok=True)
+    with elf.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not elf.exists():
+            chargewright("firmware", model, "--role", role, "--board", board, "-o", elf.parent)
+            next(elf.parent.glob("*.elf")).rename(elf)
+    return elf
 
 
 def tool(*arguments, stdin=None):

@@ -7,9 +7,9 @@
 #include <iostream>
 
 #include "codegen/analyze/analyze.hpp"
+#include "codegen/model/typed_value.hpp"
 #include "codegen/support/frame_text.hpp"
 #include "codegen/support/strings.hpp"
-#include "targets/encode/typed_frame.hpp"
 #include "targets/module/load_module.hpp"
 #include "targets/sim/test_bench.hpp"
 
@@ -88,7 +88,7 @@ class Driver {
 void drive(const std::vector<std::string>& arguments) {
   const Installation installation = Installation::of_this_program();
   Diagnostics diagnostics;
-  const Model model = load_model(installation.find_model(arguments.at(1)).value_or(arguments[1]),
+  const Model model = load_model(installation.models().find(arguments.at(1)).value_or(arguments[1]),
                                  installation, diagnostics)
                           .value();
   const std::size_t role = index_of(model.roles, arguments.at(2)).value();

@@ -4,9 +4,14 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from . import checking, exploring
+from . import checking, exploring, flooding, images
 
-BENCHMARKS = {"exploring": exploring.rows, "checking": checking.rows}
+BENCHMARKS = {
+    "exploring": exploring.rows,
+    "checking": checking.rows,
+    "images": images.rows,
+    "flooding": flooding.rows,
+}
 
 
 def main() -> None:

@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -27,15 +26,27 @@ def read_model(path: Path) -> dict[str, Any]:
     return {key: value for key, value in model.items() if key != "scenarios"}
 
 
+def base_of(path: Path) -> Path:
+    """The file that has the roles. A variant is checked with its base changed."""
+    base = read_model(path).get("extends")
+    return base_of((path.parent / base).resolve()) if base else path.resolve()
+
+
 def outcome_of(command: Path, path: Path, model: dict[str, Any]) -> str:
+    base = base_of(path)
+    root = Path(os.path.commonpath([base.parent, path.resolve().parent]))
     with tempfile.TemporaryDirectory() as folder:
-        for neighbour in path.parent.glob("*.yaml"):
-            shutil.copy(neighbour, folder)
-        Path(folder, path.name).write_text(json.dumps(model, indent=1))
-        arguments = [str(command), "check", path.name, "--fail-fast", "--time", "2min"]
+        for file in {*base.parent.glob("*.yaml"), path.resolve()}:
+            copy = folder / file.relative_to(root)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_bytes(
+                json.dumps(model, indent=1).encode() if file == base else file.read_bytes()
+            )
+        checked = path.resolve().relative_to(root)
+        arguments = [str(command), "check", str(checked), "--fail-fast", "--time", "2min"]
         result = subprocess.run(arguments, cwd=folder, capture_output=True, text=True, check=False)
     if result.returncode not in OUTCOMES or (
-        result.returncode == 2 and f"{path.name}:" not in result.stderr
+        result.returncode == 2 and ".yaml:" not in result.stderr
     ):
         raise SystemExit(f"check failed on a mutant of {path}:\n{result.stderr}")
     return OUTCOMES[result.returncode]
@@ -43,7 +54,7 @@ def outcome_of(command: Path, path: Path, model: dict[str, Any]) -> str:
 
 def try_mutants(command: Path, path: Path, known: dict[str, str]) -> dict[str, str]:
     """Gives the outcome of each. Those that are `known` are not tried."""
-    model = read_model(path)
+    model = read_model(base_of(path))
     if outcome_of(command, path, model) != "survived":
         raise SystemExit(f"{path} does not pass check as it stands")
 

@@ -306,7 +306,7 @@ constexpr std::array<Codec, 14> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "097d4d02a2fe5e57b96ec0b3bdb1a3ab",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "48b3dd2e683b52bba6c6eccd4904fc80",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

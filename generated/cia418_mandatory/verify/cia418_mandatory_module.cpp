@@ -306,7 +306,7 @@ constexpr std::array<Codec, 14> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "bf595758191d55cd8fc1ed1c8d2b67cc",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "55106966552656938b5db397771f61e6",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

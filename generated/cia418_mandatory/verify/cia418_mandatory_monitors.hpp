@@ -121,6 +121,11 @@ struct Data {
   struct {
     cw::Timer since_battery_heartbeat;  ///< The time since the last battery_heartbeat.
     cw::Timer since_tpdo1;  ///< The time since the last tpdo1.
+    cw::Timer held_2;  ///< The time while charger is waiting and charger.battery_status and not charger.fault and valid(charger.requested_current) and charger.temperature >= lowest_temperature and charger.temperature <= highest_temperature.
+    cw::Timer held_3;  ///< The time while charger is session.
+    cw::Timer held_4;  ///< The time while charger is starting.
+    cw::Timer held_5;  ///< The time while charger is pausing.
+    cw::Timer held_6;  ///< The time while charger is charging.
   } timers;
   struct {
     cw::Timer drops_its_output_with_the_pilot;
@@ -131,12 +136,17 @@ struct Data {
 
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 5;
+  static constexpr std::size_t kSnapshotSize = 11;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.since_battery_heartbeat.run_while(d.heard.battery_heartbeat);
     d.timers.since_tpdo1.run_while(d.heard.tpdo1);
+    d.timers.held_2.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::waiting) && roles.charger.variables.battery_status && !roles.charger.inputs.fault && cw::raw(roles.charger.variables.requested_current) <= 65534 && cw::raw(roles.charger.variables.temperature) >= -160 /* -20 °C */ && cw::raw(roles.charger.variables.temperature) <= 400 /* 50 °C */);
+    d.timers.held_3.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session));
+    d.timers.held_4.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::starting));
+    d.timers.held_5.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::pausing));
+    d.timers.held_6.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging));
     // drops_its_output_with_the_pilot: whenever not charger.pilot or charger.fault, then not
     // charger.enable within 0 ms
     findings[0] = cw::responds(d.owed.drops_its_output_with_the_pilot,
@@ -169,6 +179,28 @@ struct Rules {
     // stops_when_complete: whenever charger.complete, then not charger.enable within 0 ms
     findings[5] = cw::responds(d.owed.stops_when_complete, roles.charger.inputs.complete,
         !roles.charger.outputs.enable, 0);
+    // gives_what_is_asked: always charger.enable implies charger.voltage_limit >=
+    // min(charger.battery_cells * cell_voltage, rated_voltage) and charger.current_limit >
+    // min(charger.battery_max_current, rated_current, charger.requested_current if
+    // bit(charger.battery_device_type, 19) else rated_current) - 0.1 A
+    findings[6] = cw::always(!roles.charger.outputs.enable ||
+        (cw::raw(roles.charger.outputs.voltage_limit) >= cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.battery_cells), 25 /* 60 V */) * 240 && (!(static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U) % 2 != 0) || cw::raw(roles.charger.variables.requested_current) <= 65534) && cw::raw(roles.charger.outputs.current_limit) * 8 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.battery_max_current), 50 /* 50 A */) * 16, static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U) % 2 != 0 ? cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.requested_current), 65534) : 800 /* 50 A */) * 5 - 8 /* 0.1 A */), roles.charger.outputs.enable);
+    // starts_when_it_may: always not held(charger is waiting and charger.battery_status and not
+    // charger.fault and valid(charger.requested_current) and charger.temperature >=
+    // lowest_temperature and charger.temperature <= highest_temperature, 1 s)
+    findings[7] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::waiting) && roles.charger.variables.battery_status && !roles.charger.inputs.fault && cw::raw(roles.charger.variables.requested_current) <= 65534 && cw::raw(roles.charger.variables.temperature) >= -160 /* -20 °C */ && cw::raw(roles.charger.variables.temperature) <= 400 /* 50 °C */ && d.timers.held_2.age >= 1000U /* 1 s */), true);
+    // sets_a_restarted_battery_up_anew: always held(charger is session, 1 ms) and not
+    // silent(battery_heartbeat, 1 ms) implies battery_heartbeat.state != bootup
+    findings[8] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session) && d.timers.held_3.age >= 1U /* 1 ms */ && !(!d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 1U /* 1 ms */)) || (d.heard.battery_heartbeat && d.latest.battery_heartbeat.state != 0 /* bootup */), roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session) && d.timers.held_3.age >= 1U /* 1 ms */ && !(!d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 1U /* 1 ms */));
+    // waits_only_for_requests_that_are_open: always charger is reading or charger is enabling or
+    // charger is reporting implies charger.sdo == busy
+    findings[9] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reading) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting)) || cw::raw(roles.charger.variables.sdo) == 1 /* busy */, roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reading) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting));
+    // no_attempt_hangs: always not held(charger is starting, heartbeat_timeout) and not
+    // held(charger is pausing, 1 s)
+    findings[10] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::starting) && d.timers.held_4.age >= 2000U /* 2 s */) && !(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::pausing) && d.timers.held_5.age >= 1000U /* 1 s */), true);
+    // a_good_charge_is_no_failed_attempt: always held(charger is charging, 10 s) implies
+    // charger.attempts == 0
+    findings[11] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging) && d.timers.held_6.age >= 10000U /* 10 s */) || cw::raw(roles.charger.variables.attempts) == 0, roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging) && d.timers.held_6.age >= 10000U /* 10 s */);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -211,6 +243,11 @@ struct Rules {
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_battery_heartbeat.elapse(time, 2000);
     d.timers.since_tpdo1.elapse(time, 1000);
+    d.timers.held_2.elapse(time, 1000);
+    d.timers.held_3.elapse(time, 1);
+    d.timers.held_4.elapse(time, 2000);
+    d.timers.held_5.elapse(time, 1000);
+    d.timers.held_6.elapse(time, 10000);
     d.owed.drops_its_output_with_the_pilot.elapse(time, 0);
     d.owed.stops_on_silence.elapse(time, 0);
     d.owed.stops_when_complete.elapse(time, 0);
@@ -219,7 +256,13 @@ struct Rules {
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.since_battery_heartbeat.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.since_battery_heartbeat.until(1U /* 1 ms */, soonest);
     soonest = d.timers.since_tpdo1.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_2.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_3.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_4.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_5.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_6.until(10000U /* 10 s */, soonest);
     soonest = d.owed.drops_its_output_with_the_pilot.until(0, soonest);
     soonest = d.owed.stops_on_silence.until(0, soonest);
     soonest = d.owed.stops_when_complete.until(0, soonest);
@@ -233,6 +276,11 @@ struct Rules {
     bytes.field(d.owed.stops_when_complete.age, 0, 0, 0);
     bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
     bytes.field(d.timers.since_tpdo1.age, 10, 0, 1000);
+    bytes.field(d.timers.held_2.age, 10, 0, 1000);
+    bytes.field(d.timers.held_3.age, 1, 0, 1);
+    bytes.field(d.timers.held_4.age, 11, 0, 2000);
+    bytes.field(d.timers.held_5.age, 10, 0, 1000);
+    bytes.field(d.timers.held_6.age, 14, 0, 10000);
     bytes.flag(d.owed.drops_its_output_with_the_pilot.running);
     bytes.flag(d.owed.stops_on_silence.running);
     bytes.flag(d.owed.stops_when_complete.running);
@@ -241,6 +289,11 @@ struct Rules {
     bytes.flag(d.heard.tpdo1);
     bytes.flag(d.timers.since_battery_heartbeat.running);
     bytes.flag(d.timers.since_tpdo1.running);
+    bytes.flag(d.timers.held_2.running);
+    bytes.flag(d.timers.held_3.running);
+    bytes.flag(d.timers.held_4.running);
+    bytes.flag(d.timers.held_5.running);
+    bytes.flag(d.timers.held_6.running);
   }
 };
 
@@ -429,45 +482,55 @@ struct Rules {
       // 35 A
       case 9:
         return 560LL /* 35 A */;
-      // plant.current == (35 A if options else 40 A) and battery.accepting
+      // battery.accepting
       case 10:
+        return static_cast<std::int64_t>(roles.battery.outputs.accepting);
+      // battery.cells * cell_voltage
+      case 11:
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::raw(roles.battery.config.cells) * 240, 6000));
+      // min(battery.max_current, battery.requested_current if valid(battery.requested_current) else
+      // rated_current)
+      case 12:
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.battery.config.max_current) * 10, (cw::raw(roles.battery.inputs.requested_current) <= 65534 ? cw::lesser<std::int32_t>(cw::raw(roles.battery.inputs.requested_current), 65534) : 800 /* 50 A */) * 5 / 8), 500));
+      // plant.current == (35 A if options else 40 A) and battery.accepting
+      case 13:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 40000 /* 40 A */ && roles.battery.outputs.accepting);
       // charger is finished
-      case 11:
+      case 14:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::finished));
       // not charger.enable and battery.charge_returned == (98 Ah if options else 0 Ah)
-      case 12:
+      case 15:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
             cw::raw(roles.battery.variables.charge_returned) == 0 /* 0 Ah */);
       // not battery.accepting
-      case 13:
+      case 16:
         return static_cast<std::int64_t>(!roles.battery.outputs.accepting);
       // not charger.enable and battery.nmt_state == pre_operational
-      case 14:
+      case 17:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
             cw::raw(roles.battery.variables.nmt_state) == 127 /* pre_operational */);
       // battery.nmt_state == pre_operational and battery_emcy.code == 0x8130 and not charger.enable
-      case 15:
+      case 18:
         return static_cast<std::int64_t>(cw::raw(roles.battery.variables.nmt_state) == 127 /* pre_operational */ && d.heard.battery_emcy && d.latest.battery_emcy.code == 33072 && !roles.charger.outputs.enable);
       // not charger.enable
-      case 16:
+      case 19:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
       // battery.nmt_state == pre_operational
-      case 17:
+      case 20:
         return static_cast<std::int64_t>(cw::raw(roles.battery.variables.nmt_state) == 127 /* pre_operational */);
       // battery_emcy.code == 0x5010 and battery_emcy.error_register == 0x21
-      case 18:
+      case 21:
         return static_cast<std::int64_t>(d.heard.battery_emcy &&
             d.latest.battery_emcy.code == 20496 && d.latest.battery_emcy.error_register == 33);
       // battery_emcy.code == 0 and battery_emcy.error_register == 0
-      case 19:
+      case 22:
         return static_cast<std::int64_t>(d.heard.battery_emcy && d.latest.battery_emcy.code == 0 &&
             d.latest.battery_emcy.error_register == 0);
       // charger.attempts == 1
-      case 20:
+      case 23:
         return static_cast<std::int64_t>(cw::raw(roles.charger.variables.attempts) == 1);
       // charger is unsuitable
-      case 21:
+      case 24:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::unsuitable));
       default:
         return 0;

@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "5974af4716aa584eb202fbb7d807c078",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "c1f8721278245a50a295b580e612845c",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "b6d20231e7f9580cae144af5dfb20ff7",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "3b62619cff645f1eaed95d9da36be6c4",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

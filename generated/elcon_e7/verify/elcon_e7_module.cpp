@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "5df089a723af5039b492e2820408db0c",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "da0d74a5ee0a5afe84a2d5fd39ccb5b4",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

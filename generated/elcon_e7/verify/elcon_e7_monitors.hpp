@@ -32,6 +32,7 @@ struct Data {
       std::uint8_t control = 0;
     } command;
     struct {
+      std::uint16_t output_current = 0;
       bool hardware_failure = false;
       bool over_temperature = false;
       bool wrong_input_voltage = false;
@@ -44,6 +45,7 @@ struct Data {
     cw::Timer held_1;  ///< The time while not bms.charging.
     cw::Timer held_2;  ///< The time while command.max_current > bms.allowed_current or command.max_voltage > bms.allowed_voltage.
     cw::Timer since_command;  ///< The time since the last command.
+    cw::Timer held_4;  ///< The time while bms is pausing.
   } timers;
   struct {
     cw::Timer bms_says_stop;
@@ -60,7 +62,7 @@ inline bool let_flags_set(const Data& d, const Roles& /*roles*/) {
 
 struct Rules {
   using Data = of_bms::Data;
-  static constexpr std::size_t kSnapshotSize = 12;
+  static constexpr std::size_t kSnapshotSize = 16;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -71,6 +73,7 @@ struct Rules {
         (d.heard.command &&
         d.latest.command.max_voltage > cw::raw(roles.bms.inputs.allowed_voltage)));
     d.timers.since_command.run_while(d.heard.command);
+    d.timers.held_4.run_while(roles.bms.node.is(::chargewright::elcon_e7::bms::State::pausing));
     // bms_charges_only_when_all_is_clear: always bms.charging implies bms.wants_charge and not
     // flags_set and not silent(status, 5 s)
     findings[0] = cw::always(!roles.bms.outputs.charging ||
@@ -95,6 +98,19 @@ struct Rules {
     // bms_gives_up: always bms.charging implies bms.faults < most_attempts
     findings[4] = cw::always(!roles.bms.outputs.charging ||
         cw::raw(roles.bms.variables.faults) < 3, roles.bms.outputs.charging);
+    // bms_says_when_it_gives_up: always bms.gave_up == (bms.wants_charge and bms.faults >=
+    // most_attempts)
+    findings[5] = cw::always(static_cast<std::int32_t>(roles.bms.outputs.gave_up) == static_cast<std::int32_t>(roles.bms.inputs.wants_charge && cw::raw(roles.bms.variables.faults) >= 3), true);
+    // bms_tries_again: always not held(bms is pausing, retry_delay)
+    findings[6] = cw::always(!(roles.bms.node.is(::chargewright::elcon_e7::bms::State::pausing) &&
+        d.timers.held_4.age >= 10000U /* 10 s */), true);
+    // bms_shows_what_is_reported: always (silent(status, 5 s) implies bms.voltage == 0 V) and
+    // (bms.charging implies bms.current == min(status.output_current, 200 A))
+    findings[7] = cw::always((!(!d.heard.status || d.timers.since_status.age >= 5000U /* 5 s */) ||
+        cw::raw(roles.bms.outputs.voltage) == 0 /* 0 V */) &&
+        (!roles.bms.outputs.charging ||
+        (d.heard.status &&
+        cw::raw(roles.bms.outputs.current) == cw::lesser<std::int32_t>(d.latest.status.output_current, 2000 /* 200 A */))), true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -128,6 +144,7 @@ struct Rules {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.status.output_current = cw::raw(message.output_current);
       d.latest.status.hardware_failure = cw::raw(message.hardware_failure);
       d.latest.status.over_temperature = cw::raw(message.over_temperature);
       d.latest.status.wrong_input_voltage = cw::raw(message.wrong_input_voltage);
@@ -146,6 +163,7 @@ struct Rules {
     d.timers.held_1.elapse(time, 1000);
     d.timers.held_2.elapse(time, 1001);
     d.timers.since_command.elapse(time, 1001);
+    d.timers.held_4.elapse(time, 10000);
     d.owed.bms_says_stop.elapse(time, 0);
   }
 
@@ -155,6 +173,7 @@ struct Rules {
     soonest = d.timers.held_1.until(1000U /* 1 s */, soonest);
     soonest = d.timers.held_2.until(1001U /* 1001 ms */, soonest);
     soonest = d.timers.since_command.until(1001U /* 1001 ms */, soonest);
+    soonest = d.timers.held_4.until(10000U /* 10 s */, soonest);
     soonest = d.owed.bms_says_stop.until(0, soonest);
     return soonest;
   }
@@ -166,12 +185,14 @@ struct Rules {
     bytes.field(d.timers.held_1.age, 10, 0, 1000);
     bytes.field(d.timers.held_2.age, 10, 0, 1001);
     bytes.field(d.timers.since_command.age, 10, 0, 1001);
+    bytes.field(d.timers.held_4.age, 14, 0, 10000);
     bytes.flag(d.owed.bms_says_stop.running);
     bytes.flag(d.heard.command);
     bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
     bytes.field(d.latest.command.max_current, 16, 0, 65535);
     bytes.field(d.latest.command.control, 8, 0, 255);
     bytes.flag(d.heard.status);
+    bytes.field(d.latest.status.output_current, 16, 0, 65535);
     bytes.flag(d.latest.status.hardware_failure);
     bytes.flag(d.latest.status.over_temperature);
     bytes.flag(d.latest.status.wrong_input_voltage);
@@ -181,6 +202,7 @@ struct Rules {
     bytes.flag(d.timers.held_1.running);
     bytes.flag(d.timers.held_2.running);
     bytes.flag(d.timers.since_command.running);
+    bytes.flag(d.timers.held_4.running);
   }
 };
 
@@ -268,33 +290,39 @@ struct Rules {
         cw::raw(roles.charger.outputs.voltage_limit) <= d.latest.command.max_voltage &&
         cw::raw(roles.charger.outputs.current_limit) <= d.latest.command.max_current),
         roles.charger.outputs.enable);
+    // gives_what_is_commanded: always charger.enable implies charger.voltage_limit ==
+    // min(command.max_voltage, rated_voltage) and charger.current_limit ==
+    // min(command.max_current, rated_current)
+    findings[3] = cw::always(!roles.charger.outputs.enable ||
+        (d.heard.command &&
+        cw::raw(roles.charger.outputs.voltage_limit) == cw::lesser<std::int32_t>(d.latest.command.max_voltage, 1500 /* 150 V */) && cw::raw(roles.charger.outputs.current_limit) == cw::lesser<std::int32_t>(d.latest.command.max_current, 230 /* 23 A */)), roles.charger.outputs.enable);
     // never_above_rating: always charger.voltage_limit <= rated_voltage and charger.current_limit
     // <= rated_current
-    findings[3] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) <= 1500 /* 150 V */ &&
+    findings[4] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) <= 1500 /* 150 V */ &&
         cw::raw(roles.charger.outputs.current_limit) <= 230 /* 23 A */, true);
     // resumes_with_a_command: whenever not silent(command, 5 s) and command.control == charge and
     // held(not charger_unfit, restart_delay), then charger.enable within 0 ms
-    findings[4] = cw::responds(d.owed.resumes_with_a_command,
+    findings[5] = cw::responds(d.owed.resumes_with_a_command,
         !(!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */) && d.heard.command &&
         d.latest.command.control == 0 /* charge */ && !let_charger_unfit(d, roles) &&
         d.timers.held_1.age >= 2000U /* 2 s */, roles.charger.outputs.enable, 0);
     // reports_its_faults: whenever held(charger_unfit or silent(command, 5 s), 1 s), then
     // flags_set within 0 ms
-    findings[5] = cw::responds(d.owed.reports_its_faults,
+    findings[6] = cw::responds(d.owed.reports_its_faults,
         (let_charger_unfit(d, roles) || !d.heard.command ||
         d.timers.since_command.age >= 5000U /* 5 s */) &&
         d.timers.held_2.age >= 1000U /* 1 s */, let_flags_set(d, roles), 0);
     // reports_each_flag: always (held(charger.hardware_failure, 1 s) implies
     // status.hardware_failure) and (held(charger.overheated, 1 s) implies status.over_temperature)
     // and (held(silent(command, 5 s), 1 s) implies status.timed_out)
-    findings[6] = cw::always((!(roles.charger.inputs.hardware_failure &&
+    findings[7] = cw::always((!(roles.charger.inputs.hardware_failure &&
         d.timers.held_3.age >= 1000U /* 1 s */) || d.latest.status.hardware_failure) &&
         (!(roles.charger.inputs.overheated && d.timers.held_4.age >= 1000U /* 1 s */) ||
         d.latest.status.over_temperature) &&
         (!((!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */) &&
         d.timers.held_5.age >= 1000U /* 1 s */) || d.latest.status.timed_out), true);
     // reports_every_second: always not silent(status, 1001 ms)
-    findings[7] = cw::always(!(!d.heard.status ||
+    findings[8] = cw::always(!(!d.heard.status ||
         d.timers.since_status.age >= 1001U /* 1001 ms */), true);
   }
 
@@ -482,14 +510,30 @@ struct Data {
     bool plugged_in = true;
     bool mains = true;
   } inputs;
+  struct {
+    bool command = false;
+    bool status = false;
+  } heard;
+  struct {
+    struct {
+      std::uint16_t max_voltage = 0;
+    } command;
+    struct {
+      std::uint16_t output_current = 0;
+    } status;
+  } latest;
+  struct {
+    cw::Timer since_status;  ///< The time since the last status.
+  } timers;
 };
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 15;
+  static constexpr std::size_t kSnapshotSize = 21;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
+    d.timers.since_status.run_while(d.heard.status);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -522,44 +566,56 @@ struct Rules {
       // plant.current
       case 8:
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current) / 100, 2000));
-      // plant.current > 10 A
+      // not silent(status, 5 s)
       case 9:
+        return static_cast<std::int64_t>(!(!d.heard.status ||
+            d.timers.since_status.age >= 5000U /* 5 s */));
+      // command.max_voltage
+      case 10:
+        return static_cast<std::int64_t>(d.heard.command
+            ? cw::lesser<std::int32_t>(d.latest.command.max_voltage, 1500) : 0 /* 0 V */);
+      // status.output_current
+      case 11:
+        return static_cast<std::int64_t>(d.heard.status
+            ? cw::lesser<std::int32_t>(d.latest.status.output_current, 230) : 0 /* 0 A */);
+      // plant.current > 10 A
+      case 12:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 10000 /* 10 A */);
       // plant.current < 0.5 A
-      case 10:
+      case 13:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) < 500 /* 0.5 A */);
       // plant.state_of_charge > 99 % and bms.charging
-      case 11:
+      case 14:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_state_of_charge) > 990000 /* 99 % */ && roles.bms.outputs.charging);
       // not charger.enable
-      case 12:
+      case 15:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
       // bms.fault == timeout
-      case 13:
+      case 16:
         return static_cast<std::int64_t>(cw::raw(roles.bms.outputs.fault) == 6 /* timeout */);
       // bms.fault == silent and not bms.charging
-      case 14:
+      case 17:
         return static_cast<std::int64_t>(cw::raw(roles.bms.outputs.fault) == 1 /* silent */ &&
             !roles.bms.outputs.charging);
       // bms.charging and charger.enable
-      case 15:
+      case 18:
         return static_cast<std::int64_t>(roles.bms.outputs.charging &&
             roles.charger.outputs.enable);
       // not charger.enable and not bms.charging
-      case 16:
+      case 19:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
             !roles.bms.outputs.charging);
       // plant.current == 0 A
-      case 17:
+      case 20:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 0 /* 0 A */);
       // bms.fault == temperature
-      case 18:
+      case 21:
         return static_cast<std::int64_t>(cw::raw(roles.bms.outputs.fault) == 3 /* temperature */);
       // not bms.charging
-      case 19:
+      case 22:
         return static_cast<std::int64_t>(!roles.bms.outputs.charging);
       // bms.gave_up and not charger.enable
-      case 20:
+      case 23:
         return static_cast<std::int64_t>(roles.bms.outputs.gave_up &&
             !roles.charger.outputs.enable);
       default:
@@ -579,19 +635,43 @@ struct Rules {
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
       [[maybe_unused]] int& index) {
+    if (cw::is<messages::Command>(frame)) {
+      messages::Command message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.command.max_voltage = cw::raw(message.max_voltage);
+      d.heard.command = true;
+      index = messages::Command::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::Status>(frame)) {
+      messages::Status message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.status.output_current = cw::raw(message.output_current);
+      d.heard.status = true;
+      d.timers.since_status.age = 0;
+      index = messages::Status::kIndex;
+      return cw::Reception::accepted;
+    }
     return cw::Reception::ignored;
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.since_status.elapse(time, 5000);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
+    soonest = d.timers.since_status.until(5000U /* 5 s */, soonest);
     return soonest;
   }
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_status.age, 13, 0, 5000);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_current, 23, 0, 5000000);
@@ -599,6 +679,11 @@ struct Rules {
     bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
     bytes.flag(d.inputs.plugged_in);
     bytes.flag(d.inputs.mains);
+    bytes.flag(d.heard.command);
+    bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
+    bytes.flag(d.heard.status);
+    bytes.field(d.latest.status.output_current, 16, 0, 65535);
+    bytes.flag(d.timers.since_status.running);
   }
 };
 

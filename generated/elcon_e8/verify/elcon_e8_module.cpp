@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "8ddcf65d1b155dd78059640d7903fc01",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "da403146c3c55c638a4e9f966540b5da",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -125,7 +125,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "92a11bcba0ee595d8d9cf774243bb4e5",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "a7f1b27da31f58088caa35c82cc03a88",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -132,7 +132,7 @@ constexpr std::array<Codec, 2> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "bda3c6de885d59eebf528c57045df941",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "03f7d7ea49035ec484b421bfe4c76b4a",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

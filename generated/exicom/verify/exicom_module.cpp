@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "9365e90591d8592ca882bd7985248f1f",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "d86572990b2c557c8631a29c514db3ae",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -23,6 +23,7 @@ namespace of_charger {
 struct Data {
   struct {
     bool battery_id = false;
+    bool charger_status = false;
     bool battery_status = false;
     bool battery_limits = false;
     bool battery_values = false;
@@ -31,6 +32,10 @@ struct Data {
     struct {
       std::uint64_t bin = 0;
     } battery_id;
+    struct {
+      bool current_limited = false;
+      bool undervoltage = false;
+    } charger_status;
     struct {
       bool high_voltage = false;
       bool full = false;
@@ -53,6 +58,12 @@ struct Data {
     cw::Timer since_battery_status;  ///< The time since the last battery_status.
     cw::Timer since_battery_limits;  ///< The time since the last battery_limits.
     cw::Timer since_battery_values;  ///< The time since the last battery_values.
+    cw::Timer held_4;  ///< The time while charger is authenticating and usual_battery.
+    cw::Timer held_5;  ///< The time while charger is waiting and usual_battery and not charger_unfit and battery_status.charging_allowed and battery_status.errors == 0 and not battery_status.error_detected and battery_limits.max_current > 0 A.
+    cw::Timer held_6;  ///< The time while charger.enable and battery_limits.max_current > rated_current.
+    cw::Timer held_7;  ///< The time while charger is failed and charger.voltage < battery_values.voltage - voltage_match.
+    cw::Timer held_8;  ///< The time while silent(battery_id, 1500 ms) or silent(battery_status, 1500 ms).
+    cw::Timer since_charger_status;  ///< The time since the last charger_status.
   } timers;
   struct {
     cw::Timer charger_stops_on_silence;
@@ -62,9 +73,27 @@ struct Data {
   } owed;
 };
 
+/// charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed or
+/// charger.fan_failed or charger.disabled or charger.voltage > min(battery_limits.max_voltage,
+/// rated_voltage) + 1 V
+inline bool let_charger_unfit(const Data& d, const Roles& roles) {
+  return cw::raw(roles.charger.inputs.temperature) == 2 /* over */ ||
+      roles.charger.inputs.mains_abnormal || roles.charger.inputs.rectifier_failed ||
+      roles.charger.inputs.fan_failed || roles.charger.inputs.disabled ||
+      (d.heard.battery_limits && d.heard.battery_status &&
+      (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
+      static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
+      cw::raw(roles.charger.inputs.voltage) * 256 > (cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage, 61440 /* 60 V */) + 1024 /* 1 V */) * 25);
+}
+
+/// charger.partner == '19C13001'
+inline bool let_usual_battery(const Data& /*d*/, const Roles& roles) {
+  return cw::raw(roles.charger.variables.partner) == 3544385903168534833ULL;
+}
+
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 28;
+  static constexpr std::size_t kSnapshotSize = 35;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -72,6 +101,15 @@ struct Rules {
     d.timers.since_battery_status.run_while(d.heard.battery_status);
     d.timers.since_battery_limits.run_while(d.heard.battery_limits);
     d.timers.since_battery_values.run_while(d.heard.battery_values);
+    d.timers.held_4.run_while(roles.charger.node.is(::chargewright::exicom_125k::charger::State::authenticating) && let_usual_battery(d, roles));
+    d.timers.held_5.run_while(roles.charger.node.is(::chargewright::exicom_125k::charger::State::waiting) && let_usual_battery(d, roles) && !let_charger_unfit(d, roles) && d.latest.battery_status.charging_allowed && d.heard.battery_status && d.latest.battery_status.errors == 0 && !d.latest.battery_status.error_detected && d.heard.battery_limits && d.latest.battery_limits.max_current > 0 /* 0 A */);
+    d.timers.held_6.run_while(roles.charger.outputs.enable && d.heard.battery_limits &&
+        d.latest.battery_limits.max_current > 400 /* 25 A */);
+    d.timers.held_7.run_while(roles.charger.node.is(::chargewright::exicom_125k::charger::State::failed) && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::raw(roles.charger.inputs.voltage) * 256 < ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) - 1024 /* 1 V */) * 25);
+    d.timers.held_8.run_while(!d.heard.battery_id ||
+        d.timers.since_battery_id.age >= 1500U /* 1500 ms */ || !d.heard.battery_status ||
+        d.timers.since_battery_status.age >= 1500U /* 1500 ms */);
+    d.timers.since_charger_status.run_while(d.heard.charger_status);
     // charger_gives_nothing_to_a_stranger: always charger.enable implies battery_id.bin ==
     // charger.partner and battery_status.charging_allowed and battery_status.authentication ==
     // crc(battery_id.bin, charger.cid, width=16, polynomial=0x1021, initial=charger.seed)
@@ -99,17 +137,9 @@ struct Rules {
         (d.heard.battery_status && d.latest.battery_status.errors != 0) ||
         d.latest.battery_status.error_detected ||
         d.latest.battery_status.full, !roles.charger.outputs.enable, 0);
-    // charger_stops_on_its_own_faults: whenever charger.temperature == over or
-    // charger.mains_abnormal or charger.rectifier_failed or charger.fan_failed or charger.disabled
-    // or charger.voltage > battery_limits.max_voltage + 1 V, then not charger.enable within 0 ms
+    // charger_stops_on_its_own_faults: whenever charger_unfit, then not charger.enable within 0 ms
     findings[4] = cw::responds(d.owed.charger_stops_on_its_own_faults,
-        cw::raw(roles.charger.inputs.temperature) == 2 /* over */ ||
-        roles.charger.inputs.mains_abnormal || roles.charger.inputs.rectifier_failed ||
-        roles.charger.inputs.fan_failed || roles.charger.inputs.disabled ||
-        (d.heard.battery_limits && d.heard.battery_status &&
-        (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
-        static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
-        cw::raw(roles.charger.inputs.voltage) * 256 > ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) + 1024 /* 1 V */) * 25), !roles.charger.outputs.enable, 0);
+        let_charger_unfit(d, roles), !roles.charger.outputs.enable, 0);
     // charger_keeps_to_the_limits: always charger.enable implies charger.voltage_limit <=
     // battery_limits.max_voltage and charger.current_limit <= max(battery_limits.max_current, 0 A)
     findings[5] = cw::always(!roles.charger.outputs.enable ||
@@ -134,6 +164,54 @@ struct Rules {
     findings[8] = cw::responds(d.owed.charger_gives_up_a_build_up,
         roles.charger.node.is(::chargewright::exicom_125k::charger::State::precharging),
         !roles.charger.node.is(::chargewright::exicom_125k::charger::State::precharging), 10000);
+    // charger_trusts_only_the_right_word: always charger is authenticated implies
+    // battery_status.authentication == crc(battery_id.bin, charger.cid, width=16,
+    // polynomial=0x1021, initial=charger.seed)
+    findings[9] = cw::always(!roles.charger.node.is(::chargewright::exicom_125k::charger::State::authenticated) || (d.heard.battery_status && d.heard.battery_id && d.latest.battery_status.authentication == static_cast<std::int32_t>(cw::Crc<16, 0x1021, false>(static_cast<std::uint32_t>(cw::raw(roles.charger.config.seed))).add(d.latest.battery_id.bin, 8, cw::ByteOrder::little).add(cw::raw(roles.charger.config.cid), 8, cw::ByteOrder::little).finish(0x00))), roles.charger.node.is(::chargewright::exicom_125k::charger::State::authenticated));
+    // charger_gives_up_on_a_stranger: always not held(charger is authenticating and usual_battery,
+    // authentication_time)
+    findings[10] = cw::always(!(roles.charger.node.is(::chargewright::exicom_125k::charger::State::authenticating) && let_usual_battery(d, roles) && d.timers.held_4.age >= 5000U /* 5 s */), true);
+    // charger_starts_when_it_may: always not held(charger is waiting and usual_battery and not
+    // charger_unfit and battery_status.charging_allowed and battery_status.errors == 0 and not
+    // battery_status.error_detected and battery_limits.max_current > 0 A, 1 s)
+    findings[11] = cw::always(!(roles.charger.node.is(::chargewright::exicom_125k::charger::State::waiting) && let_usual_battery(d, roles) && !let_charger_unfit(d, roles) && d.latest.battery_status.charging_allowed && d.heard.battery_status && d.latest.battery_status.errors == 0 && !d.latest.battery_status.error_detected && d.heard.battery_limits && d.latest.battery_limits.max_current > 0 /* 0 A */ && d.timers.held_5.age >= 1000U /* 1 s */), true);
+    // charger_finishes_with_a_full_pack: always battery_status.full implies not charger is waiting
+    // and not charger is working
+    findings[12] = cw::always(!d.latest.battery_status.full ||
+        (!roles.charger.node.is(::chargewright::exicom_125k::charger::State::waiting) &&
+        !roles.charger.node.is(::chargewright::exicom_125k::charger::State::working)),
+        d.latest.battery_status.full);
+    // charger_builds_up_to_the_batterys_voltage: always charger is precharging implies
+    // charger.enable and charger.voltage_limit > min(battery_values.voltage,
+    // battery_limits.max_voltage, rated_voltage) - 0.01 V and charger.current_limit >
+    // min(battery_limits.max_current, precharge_current) - 0.1 A
+    findings[13] = cw::always(!roles.charger.node.is(::chargewright::exicom_125k::charger::State::precharging) || (roles.charger.outputs.enable && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && d.heard.battery_limits && cw::raw(roles.charger.outputs.voltage_limit) * 256 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage, static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage), 61440 /* 60 V */) * 25 - 256 /* 0.01 V */ && cw::raw(roles.charger.outputs.current_limit) * 8 > cw::lesser<std::int32_t>(d.latest.battery_limits.max_current, 16 /* 1 A */) * 5 - 8 /* 0.1 A */), roles.charger.node.is(::chargewright::exicom_125k::charger::State::precharging));
+    // charger_gives_what_is_asked: always charger is charging implies charger.voltage_limit >
+    // min(battery_limits.max_voltage, rated_voltage) - 0.01 V and charger.current_limit >
+    // min(battery_limits.max_current, rated_current) - 0.1 A
+    findings[14] = cw::always(!roles.charger.node.is(::chargewright::exicom_125k::charger::State::charging) || (d.heard.battery_limits && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::raw(roles.charger.outputs.voltage_limit) * 256 > cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage, 61440 /* 60 V */) * 25 - 256 /* 0.01 V */ && cw::raw(roles.charger.outputs.current_limit) * 8 > cw::lesser<std::int32_t>(d.latest.battery_limits.max_current, 400 /* 25 A */) * 5 - 8 /* 0.1 A */), roles.charger.node.is(::chargewright::exicom_125k::charger::State::charging));
+    // charger_reports_its_limits: always (held(charger.enable and battery_limits.max_current >
+    // rated_current, data_period) implies charger_status.current_limited) and (held(charger is
+    // failed and charger.voltage < battery_values.voltage - voltage_match, data_period) implies
+    // charger_status.undervoltage)
+    findings[15] = cw::always((!(roles.charger.outputs.enable && d.heard.battery_limits &&
+        d.latest.battery_limits.max_current > 400 /* 25 A */ &&
+        d.timers.held_6.age >= 100U /* 100 ms */) || d.latest.charger_status.current_limited) &&
+        (!(roles.charger.node.is(::chargewright::exicom_125k::charger::State::failed) &&
+        d.heard.battery_values && d.heard.battery_status &&
+        (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
+        static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
+        cw::raw(roles.charger.inputs.voltage) * 256 < ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) - 1024 /* 1 V */) * 25 && d.timers.held_7.age >= 100U /* 100 ms */) || d.latest.charger_status.undervoltage), true);
+    // charger_falls_silent_with_the_battery: always held(silent(battery_id, 1500 ms) or
+    // silent(battery_status, 1500 ms), data_period) implies silent(charger_status, data_period)
+    findings[16] = cw::always(!((!d.heard.battery_id ||
+        d.timers.since_battery_id.age >= 1500U /* 1500 ms */ || !d.heard.battery_status ||
+        d.timers.since_battery_status.age >= 1500U /* 1500 ms */) &&
+        d.timers.held_8.age >= 100U /* 100 ms */) || !d.heard.charger_status ||
+        d.timers.since_charger_status.age >= 100U /* 100 ms */,
+        (!d.heard.battery_id || d.timers.since_battery_id.age >= 1500U /* 1500 ms */ ||
+        !d.heard.battery_status || d.timers.since_battery_status.age >= 1500U /* 1500 ms */) &&
+        d.timers.held_8.age >= 100U /* 100 ms */);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -158,6 +236,18 @@ struct Rules {
       d.heard.battery_id = true;
       d.timers.since_battery_id.age = 0;
       index = messages::BatteryId::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::ChargerStatus>(frame)) {
+      messages::ChargerStatus message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.charger_status.current_limited = cw::raw(message.current_limited);
+      d.latest.charger_status.undervoltage = cw::raw(message.undervoltage);
+      d.heard.charger_status = true;
+      d.timers.since_charger_status.age = 0;
+      index = messages::ChargerStatus::kIndex;
       return cw::Reception::accepted;
     }
     if (cw::is<messages::BatteryStatus>(frame)) {
@@ -208,6 +298,12 @@ struct Rules {
     d.timers.since_battery_status.elapse(time, 1500);
     d.timers.since_battery_limits.elapse(time, 1500);
     d.timers.since_battery_values.elapse(time, 1500);
+    d.timers.held_4.elapse(time, 5000);
+    d.timers.held_5.elapse(time, 1000);
+    d.timers.held_6.elapse(time, 100);
+    d.timers.held_7.elapse(time, 100);
+    d.timers.held_8.elapse(time, 100);
+    d.timers.since_charger_status.elapse(time, 100);
     d.owed.charger_stops_on_silence.elapse(time, 0);
     d.owed.charger_stops_on_an_error_or_a_full_pack.elapse(time, 0);
     d.owed.charger_stops_on_its_own_faults.elapse(time, 0);
@@ -220,6 +316,12 @@ struct Rules {
     soonest = d.timers.since_battery_status.until(1500U /* 1500 ms */, soonest);
     soonest = d.timers.since_battery_limits.until(1500U /* 1500 ms */, soonest);
     soonest = d.timers.since_battery_values.until(1500U /* 1500 ms */, soonest);
+    soonest = d.timers.held_4.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_5.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_6.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_7.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_8.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.since_charger_status.until(100U /* 100 ms */, soonest);
     soonest = d.owed.charger_stops_on_silence.until(0, soonest);
     soonest = d.owed.charger_stops_on_an_error_or_a_full_pack.until(0, soonest);
     soonest = d.owed.charger_stops_on_its_own_faults.until(0, soonest);
@@ -237,12 +339,21 @@ struct Rules {
     bytes.field(d.timers.since_battery_status.age, 11, 0, 1500);
     bytes.field(d.timers.since_battery_limits.age, 11, 0, 1500);
     bytes.field(d.timers.since_battery_values.age, 11, 0, 1500);
+    bytes.field(d.timers.held_4.age, 13, 0, 5000);
+    bytes.field(d.timers.held_5.age, 10, 0, 1000);
+    bytes.field(d.timers.held_6.age, 7, 0, 100);
+    bytes.field(d.timers.held_7.age, 7, 0, 100);
+    bytes.field(d.timers.held_8.age, 7, 0, 100);
+    bytes.field(d.timers.since_charger_status.age, 7, 0, 100);
     bytes.flag(d.owed.charger_stops_on_silence.running);
     bytes.flag(d.owed.charger_stops_on_an_error_or_a_full_pack.running);
     bytes.flag(d.owed.charger_stops_on_its_own_faults.running);
     bytes.flag(d.owed.charger_gives_up_a_build_up.running);
     bytes.flag(d.heard.battery_id);
     bytes.field(d.latest.battery_id.bin, 64, 0, 18446744073709551615ULL);
+    bytes.flag(d.heard.charger_status);
+    bytes.flag(d.latest.charger_status.current_limited);
+    bytes.flag(d.latest.charger_status.undervoltage);
     bytes.flag(d.heard.battery_status);
     bytes.flag(d.latest.battery_status.high_voltage);
     bytes.flag(d.latest.battery_status.full);
@@ -260,6 +371,12 @@ struct Rules {
     bytes.flag(d.timers.since_battery_status.running);
     bytes.flag(d.timers.since_battery_limits.running);
     bytes.flag(d.timers.since_battery_values.running);
+    bytes.flag(d.timers.held_4.running);
+    bytes.flag(d.timers.held_5.running);
+    bytes.flag(d.timers.held_6.running);
+    bytes.flag(d.timers.held_7.running);
+    bytes.flag(d.timers.held_8.running);
+    bytes.flag(d.timers.since_charger_status.running);
   }
 };
 
@@ -271,6 +388,8 @@ struct Data {
   struct {
     bool charger_id = false;
     bool charger_status = false;
+    bool battery_status = false;
+    bool battery_values = false;
   } heard;
   struct {
     struct {
@@ -281,12 +400,25 @@ struct Data {
       std::int16_t current = 0;
       bool ready_to_charge = false;
     } charger_status;
+    struct {
+      bool high_voltage = false;
+      bool charge_voltage_reached = false;
+      bool error_detected = false;
+      std::uint16_t errors = 0;
+    } battery_status;
+    struct {
+      std::uint8_t state = 0;
+    } battery_values;
   } latest;
   struct {
     cw::Timer since_charger_id;  ///< The time since the last charger_id.
     cw::Timer since_charger_status;  ///< The time since the last charger_status.
     cw::Timer held_2;  ///< The time while battery.charge_fet and abs(battery.current - charger_status.current) > current_deviation.
     cw::Timer held_3;  ///< The time while battery.charge_fet and battery.current > battery.allowed_current + current_deviation.
+    cw::Timer held_4;  ///< The time while battery is authenticating and usual_charger.
+    cw::Timer held_5;  ///< The time while battery is waiting and usual_charger and battery.cell_errors == 0.
+    cw::Timer held_6;  ///< The time while battery is paired and battery.cell_errors != 0.
+    cw::Timer held_7;  ///< The time while battery is paired and battery.voltage > pack_voltage.
   } timers;
   struct {
     cw::Timer battery_opens_on_silence;
@@ -294,9 +426,14 @@ struct Data {
   } owed;
 };
 
+/// battery.partner == 'CHG00001'
+inline bool let_usual_charger(const Data& /*d*/, const Roles& roles) {
+  return cw::raw(roles.battery.variables.partner) == 3544385890267121731ULL;
+}
+
 struct Rules {
   using Data = of_battery::Data;
-  static constexpr std::size_t kSnapshotSize = 19;
+  static constexpr std::size_t kSnapshotSize = 28;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -306,6 +443,10 @@ struct Rules {
         cw::magnitude<std::int32_t>(cw::raw(roles.battery.inputs.current) * 8 - d.latest.charger_status.current * 5) > 240 /* 3 A */);
     d.timers.held_3.run_while(roles.battery.outputs.charge_fet &&
         cw::raw(roles.battery.inputs.current) > cw::raw(roles.battery.inputs.allowed_current) + 30 /* 3 A */);
+    d.timers.held_4.run_while(roles.battery.node.is(::chargewright::exicom_125k::battery::State::authenticating) && let_usual_charger(d, roles));
+    d.timers.held_5.run_while(roles.battery.node.is(::chargewright::exicom_125k::battery::State::waiting) && let_usual_charger(d, roles) && cw::raw(roles.battery.inputs.cell_errors) == 0);
+    d.timers.held_6.run_while(roles.battery.node.is(::chargewright::exicom_125k::battery::State::paired) && cw::raw(roles.battery.inputs.cell_errors) != 0);
+    d.timers.held_7.run_while(roles.battery.node.is(::chargewright::exicom_125k::battery::State::paired) && cw::raw(roles.battery.inputs.voltage) > 5460 /* 54.6 V */);
     // battery_closes_for_no_stranger: always battery.charge_fet or battery is allowing implies
     // charger_id.cid == battery.partner and charger_status.authentication == crc(charger_id.cid,
     // battery.bin, width=16, polynomial=0x1021, initial=battery.seed)
@@ -345,6 +486,21 @@ struct Rules {
     // battery.allowed_current + current_deviation, deviation_time)
     findings[6] = cw::always(!(roles.battery.outputs.charge_fet &&
         cw::raw(roles.battery.inputs.current) > cw::raw(roles.battery.inputs.allowed_current) + 30 /* 3 A */ && d.timers.held_3.age >= 3000U /* 3 s */), true);
+    // battery_gives_up_on_a_stranger: always not held(battery is authenticating and usual_charger,
+    // authentication_time)
+    findings[7] = cw::always(!(roles.battery.node.is(::chargewright::exicom_125k::battery::State::authenticating) && let_usual_charger(d, roles) && d.timers.held_4.age >= 5000U /* 5 s */), true);
+    // battery_allows_a_charge_unless_it_is_full: always not held(battery is waiting and
+    // usual_charger and battery.cell_errors == 0, 500 ms) and (battery is waiting implies
+    // battery.soc < 100 %)
+    findings[8] = cw::always(!(roles.battery.node.is(::chargewright::exicom_125k::battery::State::waiting) && let_usual_charger(d, roles) && cw::raw(roles.battery.inputs.cell_errors) == 0 && d.timers.held_5.age >= 500U /* 500 ms */) && (!roles.battery.node.is(::chargewright::exicom_125k::battery::State::waiting) || cw::raw(roles.battery.inputs.soc) < 100 /* 100 % */), true);
+    // battery_reports_its_errors: always held(battery is paired and battery.cell_errors != 0,
+    // data_period) implies battery_status.errors != 0 and battery_status.error_detected and
+    // battery_values.state == fault
+    findings[9] = cw::always(!(roles.battery.node.is(::chargewright::exicom_125k::battery::State::paired) && cw::raw(roles.battery.inputs.cell_errors) != 0 && d.timers.held_6.age >= 100U /* 100 ms */) || (d.heard.battery_status && d.latest.battery_status.errors != 0 && d.latest.battery_status.error_detected && d.heard.battery_values && d.latest.battery_values.state == 5 /* fault */), roles.battery.node.is(::chargewright::exicom_125k::battery::State::paired) && cw::raw(roles.battery.inputs.cell_errors) != 0 && d.timers.held_6.age >= 100U /* 100 ms */);
+    // battery_reports_its_voltage: always held(battery is paired and battery.voltage >
+    // pack_voltage, data_period) implies battery_status.charge_voltage_reached and
+    // battery_status.high_voltage == (pack_voltage >= 60 V)
+    findings[10] = cw::always(!(roles.battery.node.is(::chargewright::exicom_125k::battery::State::paired) && cw::raw(roles.battery.inputs.voltage) > 5460 /* 54.6 V */ && d.timers.held_7.age >= 100U /* 100 ms */) || (d.latest.battery_status.charge_voltage_reached && static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0), roles.battery.node.is(::chargewright::exicom_125k::battery::State::paired) && cw::raw(roles.battery.inputs.voltage) > 5460 /* 54.6 V */ && d.timers.held_7.age >= 100U /* 100 ms */);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -384,6 +540,29 @@ struct Rules {
       index = messages::ChargerStatus::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::BatteryStatus>(frame)) {
+      messages::BatteryStatus message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.battery_status.high_voltage = cw::raw(message.high_voltage);
+      d.latest.battery_status.charge_voltage_reached = cw::raw(message.charge_voltage_reached);
+      d.latest.battery_status.error_detected = cw::raw(message.error_detected);
+      d.latest.battery_status.errors = cw::raw(message.errors);
+      d.heard.battery_status = true;
+      index = messages::BatteryStatus::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::BatteryValues>(frame)) {
+      messages::BatteryValues message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.battery_values.state = cw::raw(message.state);
+      d.heard.battery_values = true;
+      index = messages::BatteryValues::kIndex;
+      return cw::Reception::accepted;
+    }
     return cw::Reception::ignored;
   }
 
@@ -392,6 +571,10 @@ struct Rules {
     d.timers.since_charger_status.elapse(time, 1500);
     d.timers.held_2.elapse(time, 3000);
     d.timers.held_3.elapse(time, 3000);
+    d.timers.held_4.elapse(time, 5000);
+    d.timers.held_5.elapse(time, 500);
+    d.timers.held_6.elapse(time, 100);
+    d.timers.held_7.elapse(time, 100);
     d.owed.battery_opens_on_silence.elapse(time, 0);
     d.owed.battery_opens_when_it_must.elapse(time, 0);
   }
@@ -402,6 +585,10 @@ struct Rules {
     soonest = d.timers.since_charger_status.until(1500U /* 1500 ms */, soonest);
     soonest = d.timers.held_2.until(3000U /* 3 s */, soonest);
     soonest = d.timers.held_3.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_4.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_5.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_6.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_7.until(100U /* 100 ms */, soonest);
     soonest = d.owed.battery_opens_on_silence.until(0, soonest);
     soonest = d.owed.battery_opens_when_it_must.until(0, soonest);
     return soonest;
@@ -415,6 +602,10 @@ struct Rules {
     bytes.field(d.timers.since_charger_status.age, 11, 0, 1500);
     bytes.field(d.timers.held_2.age, 12, 0, 3000);
     bytes.field(d.timers.held_3.age, 12, 0, 3000);
+    bytes.field(d.timers.held_4.age, 13, 0, 5000);
+    bytes.field(d.timers.held_5.age, 9, 0, 500);
+    bytes.field(d.timers.held_6.age, 7, 0, 100);
+    bytes.field(d.timers.held_7.age, 7, 0, 100);
     bytes.flag(d.owed.battery_opens_on_silence.running);
     bytes.flag(d.owed.battery_opens_when_it_must.running);
     bytes.flag(d.heard.charger_id);
@@ -423,10 +614,21 @@ struct Rules {
     bytes.field(d.latest.charger_status.authentication, 16, 0, 65535);
     bytes.field(d.latest.charger_status.current, 16, -32768, 32767);
     bytes.flag(d.latest.charger_status.ready_to_charge);
+    bytes.flag(d.heard.battery_status);
+    bytes.flag(d.latest.battery_status.high_voltage);
+    bytes.flag(d.latest.battery_status.charge_voltage_reached);
+    bytes.flag(d.latest.battery_status.error_detected);
+    bytes.field(d.latest.battery_status.errors, 16, 0, 65535);
+    bytes.flag(d.heard.battery_values);
+    bytes.field(d.latest.battery_values.state, 8, 0, 255);
     bytes.flag(d.timers.since_charger_id.running);
     bytes.flag(d.timers.since_charger_status.running);
     bytes.flag(d.timers.held_2.running);
     bytes.flag(d.timers.held_3.running);
+    bytes.flag(d.timers.held_4.running);
+    bytes.flag(d.timers.held_5.running);
+    bytes.flag(d.timers.held_6.running);
+    bytes.flag(d.timers.held_7.running);
   }
 };
 
@@ -503,20 +705,28 @@ struct Data {
   } heard;
   struct {
     struct {
+      std::int16_t current = 0;
       bool authentication_failure = false;
     } charger_status;
     struct {
+      bool charge_fet = false;
       std::uint16_t errors = 0;
     } battery_status;
   } latest;
+  struct {
+    cw::Timer since_battery_status;  ///< The time since the last battery_status.
+    cw::Timer since_charger_status;  ///< The time since the last charger_status.
+  } timers;
 };
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 18;
+  static constexpr std::size_t kSnapshotSize = 23;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
+    d.timers.since_battery_status.run_while(d.heard.battery_status);
+    d.timers.since_charger_status.run_while(d.heard.charger_status);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -555,58 +765,74 @@ struct Rules {
       // plugged_in
       case 10:
         return static_cast<std::int64_t>(d.inputs.plugged_in);
-      // charger is authenticated and battery is authenticated
+      // not silent(battery_status, timeout) and battery_status.charge_fet
       case 11:
+        return static_cast<std::int64_t>(!(!d.heard.battery_status ||
+            d.timers.since_battery_status.age >= 1500U /* 1500 ms */) &&
+            d.latest.battery_status.charge_fet);
+      // not silent(charger_status, timeout)
+      case 12:
+        return static_cast<std::int64_t>(!(!d.heard.charger_status ||
+            d.timers.since_charger_status.age >= 1500U /* 1500 ms */));
+      // rated_voltage
+      case 13:
+        return 6000LL /* 60 V */;
+      // charger_status.current
+      case 14:
+        return static_cast<std::int64_t>(d.heard.charger_status
+            ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.latest.charger_status.current * 5 / 8, 0), 250) : 0 /* 0 A */);
+      // charger is authenticated and battery is authenticated
+      case 15:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_125k::charger::State::authenticated) && roles.battery.node.is(::chargewright::exicom_125k::battery::State::authenticated));
       // charger is ready
-      case 12:
+      case 16:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_125k::charger::State::ready));
       // plant.current == 0 A and abs(charger.voltage_limit - plant.pack_voltage) < 0.1 V
-      case 13:
+      case 17:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 0 /* 0 A */ && cw::magnitude<std::int32_t>(cw::raw(roles.charger.outputs.voltage_limit) * 10 - static_cast<std::int32_t>(d.inputs.plant_pack_voltage)) < 100 /* 0.1 V */);
       // plant.current > 10 A
-      case 14:
+      case 18:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 10000 /* 10 A */);
       // battery is full and charger is finished
-      case 15:
+      case 19:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_125k::battery::State::full) && roles.charger.node.is(::chargewright::exicom_125k::charger::State::finished));
       // not charger.enable and not battery.charge_fet
-      case 16:
+      case 20:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
             !roles.battery.outputs.charge_fet);
       // charger_status.authentication_failure and bit(battery_status.errors, 7)
-      case 17:
+      case 21:
         return static_cast<std::int64_t>(d.latest.charger_status.authentication_failure &&
             d.heard.battery_status && d.latest.battery_status.errors / 128 % 2 != 0);
       // not charger.enable and not charger is authenticated
-      case 18:
+      case 22:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
             !roles.charger.node.is(::chargewright::exicom_125k::charger::State::authenticated));
       // not battery.charge_fet and not battery is authenticated
-      case 19:
+      case 23:
         return static_cast<std::int64_t>(!roles.battery.outputs.charge_fet &&
             !roles.battery.node.is(::chargewright::exicom_125k::battery::State::authenticated));
       // not charger.enable
-      case 20:
+      case 24:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
       // not battery.charge_fet
-      case 21:
+      case 25:
         return static_cast<std::int64_t>(!roles.battery.outputs.charge_fet);
       // charger is charging and battery is charging
-      case 22:
+      case 26:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_125k::charger::State::charging) && roles.battery.node.is(::chargewright::exicom_125k::battery::State::charging));
       // charger is searching and battery is alone
-      case 23:
+      case 27:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_125k::charger::State::searching) && roles.battery.node.is(::chargewright::exicom_125k::battery::State::alone));
       // charger is failed
-      case 24:
+      case 28:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_125k::charger::State::failed));
       // not charger.enable and bit(battery_status.errors, 8)
-      case 25:
+      case 29:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable && d.heard.battery_status &&
             d.latest.battery_status.errors / 256 % 2 != 0);
       // battery is failed
-      case 26:
+      case 30:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_125k::battery::State::failed));
       default:
         return 0;
@@ -629,8 +855,10 @@ struct Rules {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.charger_status.current = cw::raw(message.current);
       d.latest.charger_status.authentication_failure = cw::raw(message.authentication_failure);
       d.heard.charger_status = true;
+      d.timers.since_charger_status.age = 0;
       index = messages::ChargerStatus::kIndex;
       return cw::Reception::accepted;
     }
@@ -639,8 +867,10 @@ struct Rules {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.battery_status.charge_fet = cw::raw(message.charge_fet);
       d.latest.battery_status.errors = cw::raw(message.errors);
       d.heard.battery_status = true;
+      d.timers.since_battery_status.age = 0;
       index = messages::BatteryStatus::kIndex;
       return cw::Reception::accepted;
     }
@@ -648,15 +878,21 @@ struct Rules {
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.since_battery_status.elapse(time, 1500);
+    d.timers.since_charger_status.elapse(time, 1500);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
+    soonest = d.timers.since_battery_status.until(1500U /* 1500 ms */, soonest);
+    soonest = d.timers.since_charger_status.until(1500U /* 1500 ms */, soonest);
     return soonest;
   }
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_battery_status.age, 11, 0, 1500);
+    bytes.field(d.timers.since_charger_status.age, 11, 0, 1500);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_current, 23, 0, 5000000);
@@ -664,9 +900,13 @@ struct Rules {
     bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
     bytes.flag(d.inputs.plugged_in);
     bytes.flag(d.heard.charger_status);
+    bytes.field(d.latest.charger_status.current, 16, -32768, 32767);
     bytes.flag(d.latest.charger_status.authentication_failure);
     bytes.flag(d.heard.battery_status);
+    bytes.flag(d.latest.battery_status.charge_fet);
     bytes.field(d.latest.battery_status.errors, 16, 0, 65535);
+    bytes.flag(d.timers.since_battery_status.running);
+    bytes.flag(d.timers.since_charger_status.running);
   }
 };
 

@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "5428e5a3277a5620bd98e7422c96aa63",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "45b5ec4d4cc556dc8d96f9b757aa4287",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "c52459b5cc1f5a89ad7cec377b78b960",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "e4845716f3dd58fbb2e099bafb6e27c8",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

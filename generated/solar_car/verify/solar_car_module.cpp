@@ -260,7 +260,7 @@ constexpr std::array<Codec, 9> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "555564e221815da6b2d4e1720fea5228",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "4ebb63d2273c5df39f7e5453579fcc65",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

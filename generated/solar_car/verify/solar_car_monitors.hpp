@@ -42,6 +42,7 @@ struct Data {
       std::uint8_t control = 0;
     } command;
     struct {
+      std::uint16_t output_current = 0;
       bool hardware_failure = false;
       bool over_temperature = false;
       bool wrong_input_voltage = false;
@@ -60,22 +61,30 @@ struct Data {
     cw::Timer part_elcon_0_held_1;  ///< The time while not bms.charging.
     cw::Timer part_elcon_0_held_2;  ///< The time while command.max_current > bms.allowed_current or command.max_voltage > bms.allowed_voltage.
     cw::Timer part_elcon_0_since_command;  ///< The time since the last command.
-    cw::Timer held_4;  ///< The time while board.relay.
-    cw::Timer held_5;  ///< The time while board.load_switch.
-    cw::Timer held_6;  ///< The time while board.pilot_select.
-    cw::Timer held_7;  ///< The time while not board.load_switch.
-    cw::Timer held_8;  ///< The time while not board.pilot_select.
-    cw::Timer held_9;  ///< The time while not charger_told_to_charge.
-    cw::Timer held_10;  ///< The time while board is charging and (charger_flags or silent(status, 5 s)).
+    cw::Timer part_elcon_0_held_4;  ///< The time while bms is pausing.
+    cw::Timer held_5;  ///< The time while board.relay.
+    cw::Timer held_6;  ///< The time while board.load_switch.
+    cw::Timer held_7;  ///< The time while board.pilot_select.
+    cw::Timer held_8;  ///< The time while not board.load_switch.
+    cw::Timer held_9;  ///< The time while not board.pilot_select.
+    cw::Timer held_10;  ///< The time while not charger_told_to_charge.
+    cw::Timer held_11;  ///< The time while board is charging and (charger_flags or silent(status, 5 s)).
     cw::Timer since_charger_fault;  ///< The time since the last charger_fault.
-    cw::Timer held_12;  ///< The time while not latched_in.
-    cw::Timer held_13;  ///< The time while latched_in.
-    cw::Timer held_14;  ///< The time while board is permitted.
+    cw::Timer held_13;  ///< The time while not latched_in.
+    cw::Timer held_14;  ///< The time while board.plug != latched.
+    cw::Timer held_15;  ///< The time while latched_in.
+    cw::Timer held_16;  ///< The time while board is permitted.
     cw::Timer since_request_to_charge;  ///< The time since the last request_to_charge.
     cw::Timer since_allow_charging;  ///< The time since the last allow_charging.
     cw::Timer since_battery_aggregate;  ///< The time since the last battery_aggregate.
     cw::Timer since_fully_charged;  ///< The time since the last fully_charged.
     cw::Timer since_taper;  ///< The time since the last taper.
+    cw::Timer held_22;  ///< The time while board.proximity >= 1459 mV and board.proximity <= 1938 mV.
+    cw::Timer held_23;  ///< The time while board.proximity >= 2233 mV and board.proximity <= 2631 mV.
+    cw::Timer held_24;  ///< The time while board is closing_relay.
+    cw::Timer held_25;  ///< The time while board is closing_switch.
+    cw::Timer held_26;  ///< The time while board is enabling_pilot.
+    cw::Timer held_27;  ///< The time while board is resting.
   } timers;
   struct {
     cw::Timer elcon_bms_says_stop;
@@ -116,7 +125,7 @@ inline bool let_latched_in(const Data& /*d*/, const Roles& roles) {
 
 struct Rules {
   using Data = of_board::Data;
-  static constexpr std::size_t kSnapshotSize = 40;
+  static constexpr std::size_t kSnapshotSize = 52;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -127,22 +136,32 @@ struct Rules {
         (d.heard.command &&
         d.latest.command.max_voltage > cw::raw(roles.board.outputs.link_allowed_voltage)));
     d.timers.part_elcon_0_since_command.run_while(d.heard.command);
-    d.timers.held_4.run_while(roles.board.outputs.relay);
-    d.timers.held_5.run_while(roles.board.outputs.load_switch);
-    d.timers.held_6.run_while(roles.board.outputs.pilot_select);
-    d.timers.held_7.run_while(!roles.board.outputs.load_switch);
-    d.timers.held_8.run_while(!roles.board.outputs.pilot_select);
-    d.timers.held_9.run_while(!let_charger_told_to_charge(d, roles));
-    d.timers.held_10.run_while(roles.board.node.is(::chargewright::solar_car::board::State::charging) && (let_charger_flags(d, roles) || !d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */));
+    d.timers.part_elcon_0_held_4.run_while(roles.board.node.is(::chargewright::solar_car::board::State::link_pausing));
+    d.timers.held_5.run_while(roles.board.outputs.relay);
+    d.timers.held_6.run_while(roles.board.outputs.load_switch);
+    d.timers.held_7.run_while(roles.board.outputs.pilot_select);
+    d.timers.held_8.run_while(!roles.board.outputs.load_switch);
+    d.timers.held_9.run_while(!roles.board.outputs.pilot_select);
+    d.timers.held_10.run_while(!let_charger_told_to_charge(d, roles));
+    d.timers.held_11.run_while(roles.board.node.is(::chargewright::solar_car::board::State::charging) && (let_charger_flags(d, roles) || !d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */));
     d.timers.since_charger_fault.run_while(d.heard.charger_fault);
-    d.timers.held_12.run_while(!let_latched_in(d, roles));
-    d.timers.held_13.run_while(let_latched_in(d, roles));
-    d.timers.held_14.run_while(roles.board.node.is(::chargewright::solar_car::board::State::permitted));
+    d.timers.held_13.run_while(!let_latched_in(d, roles));
+    d.timers.held_14.run_while(cw::raw(roles.board.variables.plug) != 3 /* latched */);
+    d.timers.held_15.run_while(let_latched_in(d, roles));
+    d.timers.held_16.run_while(roles.board.node.is(::chargewright::solar_car::board::State::permitted));
     d.timers.since_request_to_charge.run_while(d.heard.request_to_charge);
     d.timers.since_allow_charging.run_while(d.heard.allow_charging);
     d.timers.since_battery_aggregate.run_while(d.heard.battery_aggregate);
     d.timers.since_fully_charged.run_while(d.heard.fully_charged);
     d.timers.since_taper.run_while(d.heard.taper);
+    d.timers.held_22.run_while(cw::raw(roles.board.inputs.proximity) >= 1459 /* 1459 mV */ &&
+        cw::raw(roles.board.inputs.proximity) <= 1938 /* 1938 mV */);
+    d.timers.held_23.run_while(cw::raw(roles.board.inputs.proximity) >= 2233 /* 2233 mV */ &&
+        cw::raw(roles.board.inputs.proximity) <= 2631 /* 2631 mV */);
+    d.timers.held_24.run_while(roles.board.node.is(::chargewright::solar_car::board::State::closing_relay));
+    d.timers.held_25.run_while(roles.board.node.is(::chargewright::solar_car::board::State::closing_switch));
+    d.timers.held_26.run_while(roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot));
+    d.timers.held_27.run_while(roles.board.node.is(::chargewright::solar_car::board::State::resting));
     // elcon_bms_charges_only_when_all_is_clear: always bms.charging implies bms.wants_charge and
     // not flags_set and not silent(status, 5 s)
     findings[0] = cw::always(!roles.board.outputs.link_charging ||
@@ -167,73 +186,88 @@ struct Rules {
     // elcon_bms_gives_up: always bms.charging implies bms.faults < most_attempts
     findings[4] = cw::always(!roles.board.outputs.link_charging ||
         cw::raw(roles.board.variables.link_faults) < 1, roles.board.outputs.link_charging);
+    // elcon_bms_says_when_it_gives_up: always bms.gave_up == (bms.wants_charge and bms.faults >=
+    // most_attempts)
+    findings[5] = cw::always(static_cast<std::int32_t>(roles.board.outputs.link_gave_up) == static_cast<std::int32_t>(roles.board.outputs.link_wants_charge && cw::raw(roles.board.variables.link_faults) >= 1), true);
+    // elcon_bms_tries_again: always not held(bms is pausing, retry_delay)
+    findings[6] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::link_pausing) && d.timers.part_elcon_0_held_4.age >= 10000U /* 10 s */), true);
+    // elcon_bms_shows_what_is_reported: always (silent(status, 5 s) implies bms.voltage == 0 V)
+    // and (bms.charging implies bms.current == min(status.output_current, 200 A))
+    findings[7] = cw::always((!(!d.heard.status ||
+        d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) ||
+        cw::raw(roles.board.outputs.link_voltage) == 0 /* 0 V */) &&
+        (!roles.board.outputs.link_charging ||
+        (d.heard.status &&
+        cw::raw(roles.board.outputs.link_current) == cw::lesser<std::int32_t>(d.latest.status.output_current, 2000 /* 200 A */))), true);
     // switches_close_in_order: always (board.load_switch implies held(board.relay, settling_time))
     // and (board.pilot_select implies held(board.load_switch, settling_time)) and
     // (charger_told_to_charge implies held(board.pilot_select, settling_time))
-    findings[5] = cw::always((!roles.board.outputs.load_switch ||
-        (roles.board.outputs.relay && d.timers.held_4.age >= 200U /* 200 ms */)) &&
+    findings[8] = cw::always((!roles.board.outputs.load_switch ||
+        (roles.board.outputs.relay && d.timers.held_5.age >= 200U /* 200 ms */)) &&
         (!roles.board.outputs.pilot_select ||
-        (roles.board.outputs.load_switch && d.timers.held_5.age >= 200U /* 200 ms */)) &&
+        (roles.board.outputs.load_switch && d.timers.held_6.age >= 200U /* 200 ms */)) &&
         (!let_charger_told_to_charge(d, roles) ||
-        (roles.board.outputs.pilot_select && d.timers.held_6.age >= 200U /* 200 ms */)), true);
+        (roles.board.outputs.pilot_select && d.timers.held_7.age >= 200U /* 200 ms */)), true);
     // switches_open_in_order: always (board is resting implies held(not board.load_switch,
     // settling_time)) and (board is opening_relay and held(board.relay, 3 * settling_time) implies
     // held(not board.pilot_select, settling_time)) and (board is opening_switch and
     // held(board.relay, ramp_down_time) implies held(not charger_told_to_charge, ramp_down_time))
-    findings[6] = cw::always((!roles.board.node.is(::chargewright::solar_car::board::State::resting) || (!roles.board.outputs.load_switch && d.timers.held_7.age >= 200U /* 200 ms */)) && (!(roles.board.node.is(::chargewright::solar_car::board::State::opening_relay) && roles.board.outputs.relay && d.timers.held_4.age >= 600U /* 600 ms */) || (!roles.board.outputs.pilot_select && d.timers.held_8.age >= 200U /* 200 ms */)) && (!(roles.board.node.is(::chargewright::solar_car::board::State::opening_switch) && roles.board.outputs.relay && d.timers.held_4.age >= 500U /* 500 ms */) || (!let_charger_told_to_charge(d, roles) && d.timers.held_9.age >= 500U /* 500 ms */)), true);
+    findings[9] = cw::always((!roles.board.node.is(::chargewright::solar_car::board::State::resting) || (!roles.board.outputs.load_switch && d.timers.held_8.age >= 200U /* 200 ms */)) && (!(roles.board.node.is(::chargewright::solar_car::board::State::opening_relay) && roles.board.outputs.relay && d.timers.held_5.age >= 600U /* 600 ms */) || (!roles.board.outputs.pilot_select && d.timers.held_9.age >= 200U /* 200 ms */)) && (!(roles.board.node.is(::chargewright::solar_car::board::State::opening_switch) && roles.board.outputs.relay && d.timers.held_5.age >= 500U /* 500 ms */) || (!let_charger_told_to_charge(d, roles) && d.timers.held_10.age >= 500U /* 500 ms */)), true);
     // a_fault_runs_the_whole_stop_sequence: whenever board is deactivating and board.outcome ==
     // fault, then not board is permitted and not board.relay within 900 ms
-    findings[7] = cw::responds(d.owed.a_fault_runs_the_whole_stop_sequence,
+    findings[10] = cw::responds(d.owed.a_fault_runs_the_whole_stop_sequence,
         roles.board.node.is(::chargewright::solar_car::board::State::deactivating) &&
         cw::raw(roles.board.variables.outcome) == 2 /* fault */,
         !roles.board.node.is(::chargewright::solar_car::board::State::permitted) &&
         !roles.board.outputs.relay, 900);
     // a_fault_flag_ends_the_charge: always not held(board is charging and (charger_flags or
     // silent(status, 5 s)), 10 s)
-    findings[8] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::charging) && (let_charger_flags(d, roles) || !d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) && d.timers.held_10.age >= 10000U /* 10 s */), true);
+    findings[11] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::charging) && (let_charger_flags(d, roles) || !d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) && d.timers.held_11.age >= 10000U /* 10 s */), true);
     // a_fault_is_reported: always board is deactivating and board.outcome == fault implies not
     // silent(charger_fault, 501 ms) and charger_fault.fault == board.report
-    findings[9] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && cw::raw(roles.board.variables.outcome) == 2 /* fault */) || (!(!d.heard.charger_fault || d.timers.since_charger_fault.age >= 501U /* 501 ms */) && d.heard.charger_fault && d.latest.charger_fault.fault == cw::raw(roles.board.variables.report)), roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && cw::raw(roles.board.variables.outcome) == 2 /* fault */);
-    // the_button_stops_the_current: whenever held(not latched_in, 500 ms), then not
-    // charger_told_to_charge within 0 ms
-    findings[10] = cw::responds(d.owed.the_button_stops_the_current, !let_latched_in(d, roles) &&
-        d.timers.held_12.age >= 500U /* 500 ms */, !let_charger_told_to_charge(d, roles), 0);
-    // the_relay_opens_after_the_button: whenever held(not latched_in, 1400 ms), then not
+    findings[12] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && cw::raw(roles.board.variables.outcome) == 2 /* fault */) || (!(!d.heard.charger_fault || d.timers.since_charger_fault.age >= 501U /* 501 ms */) && d.heard.charger_fault && d.latest.charger_fault.fault == cw::raw(roles.board.variables.report)), roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && cw::raw(roles.board.variables.outcome) == 2 /* fault */);
+    // the_button_stops_the_current: whenever held(not latched_in, 500 ms), then board.plug !=
+    // latched and not charger_told_to_charge within 0 ms
+    findings[13] = cw::responds(d.owed.the_button_stops_the_current, !let_latched_in(d, roles) &&
+        d.timers.held_13.age >= 500U /* 500 ms */,
+        cw::raw(roles.board.variables.plug) != 3 /* latched */ &&
+        !let_charger_told_to_charge(d, roles), 0);
+    // the_relay_opens_after_the_button: whenever held(board.plug != latched, 900 ms), then not
     // board.relay within 0 ms
-    findings[11] = cw::responds(d.owed.the_relay_opens_after_the_button,
-        !let_latched_in(d, roles) &&
-        d.timers.held_12.age >= 1400U /* 1400 ms */, !roles.board.outputs.relay, 0);
+    findings[14] = cw::responds(d.owed.the_relay_opens_after_the_button,
+        cw::raw(roles.board.variables.plug) != 3 /* latched */ &&
+        d.timers.held_14.age >= 900U /* 900 ms */, !roles.board.outputs.relay, 0);
     // a_latched_plug_starts_a_session: always held(latched_in, 500 ms) implies not board is idle
     // and board.connected
-    findings[12] = cw::always(!(let_latched_in(d, roles) &&
-        d.timers.held_13.age >= 500U /* 500 ms */) ||
+    findings[15] = cw::always(!(let_latched_in(d, roles) &&
+        d.timers.held_15.age >= 500U /* 500 ms */) ||
         (!roles.board.node.is(::chargewright::solar_car::board::State::idle) &&
         roles.board.variables.connected), let_latched_in(d, roles) &&
-        d.timers.held_13.age >= 500U /* 500 ms */);
+        d.timers.held_15.age >= 500U /* 500 ms */);
     // an_allow_that_nobody_requested_does_nothing: always board is permitted and not held(board is
     // permitted, 1 ms) implies not silent(request_to_charge, 1001 ms) and not
     // silent(allow_charging, 1 ms)
-    findings[13] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && !(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && d.timers.held_14.age >= 1U /* 1 ms */)) || (!(!d.heard.request_to_charge || d.timers.since_request_to_charge.age >= 1001U /* 1001 ms */) && !(!d.heard.allow_charging || d.timers.since_allow_charging.age >= 1U /* 1 ms */)), roles.board.node.is(::chargewright::solar_car::board::State::permitted) && !(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && d.timers.held_14.age >= 1U /* 1 ms */));
+    findings[16] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && !(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && d.timers.held_16.age >= 1U /* 1 ms */)) || (!(!d.heard.request_to_charge || d.timers.since_request_to_charge.age >= 1001U /* 1001 ms */) && !(!d.heard.allow_charging || d.timers.since_allow_charging.age >= 1U /* 1 ms */)), roles.board.node.is(::chargewright::solar_car::board::State::permitted) && !(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && d.timers.held_16.age >= 1U /* 1 ms */));
     // nothing_closes_without_permission: always board.relay implies board is permitted
-    findings[14] = cw::always(!roles.board.outputs.relay ||
+    findings[17] = cw::always(!roles.board.outputs.relay ||
         roles.board.node.is(::chargewright::solar_car::board::State::permitted),
         roles.board.outputs.relay);
     // a_silent_bms_or_charger_stops_the_charge: whenever silent(battery_aggregate, 5 s) or
     // silent(status, 5 s), then not charger_told_to_charge within 0 ms
-    findings[15] = cw::responds(d.owed.a_silent_bms_or_charger_stops_the_charge,
+    findings[18] = cw::responds(d.owed.a_silent_bms_or_charger_stops_the_charge,
         !d.heard.battery_aggregate || d.timers.since_battery_aggregate.age >= 5000U /* 5 s */ ||
         !d.heard.status ||
         d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */,
         !let_charger_told_to_charge(d, roles), 0);
     // stops_above_135_volts_or_when_full: whenever battery_aggregate.voltage > 135 V or not
     // silent(fully_charged, 5 s), then not charger_told_to_charge within 0 ms
-    findings[16] = cw::responds(d.owed.stops_above_135_volts_or_when_full,
+    findings[19] = cw::responds(d.owed.stops_above_135_volts_or_when_full,
         (d.heard.battery_aggregate && d.latest.battery_aggregate.voltage > 1350U /* 135 V */) ||
         !(!d.heard.fully_charged || d.timers.since_fully_charged.age >= 5000U /* 5 s */),
         !let_charger_told_to_charge(d, roles), 0);
     // a_full_pack_does_not_restart: always board.outcome == full implies board is deactivating or
     // board is opening_switch or board is opening_relay or board is over
-    findings[17] = cw::always(!(cw::raw(roles.board.variables.outcome) == 1 /* full */) ||
+    findings[20] = cw::always(!(cw::raw(roles.board.variables.outcome) == 1 /* full */) ||
         roles.board.node.is(::chargewright::solar_car::board::State::deactivating) ||
         roles.board.node.is(::chargewright::solar_car::board::State::opening_switch) ||
         roles.board.node.is(::chargewright::solar_car::board::State::opening_relay) ||
@@ -242,7 +276,66 @@ struct Rules {
     // keeps_to_the_pilots_limit: always board.link_allowed_current * pack_voltage <=
     // board.ac_limit * mains_voltage * efficiency and board.link_allowed_current <= (taper_current
     // if board is charging and not silent(taper, 5 s) else max_current)
-    findings[18] = cw::always(cw::raw(roles.board.outputs.link_allowed_current) * 75 <= cw::raw(roles.board.outputs.ac_limit) * 104 && cw::raw(roles.board.outputs.link_allowed_current) <= ((roles.board.node.is(::chargewright::solar_car::board::State::charging) && !(!d.heard.taper || d.timers.since_taper.age >= 5000U /* 5 s */)) ? 1 /* 5 A */ : 4 /* 20 A */) * 50, true);
+    findings[21] = cw::always(cw::raw(roles.board.outputs.link_allowed_current) * 75 <= cw::raw(roles.board.outputs.ac_limit) * 104 && cw::raw(roles.board.outputs.link_allowed_current) <= ((roles.board.node.is(::chargewright::solar_car::board::State::charging) && !(!d.heard.taper || d.timers.since_taper.age >= 5000U /* 5 s */)) ? 1 /* 5 A */ : 4 /* 20 A */) * 50, true);
+    // reads_the_pilot_by_j1772: always (board.pilot_duty < 9.5 % or board.pilot_duty > 96.5 %
+    // implies board.ac_limit == 0 A) and (board.pilot_duty >= 9.5 % and board.pilot_duty <= 10 %
+    // implies board.ac_limit == 6 A) and (board.pilot_duty == 50 % implies board.ac_limit == 30 A)
+    // and (board.pilot_duty == 90 % implies board.ac_limit == 65 A) and (board.pilot_duty >= 96 %
+    // and board.pilot_duty <= 96.5 % implies board.ac_limit == 80 A)
+    findings[22] = cw::always((!(cw::raw(roles.board.inputs.pilot_duty) < 95 /* 9.5 % */ ||
+        cw::raw(roles.board.inputs.pilot_duty) > 965 /* 96.5 % */) ||
+        cw::raw(roles.board.outputs.ac_limit) == 0 /* 0 A */) &&
+        (!(cw::raw(roles.board.inputs.pilot_duty) >= 95 /* 9.5 % */ &&
+        cw::raw(roles.board.inputs.pilot_duty) <= 100 /* 10 % */) ||
+        cw::raw(roles.board.outputs.ac_limit) == 60 /* 6 A */) &&
+        (!(cw::raw(roles.board.inputs.pilot_duty) == 500 /* 50 % */) ||
+        cw::raw(roles.board.outputs.ac_limit) == 300 /* 30 A */) &&
+        (!(cw::raw(roles.board.inputs.pilot_duty) == 900 /* 90 % */) ||
+        cw::raw(roles.board.outputs.ac_limit) == 650 /* 65 A */) &&
+        (!(cw::raw(roles.board.inputs.pilot_duty) >= 960 /* 96 % */ &&
+        cw::raw(roles.board.inputs.pilot_duty) <= 965 /* 96.5 % */) ||
+        cw::raw(roles.board.outputs.ac_limit) == 800 /* 80 A */), true);
+    // senses_the_button_and_the_unplugging: always (held(board.proximity >= 1459 mV and
+    // board.proximity <= 1938 mV, 500 ms) implies board.plug == pressed) and (held(board.proximity
+    // >= 2233 mV and board.proximity <= 2631 mV, 500 ms) implies board.plug == unplugged)
+    findings[23] = cw::always((!(cw::raw(roles.board.inputs.proximity) >= 1459 /* 1459 mV */ &&
+        cw::raw(roles.board.inputs.proximity) <= 1938 /* 1938 mV */ &&
+        d.timers.held_22.age >= 500U /* 500 ms */) ||
+        cw::raw(roles.board.variables.plug) == 2 /* pressed */) &&
+        (!(cw::raw(roles.board.inputs.proximity) >= 2233 /* 2233 mV */ &&
+        cw::raw(roles.board.inputs.proximity) <= 2631 /* 2631 mV */ &&
+        d.timers.held_23.age >= 500U /* 500 ms */) ||
+        cw::raw(roles.board.variables.plug) == 1 /* unplugged */), true);
+    // follows_the_plug: always (board.plug == unplugged implies not board.connected and not board
+    // is over) and (board.plug == pressed implies board.connected) and (board is requesting or
+    // board is checking implies board.plug == latched)
+    findings[24] = cw::always((!(cw::raw(roles.board.variables.plug) == 1 /* unplugged */) ||
+        (!roles.board.variables.connected &&
+        !roles.board.node.is(::chargewright::solar_car::board::State::over))) &&
+        (!(cw::raw(roles.board.variables.plug) == 2 /* pressed */) ||
+        roles.board.variables.connected) &&
+        (!(roles.board.node.is(::chargewright::solar_car::board::State::requesting) ||
+        roles.board.node.is(::chargewright::solar_car::board::State::checking)) ||
+        cw::raw(roles.board.variables.plug) == 3 /* latched */), true);
+    // each_step_has_its_switches: always (board is closing_relay or board is opening_relay implies
+    // board.relay) and (board is closing_switch or board is opening_switch implies board.relay and
+    // board.load_switch) and (board is enabling_pilot or board is charging or board is
+    // deactivating implies board.relay and board.load_switch and board.pilot_select)
+    findings[25] = cw::always((!(roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) || roles.board.node.is(::chargewright::solar_car::board::State::opening_relay)) || roles.board.outputs.relay) && (!(roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) || roles.board.node.is(::chargewright::solar_car::board::State::opening_switch)) || (roles.board.outputs.relay && roles.board.outputs.load_switch)) && (!(roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot) || roles.board.node.is(::chargewright::solar_car::board::State::charging) || roles.board.node.is(::chargewright::solar_car::board::State::deactivating)) || (roles.board.outputs.relay && roles.board.outputs.load_switch && roles.board.outputs.pilot_select)), true);
+    // no_step_takes_longer_than_stated: always not (held(board is closing_relay, settling_time) or
+    // held(board is closing_switch, settling_time) or held(board is enabling_pilot, settling_time)
+    // or held(board is resting, 1 s))
+    findings[26] = cw::always(!((roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) && d.timers.held_24.age >= 200U /* 200 ms */) || (roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) && d.timers.held_25.age >= 200U /* 200 ms */) || (roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot) && d.timers.held_26.age >= 200U /* 200 ms */) || (roles.board.node.is(::chargewright::solar_car::board::State::resting) && d.timers.held_27.age >= 1000U /* 1 s */)), true);
+    // closes_only_while_all_is_well: always board is closing_relay or board is closing_switch or
+    // board is enabling_pilot implies board.plug == latched and board.ac_limit > 0 A and not
+    // silent(battery_aggregate, 5 s)
+    findings[27] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) || roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) || roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot)) || (cw::raw(roles.board.variables.plug) == 3 /* latched */ && cw::raw(roles.board.outputs.ac_limit) > 0 /* 0 A */ && !(!d.heard.battery_aggregate || d.timers.since_battery_aggregate.age >= 5000U /* 5 s */)), roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) || roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) || roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot));
+    // a_check_comes_to_an_end: always (board is checking implies board.charger_on and
+    // silent(fully_charged, 5 s)) and (board is resting implies board.outcome == interrupted)
+    findings[28] = cw::always((!roles.board.node.is(::chargewright::solar_car::board::State::checking) || (roles.board.inputs.charger_on && (!d.heard.fully_charged || d.timers.since_fully_charged.age >= 5000U /* 5 s */))) && (!roles.board.node.is(::chargewright::solar_car::board::State::resting) || cw::raw(roles.board.variables.outcome) == 0 /* interrupted */), true);
+    // asks_until_it_is_allowed: always board is requesting implies not silent(request_to_charge,
+    // 1001 ms)
+    findings[29] = cw::always(!roles.board.node.is(::chargewright::solar_car::board::State::requesting) || !(!d.heard.request_to_charge || d.timers.since_request_to_charge.age >= 1001U /* 1001 ms */), roles.board.node.is(::chargewright::solar_car::board::State::requesting));
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -276,6 +369,7 @@ struct Rules {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.status.output_current = cw::raw(message.output_current);
       d.latest.status.hardware_failure = cw::raw(message.hardware_failure);
       d.latest.status.over_temperature = cw::raw(message.over_temperature);
       d.latest.status.wrong_input_voltage = cw::raw(message.wrong_input_voltage);
@@ -356,22 +450,30 @@ struct Rules {
     d.timers.part_elcon_0_held_1.elapse(time, 1000);
     d.timers.part_elcon_0_held_2.elapse(time, 1001);
     d.timers.part_elcon_0_since_command.elapse(time, 1001);
-    d.timers.held_4.elapse(time, 600);
-    d.timers.held_5.elapse(time, 200);
+    d.timers.part_elcon_0_held_4.elapse(time, 10000);
+    d.timers.held_5.elapse(time, 600);
     d.timers.held_6.elapse(time, 200);
     d.timers.held_7.elapse(time, 200);
     d.timers.held_8.elapse(time, 200);
-    d.timers.held_9.elapse(time, 500);
-    d.timers.held_10.elapse(time, 10000);
+    d.timers.held_9.elapse(time, 200);
+    d.timers.held_10.elapse(time, 500);
+    d.timers.held_11.elapse(time, 10000);
     d.timers.since_charger_fault.elapse(time, 501);
-    d.timers.held_12.elapse(time, 1400);
     d.timers.held_13.elapse(time, 500);
-    d.timers.held_14.elapse(time, 1);
+    d.timers.held_14.elapse(time, 900);
+    d.timers.held_15.elapse(time, 500);
+    d.timers.held_16.elapse(time, 1);
     d.timers.since_request_to_charge.elapse(time, 1001);
     d.timers.since_allow_charging.elapse(time, 1);
     d.timers.since_battery_aggregate.elapse(time, 5000);
     d.timers.since_fully_charged.elapse(time, 5000);
     d.timers.since_taper.elapse(time, 5000);
+    d.timers.held_22.elapse(time, 500);
+    d.timers.held_23.elapse(time, 500);
+    d.timers.held_24.elapse(time, 200);
+    d.timers.held_25.elapse(time, 200);
+    d.timers.held_26.elapse(time, 200);
+    d.timers.held_27.elapse(time, 1000);
     d.owed.elcon_bms_says_stop.elapse(time, 0);
     d.owed.a_fault_runs_the_whole_stop_sequence.elapse(time, 900);
     d.owed.the_button_stops_the_current.elapse(time, 0);
@@ -386,25 +488,32 @@ struct Rules {
     soonest = d.timers.part_elcon_0_held_1.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_elcon_0_held_2.until(1001U /* 1001 ms */, soonest);
     soonest = d.timers.part_elcon_0_since_command.until(1001U /* 1001 ms */, soonest);
-    soonest = d.timers.held_4.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_4.until(600U /* 600 ms */, soonest);
-    soonest = d.timers.held_4.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.part_elcon_0_held_4.until(10000U /* 10 s */, soonest);
     soonest = d.timers.held_5.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_5.until(600U /* 600 ms */, soonest);
+    soonest = d.timers.held_5.until(500U /* 500 ms */, soonest);
     soonest = d.timers.held_6.until(200U /* 200 ms */, soonest);
     soonest = d.timers.held_7.until(200U /* 200 ms */, soonest);
     soonest = d.timers.held_8.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_9.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_10.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.held_9.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_10.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_11.until(10000U /* 10 s */, soonest);
     soonest = d.timers.since_charger_fault.until(501U /* 501 ms */, soonest);
-    soonest = d.timers.held_12.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_12.until(1400U /* 1400 ms */, soonest);
     soonest = d.timers.held_13.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_14.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_14.until(900U /* 900 ms */, soonest);
+    soonest = d.timers.held_15.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_16.until(1U /* 1 ms */, soonest);
     soonest = d.timers.since_request_to_charge.until(1001U /* 1001 ms */, soonest);
     soonest = d.timers.since_allow_charging.until(1U /* 1 ms */, soonest);
     soonest = d.timers.since_battery_aggregate.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_fully_charged.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_taper.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_22.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_23.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_24.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_25.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_26.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_27.until(1000U /* 1 s */, soonest);
     soonest = d.owed.elcon_bms_says_stop.until(0, soonest);
     soonest = d.owed.a_fault_runs_the_whole_stop_sequence.until(900, soonest);
     soonest = d.owed.the_button_stops_the_current.until(0, soonest);
@@ -426,22 +535,30 @@ struct Rules {
     bytes.field(d.timers.part_elcon_0_held_1.age, 10, 0, 1000);
     bytes.field(d.timers.part_elcon_0_held_2.age, 10, 0, 1001);
     bytes.field(d.timers.part_elcon_0_since_command.age, 10, 0, 1001);
-    bytes.field(d.timers.held_4.age, 10, 0, 600);
-    bytes.field(d.timers.held_5.age, 8, 0, 200);
+    bytes.field(d.timers.part_elcon_0_held_4.age, 14, 0, 10000);
+    bytes.field(d.timers.held_5.age, 10, 0, 600);
     bytes.field(d.timers.held_6.age, 8, 0, 200);
     bytes.field(d.timers.held_7.age, 8, 0, 200);
     bytes.field(d.timers.held_8.age, 8, 0, 200);
-    bytes.field(d.timers.held_9.age, 9, 0, 500);
-    bytes.field(d.timers.held_10.age, 14, 0, 10000);
+    bytes.field(d.timers.held_9.age, 8, 0, 200);
+    bytes.field(d.timers.held_10.age, 9, 0, 500);
+    bytes.field(d.timers.held_11.age, 14, 0, 10000);
     bytes.field(d.timers.since_charger_fault.age, 9, 0, 501);
-    bytes.field(d.timers.held_12.age, 11, 0, 1400);
     bytes.field(d.timers.held_13.age, 9, 0, 500);
-    bytes.field(d.timers.held_14.age, 1, 0, 1);
+    bytes.field(d.timers.held_14.age, 10, 0, 900);
+    bytes.field(d.timers.held_15.age, 9, 0, 500);
+    bytes.field(d.timers.held_16.age, 1, 0, 1);
     bytes.field(d.timers.since_request_to_charge.age, 10, 0, 1001);
     bytes.field(d.timers.since_allow_charging.age, 1, 0, 1);
     bytes.field(d.timers.since_battery_aggregate.age, 13, 0, 5000);
     bytes.field(d.timers.since_fully_charged.age, 13, 0, 5000);
     bytes.field(d.timers.since_taper.age, 13, 0, 5000);
+    bytes.field(d.timers.held_22.age, 9, 0, 500);
+    bytes.field(d.timers.held_23.age, 9, 0, 500);
+    bytes.field(d.timers.held_24.age, 8, 0, 200);
+    bytes.field(d.timers.held_25.age, 8, 0, 200);
+    bytes.field(d.timers.held_26.age, 8, 0, 200);
+    bytes.field(d.timers.held_27.age, 10, 0, 1000);
     bytes.flag(d.owed.elcon_bms_says_stop.running);
     bytes.flag(d.owed.a_fault_runs_the_whole_stop_sequence.running);
     bytes.flag(d.owed.the_button_stops_the_current.running);
@@ -453,6 +570,7 @@ struct Rules {
     bytes.field(d.latest.command.max_current, 16, 0, 65535);
     bytes.field(d.latest.command.control, 8, 0, 255);
     bytes.flag(d.heard.status);
+    bytes.field(d.latest.status.output_current, 16, 0, 65535);
     bytes.flag(d.latest.status.hardware_failure);
     bytes.flag(d.latest.status.over_temperature);
     bytes.flag(d.latest.status.wrong_input_voltage);
@@ -470,22 +588,30 @@ struct Rules {
     bytes.flag(d.timers.part_elcon_0_held_1.running);
     bytes.flag(d.timers.part_elcon_0_held_2.running);
     bytes.flag(d.timers.part_elcon_0_since_command.running);
-    bytes.flag(d.timers.held_4.running);
+    bytes.flag(d.timers.part_elcon_0_held_4.running);
     bytes.flag(d.timers.held_5.running);
     bytes.flag(d.timers.held_6.running);
     bytes.flag(d.timers.held_7.running);
     bytes.flag(d.timers.held_8.running);
     bytes.flag(d.timers.held_9.running);
     bytes.flag(d.timers.held_10.running);
+    bytes.flag(d.timers.held_11.running);
     bytes.flag(d.timers.since_charger_fault.running);
-    bytes.flag(d.timers.held_12.running);
     bytes.flag(d.timers.held_13.running);
     bytes.flag(d.timers.held_14.running);
+    bytes.flag(d.timers.held_15.running);
+    bytes.flag(d.timers.held_16.running);
     bytes.flag(d.timers.since_request_to_charge.running);
     bytes.flag(d.timers.since_allow_charging.running);
     bytes.flag(d.timers.since_battery_aggregate.running);
     bytes.flag(d.timers.since_fully_charged.running);
     bytes.flag(d.timers.since_taper.running);
+    bytes.flag(d.timers.held_22.running);
+    bytes.flag(d.timers.held_23.running);
+    bytes.flag(d.timers.held_24.running);
+    bytes.flag(d.timers.held_25.running);
+    bytes.flag(d.timers.held_26.running);
+    bytes.flag(d.timers.held_27.running);
   }
 };
 
@@ -534,6 +660,10 @@ struct Rules {
     // leaves_park_only_on_a_fresh_report: always console is out_of_park and not held(console is
     // out_of_park, 1 ms) implies not silent(connected_state, 1500 ms)
     findings[2] = cw::always(!(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_1.age >= 1U /* 1 ms */)) || !(!d.heard.connected_state || d.timers.since_connected_state.age >= 1500U /* 1500 ms */), roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_1.age >= 1U /* 1 ms */));
+    // follows_the_selector: always console.motor_controllers == (console is out_of_park) and
+    // (console is out_of_park implies console.selected != park) and (console is drive implies
+    // console.selected == drive) and (console is neutral implies console.selected == neutral)
+    findings[3] = cw::always(static_cast<std::int32_t>(roles.console.outputs.motor_controllers) == static_cast<std::int32_t>(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park)) && (!roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) || cw::raw(roles.console.inputs.selected) != 0 /* park */) && (!roles.console.node.is(::chargewright::solar_car::console::State::drive) || cw::raw(roles.console.inputs.selected) == 2 /* drive */) && (!roles.console.node.is(::chargewright::solar_car::console::State::neutral) || cw::raw(roles.console.inputs.selected) == 1 /* neutral */), true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -606,17 +736,49 @@ struct Rules {
 namespace of_bms {
 
 struct Data {
+  struct {
+    bool taper = false;
+    bool fully_charged = false;
+  } heard;
+  struct {
+  } latest;
+  struct {
+    cw::Timer held_0;  ///< The time while not bms.fault.
+    cw::Timer held_1;  ///< The time while bms.battery_relay and bms.soc < solar_soc - 2 %.
+    cw::Timer since_taper;  ///< The time since the last taper.
+    cw::Timer since_fully_charged;  ///< The time since the last fully_charged.
+  } timers;
 };
 
 struct Rules {
   using Data = of_bms::Data;
-  static constexpr std::size_t kSnapshotSize = 1;
+  static constexpr std::size_t kSnapshotSize = 6;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
+    d.timers.held_0.run_while(!roles.bms.inputs.fault);
+    d.timers.held_1.run_while(roles.bms.outputs.battery_relay &&
+        cw::raw(roles.bms.inputs.soc) < 930 /* 93 % */);
+    d.timers.since_taper.run_while(d.heard.taper);
+    d.timers.since_fully_charged.run_while(d.heard.fully_charged);
+    // bms_connects_when_it_may: always (bms.fault implies not bms.battery_relay) and (held(not
+    // bms.fault, 1 s) implies bms.battery_relay) and (held(bms.battery_relay and bms.soc <
+    // solar_soc - 2 %, settling_time) implies bms.solar_relay)
+    findings[0] = cw::always((!roles.bms.inputs.fault || !roles.bms.outputs.battery_relay) &&
+        (!(!roles.bms.inputs.fault && d.timers.held_0.age >= 1000U /* 1 s */) ||
+        roles.bms.outputs.battery_relay) &&
+        (!(roles.bms.outputs.battery_relay && cw::raw(roles.bms.inputs.soc) < 930 /* 93 % */ &&
+        d.timers.held_1.age >= 200U /* 200 ms */) || roles.bms.outputs.solar_relay), true);
+    // bms_says_when_to_taper_and_stop: always (bms.soc >= taper_soc implies not silent(taper, 1001
+    // ms)) and (bms.soc >= full_soc implies not silent(fully_charged, 1001 ms))
+    findings[1] = cw::always((!(cw::raw(roles.bms.inputs.soc) >= 900 /* 90 % */) ||
+        !(!d.heard.taper || d.timers.since_taper.age >= 1001U /* 1001 ms */)) &&
+        (!(cw::raw(roles.bms.inputs.soc) >= 990 /* 99 % */) ||
+        !(!d.heard.fully_charged ||
+        d.timers.since_fully_charged.age >= 1001U /* 1001 ms */)), true);
     // solar_only_into_a_closed_battery: always bms.solar_relay implies bms.battery_relay and
     // bms.soc < 95 %
-    findings[0] = cw::always(!roles.bms.outputs.solar_relay ||
+    findings[2] = cw::always(!roles.bms.outputs.solar_relay ||
         (roles.bms.outputs.battery_relay && cw::raw(roles.bms.inputs.soc) < 950 /* 95 % */),
         roles.bms.outputs.solar_relay);
   }
@@ -634,19 +796,57 @@ struct Rules {
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
       [[maybe_unused]] int& index) {
+    if (cw::is<messages::Taper>(frame)) {
+      messages::Taper message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.heard.taper = true;
+      d.timers.since_taper.age = 0;
+      index = messages::Taper::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::FullyCharged>(frame)) {
+      messages::FullyCharged message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.heard.fully_charged = true;
+      d.timers.since_fully_charged.age = 0;
+      index = messages::FullyCharged::kIndex;
+      return cw::Reception::accepted;
+    }
     return cw::Reception::ignored;
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.held_0.elapse(time, 1000);
+    d.timers.held_1.elapse(time, 200);
+    d.timers.since_taper.elapse(time, 1001);
+    d.timers.since_fully_charged.elapse(time, 1001);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
+    soonest = d.timers.held_0.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_1.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.since_taper.until(1001U /* 1001 ms */, soonest);
+    soonest = d.timers.since_fully_charged.until(1001U /* 1001 ms */, soonest);
     return soonest;
   }
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.held_0.age, 10, 0, 1000);
+    bytes.field(d.timers.held_1.age, 8, 0, 200);
+    bytes.field(d.timers.since_taper.age, 10, 0, 1001);
+    bytes.field(d.timers.since_fully_charged.age, 10, 0, 1001);
+    bytes.flag(d.heard.taper);
+    bytes.flag(d.heard.fully_charged);
+    bytes.flag(d.timers.held_0.running);
+    bytes.flag(d.timers.held_1.running);
+    bytes.flag(d.timers.since_taper.running);
+    bytes.flag(d.timers.since_fully_charged.running);
   }
 };
 
@@ -737,20 +937,26 @@ struct Rules {
         cw::raw(roles.charger.outputs.voltage_limit) <= d.latest.command.max_voltage &&
         cw::raw(roles.charger.outputs.current_limit) <= d.latest.command.max_current),
         roles.charger.outputs.enable);
+    // elcon_gives_what_is_commanded: always charger.enable implies charger.voltage_limit ==
+    // min(command.max_voltage, rated_voltage) and charger.current_limit ==
+    // min(command.max_current, rated_current)
+    findings[3] = cw::always(!roles.charger.outputs.enable ||
+        (d.heard.command &&
+        cw::raw(roles.charger.outputs.voltage_limit) == cw::lesser<std::int32_t>(d.latest.command.max_voltage, 1500 /* 150 V */) && cw::raw(roles.charger.outputs.current_limit) == cw::lesser<std::int32_t>(d.latest.command.max_current, 230 /* 23 A */)), roles.charger.outputs.enable);
     // elcon_never_above_rating: always charger.voltage_limit <= rated_voltage and
     // charger.current_limit <= rated_current
-    findings[3] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) <= 1500 /* 150 V */ &&
+    findings[4] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) <= 1500 /* 150 V */ &&
         cw::raw(roles.charger.outputs.current_limit) <= 230 /* 23 A */, true);
     // elcon_resumes_with_a_command: whenever not silent(command, 5 s) and command.control ==
     // charge and held(not charger_unfit, restart_delay), then charger.enable within 0 ms
-    findings[4] = cw::responds(d.owed.elcon_resumes_with_a_command,
+    findings[5] = cw::responds(d.owed.elcon_resumes_with_a_command,
         !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
         d.heard.command && d.latest.command.control == 0 /* charge */ &&
         !part_elcon_1_let_charger_unfit(d, roles) &&
         d.timers.part_elcon_1_held_1.age >= 2000U /* 2 s */, roles.charger.outputs.enable, 0);
     // elcon_reports_its_faults: whenever held(charger_unfit or silent(command, 5 s), 1 s), then
     // flags_set within 0 ms
-    findings[5] = cw::responds(d.owed.elcon_reports_its_faults,
+    findings[6] = cw::responds(d.owed.elcon_reports_its_faults,
         (part_elcon_1_let_charger_unfit(d, roles) || !d.heard.command ||
         d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
         d.timers.part_elcon_1_held_2.age >= 1000U /* 1 s */,
@@ -758,14 +964,14 @@ struct Rules {
     // elcon_reports_each_flag: always (held(charger.hardware_failure, 1 s) implies
     // status.hardware_failure) and (held(charger.overheated, 1 s) implies status.over_temperature)
     // and (held(silent(command, 5 s), 1 s) implies status.timed_out)
-    findings[6] = cw::always((!(roles.charger.inputs.hardware_failure &&
+    findings[7] = cw::always((!(roles.charger.inputs.hardware_failure &&
         d.timers.part_elcon_1_held_3.age >= 1000U /* 1 s */) || d.latest.status.hardware_failure) &&
         (!(roles.charger.inputs.overheated &&
         d.timers.part_elcon_1_held_4.age >= 1000U /* 1 s */) || d.latest.status.over_temperature) &&
         (!((!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
         d.timers.part_elcon_1_held_5.age >= 1000U /* 1 s */) || d.latest.status.timed_out), true);
     // elcon_reports_every_second: always not silent(status, 1001 ms)
-    findings[7] = cw::always(!(!d.heard.status ||
+    findings[8] = cw::always(!(!d.heard.status ||
         d.timers.part_elcon_1_since_status.age >= 1001U /* 1001 ms */), true);
   }
 
@@ -1017,13 +1223,24 @@ struct Data {
     std::uint16_t duty = 267;
   } inputs;
   struct {
+    bool command = false;
+    bool status = false;
     bool charger_fault = false;
   } heard;
   struct {
     struct {
+      std::uint16_t max_voltage = 0;
+    } command;
+    struct {
+      std::uint16_t output_current = 0;
+    } status;
+    struct {
       std::uint8_t fault = 0;
     } charger_fault;
   } latest;
+  struct {
+    cw::Timer since_status;  ///< The time since the last status.
+  } timers;
 };
 
 /// plug == latched or plug == pressed
@@ -1033,10 +1250,11 @@ inline bool let_plugged_in(const Data& d, const Roles& /*roles*/) {
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 18;
+  static constexpr std::size_t kSnapshotSize = 24;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
+    d.timers.since_status.run_while(d.heard.status);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -1087,84 +1305,99 @@ struct Rules {
       // plant.state_of_charge
       case 12:
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_state_of_charge) / 1000, 1000));
-      // plant.current > 15 A
+      // not silent(status, 5 s)
       case 13:
+        return static_cast<std::int64_t>(!(!d.heard.status ||
+            d.timers.since_status.age >= 5000U /* 5 s */));
+      // command.max_voltage
+      case 14:
+        return static_cast<std::int64_t>(d.heard.command
+            ? cw::lesser<std::int32_t>(d.latest.command.max_voltage, 1500) : 0 /* 0 V */);
+      // status.output_current
+      case 15:
+        return static_cast<std::int64_t>(d.heard.status
+            ? cw::lesser<std::int32_t>(d.latest.status.output_current, 230) : 0 /* 0 A */);
+      // true
+      case 16:
+        return 1LL;
+      // plant.current > 15 A
+      case 17:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 15000 /* 15 A */);
       // plant.current == taper_current and bms.soc >= taper_soc
-      case 14:
+      case 18:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 5000 /* 5 A */ && cw::raw(roles.bms.inputs.soc) >= 900 /* 90 % */);
       // not bms.solar_relay and bms.soc >= solar_soc
-      case 15:
+      case 19:
         return static_cast<std::int64_t>(!roles.bms.outputs.solar_relay &&
             cw::raw(roles.bms.inputs.soc) >= 950 /* 95 % */);
       // board is finished
-      case 16:
+      case 20:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::finished));
       // not board.relay and not charger.enable and console is park
-      case 17:
+      case 21:
         return static_cast<std::int64_t>(!roles.board.outputs.relay &&
             !roles.charger.outputs.enable &&
             roles.console.node.is(::chargewright::solar_car::console::State::park));
       // console is park
-      case 18:
+      case 22:
         return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::park));
       // console is drive and console.motor_controllers
-      case 19:
+      case 23:
         return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::drive) && roles.console.outputs.motor_controllers);
       // not charger.enable
-      case 20:
+      case 24:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
       // board.pilot_select and plant.current == 0 A
-      case 21:
+      case 25:
         return static_cast<std::int64_t>(roles.board.outputs.pilot_select &&
             static_cast<std::int32_t>(d.inputs.plant_current) == 0 /* 0 A */);
       // not board.pilot_select and board.load_switch
-      case 22:
+      case 26:
         return static_cast<std::int64_t>(!roles.board.outputs.pilot_select &&
             roles.board.outputs.load_switch);
       // not board.load_switch and board.relay
-      case 23:
+      case 27:
         return static_cast<std::int64_t>(!roles.board.outputs.load_switch &&
             roles.board.outputs.relay);
       // not board.relay
-      case 24:
+      case 28:
         return static_cast<std::int64_t>(!roles.board.outputs.relay);
       // board is permitted
-      case 25:
+      case 29:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::permitted));
       // not board.relay and console is drive
-      case 26:
+      case 30:
         return static_cast<std::int64_t>(!roles.board.outputs.relay &&
             roles.console.node.is(::chargewright::solar_car::console::State::drive));
       // board is idle and not board.relay
-      case 27:
+      case 31:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::idle) && !roles.board.outputs.relay);
       // plant.current == 8.3 A
-      case 28:
+      case 32:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 8300 /* 8.3 A */);
       // charger_fault.fault == charger_off and board is faulted
-      case 29:
+      case 33:
         return static_cast<std::int64_t>(d.heard.charger_fault &&
             d.latest.charger_fault.fault == 5 /* charger_off */ &&
             roles.board.node.is(::chargewright::solar_car::board::State::faulted));
       // charger_fault.fault == temperature and board is deactivating
-      case 30:
+      case 34:
         return static_cast<std::int64_t>(d.heard.charger_fault &&
             d.latest.charger_fault.fault == 1 /* temperature */ &&
             roles.board.node.is(::chargewright::solar_car::board::State::deactivating));
       // board is faulted and not board.relay
-      case 31:
+      case 35:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::faulted) && !roles.board.outputs.relay);
       // charger_fault.fault == timeout and not board.relay
-      case 32:
+      case 36:
         return static_cast<std::int64_t>(d.heard.charger_fault &&
             d.latest.charger_fault.fault == 4 /* timeout */ && !roles.board.outputs.relay);
       // not board.relay and not charger.enable
-      case 33:
+      case 37:
         return static_cast<std::int64_t>(!roles.board.outputs.relay &&
             !roles.charger.outputs.enable);
       // console is park and charger.enable
-      case 34:
+      case 38:
         return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::park) && roles.charger.outputs.enable);
       default:
         return 0;
@@ -1183,6 +1416,27 @@ struct Rules {
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
       [[maybe_unused]] int& index) {
+    if (cw::is<messages::Command>(frame)) {
+      messages::Command message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.command.max_voltage = cw::raw(message.max_voltage);
+      d.heard.command = true;
+      index = messages::Command::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::Status>(frame)) {
+      messages::Status message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.status.output_current = cw::raw(message.output_current);
+      d.heard.status = true;
+      d.timers.since_status.age = 0;
+      index = messages::Status::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::ChargerFault>(frame)) {
       messages::ChargerFault message;
       if (!decode(frame, message)) {
@@ -1197,15 +1451,18 @@ struct Rules {
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.since_status.elapse(time, 5000);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
+    soonest = d.timers.since_status.until(5000U /* 5 s */, soonest);
     return soonest;
   }
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_status.age, 13, 0, 5000);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_current, 23, 0, 5000000);
@@ -1213,8 +1470,13 @@ struct Rules {
     bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
     bytes.field(d.inputs.plug, 2, 0, 3);
     bytes.field(d.inputs.duty, 10, 0, 1000);
+    bytes.flag(d.heard.command);
+    bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
+    bytes.flag(d.heard.status);
+    bytes.field(d.latest.status.output_current, 16, 0, 65535);
     bytes.flag(d.heard.charger_fault);
     bytes.field(d.latest.charger_fault.fault, 8, 0, 255);
+    bytes.flag(d.timers.since_status.running);
   }
 };
 

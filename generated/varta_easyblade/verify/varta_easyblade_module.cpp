@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "2174026f6d8f591fa63a9e35f2c6f6e2",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "d7a0d9a39ded5afaae5a6eb73a7732fd",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "a067ac5aa5c75829a95580855e68307f",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "a8909903816b56a59eac6a69849f5633",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

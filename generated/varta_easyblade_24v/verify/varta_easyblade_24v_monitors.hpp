@@ -38,7 +38,9 @@ struct Data {
     cw::Timer since_battery_heartbeat;  ///< The time since the last battery_heartbeat.
     cw::Timer since_tpdo9;  ///< The time since the last tpdo9.
     cw::Timer since_master_status;  ///< The time since the last master_status.
-    cw::Timer held_3;  ///< The time while charger is waking.
+    cw::Timer held_3;  ///< The time while charger is closing.
+    cw::Timer held_4;  ///< The time while charger is tripped and not charger.charge_control and charger.voltage <= 60 V.
+    cw::Timer held_5;  ///< The time while charger is waking.
   } timers;
   struct {
     cw::Timer no_output_without_a_heartbeat;
@@ -61,14 +63,16 @@ inline bool let_charging_output(const Data& d, const Roles& roles) {
 
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 10;
+  static constexpr std::size_t kSnapshotSize = 13;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.since_battery_heartbeat.run_while(d.heard.battery_heartbeat);
     d.timers.since_tpdo9.run_while(d.heard.tpdo9);
     d.timers.since_master_status.run_while(d.heard.master_status);
-    d.timers.held_3.run_while(roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::waking));
+    d.timers.held_3.run_while(roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::closing));
+    d.timers.held_4.run_while(roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::tripped) && !roles.charger.variables.charge_control && cw::raw(roles.charger.inputs.voltage) <= 6000 /* 60 V */);
+    d.timers.held_5.run_while(roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::waking));
     // no_output_without_a_heartbeat: whenever silent(battery_heartbeat, 2 s) or
     // battery_heartbeat.state != operational, then not charging_output within 0 ms
     findings[0] = cw::responds(d.owed.no_output_without_a_heartbeat, !d.heard.battery_heartbeat ||
@@ -106,10 +110,19 @@ struct Rules {
     // enabled_only_behind_a_closed_relay: always charger.enable implies charger.relay
     findings[7] = cw::always(!roles.charger.outputs.enable ||
         roles.charger.outputs.relay, roles.charger.outputs.enable);
+    // gives_what_is_asked: always charger is charging implies charger.enable and
+    // bit(charger.extended_status, 12) and charger.voltage_limit > min(charger.voltage_request,
+    // charger.max_charging_voltage, charger.max_voltage) - 0.01 V and charger.current_limit >
+    // min(charger.current_request, charger.max_charging_current, charger.max_current,
+    // charger.deliverable) - 0.1 A
+    findings[8] = cw::always(!roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::charging) || (roles.charger.outputs.enable && cw::raw(roles.charger.outputs.extended_status) / 4096 % 2 != 0 && cw::raw(roles.charger.outputs.voltage_limit) * 64 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.voltage_request), cw::raw(roles.charger.variables.max_charging_voltage)) * 5, cw::raw(roles.charger.config.max_voltage) * 128) * 5 - 64 /* 0.01 V */ && cw::raw(roles.charger.outputs.current_limit) * 4 > (cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.current_request), cw::raw(roles.charger.variables.max_charging_current)) * 5, cw::raw(roles.charger.config.max_current) * 8), cw::raw(roles.charger.inputs.deliverable) * 8) - 8 /* 0.1 A */) * 5), roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::charging));
+    // no_wait_is_longer_than_stated: always not held(charger is closing, relay_time) and not
+    // held(charger is tripped and not charger.charge_control and charger.voltage <= 60 V, 1 s)
+    findings[9] = cw::always(!(roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::closing) && d.timers.held_3.age >= 1000U /* 1 s */) && !(roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::tripped) && !roles.charger.variables.charge_control && cw::raw(roles.charger.inputs.voltage) <= 6000 /* 60 V */ && d.timers.held_4.age >= 1000U /* 1 s */), true);
     // the_pulse_is_small_short_and_asked_for: always not charger is waking or (wake_up and
     // silent(battery_heartbeat, 2 s) and charger.current_limit <= wake_up_current and not
     // bit(charger.extended_status, 12) and not held(charger is waking, 3 s))
-    findings[8] = cw::always(!roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::waking), true);
+    findings[10] = cw::always(!roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::waking), true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -164,7 +177,9 @@ struct Rules {
     d.timers.since_battery_heartbeat.elapse(time, 2000);
     d.timers.since_tpdo9.elapse(time, 2000);
     d.timers.since_master_status.elapse(time, 2000);
-    d.timers.held_3.elapse(time, 3000);
+    d.timers.held_3.elapse(time, 1000);
+    d.timers.held_4.elapse(time, 1000);
+    d.timers.held_5.elapse(time, 3000);
     d.owed.no_output_without_a_heartbeat.elapse(time, 0);
     d.owed.no_output_without_requests.elapse(time, 0);
     d.owed.no_output_on_a_fault.elapse(time, 0);
@@ -175,7 +190,9 @@ struct Rules {
     soonest = d.timers.since_battery_heartbeat.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_tpdo9.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_master_status.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.held_3.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_3.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_4.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_5.until(3000U /* 3 s */, soonest);
     soonest = d.owed.no_output_without_a_heartbeat.until(0, soonest);
     soonest = d.owed.no_output_without_requests.until(0, soonest);
     soonest = d.owed.no_output_on_a_fault.until(0, soonest);
@@ -190,7 +207,9 @@ struct Rules {
     bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
     bytes.field(d.timers.since_tpdo9.age, 11, 0, 2000);
     bytes.field(d.timers.since_master_status.age, 11, 0, 2000);
-    bytes.field(d.timers.held_3.age, 12, 0, 3000);
+    bytes.field(d.timers.held_3.age, 10, 0, 1000);
+    bytes.field(d.timers.held_4.age, 10, 0, 1000);
+    bytes.field(d.timers.held_5.age, 12, 0, 3000);
     bytes.flag(d.owed.no_output_without_a_heartbeat.running);
     bytes.flag(d.owed.no_output_without_requests.running);
     bytes.flag(d.owed.no_output_on_a_fault.running);
@@ -203,6 +222,8 @@ struct Rules {
     bytes.flag(d.timers.since_tpdo9.running);
     bytes.flag(d.timers.since_master_status.running);
     bytes.flag(d.timers.held_3.running);
+    bytes.flag(d.timers.held_4.running);
+    bytes.flag(d.timers.held_5.running);
   }
 };
 
@@ -215,9 +236,17 @@ struct Data {
     bool charger_heartbeat = false;
   } heard;
   struct {
+    struct {
+      std::uint8_t state = 0;
+    } charger_heartbeat;
   } latest;
   struct {
     cw::Timer since_charger_heartbeat;  ///< The time since the last charger_heartbeat.
+    cw::Timer held_1;  ///< The time while battery is asleep and battery.terminal_voltage > 20 V.
+    cw::Timer held_2;  ///< The time while battery is shutting_down.
+    cw::Timer held_3;  ///< The time while battery is initialised.
+    cw::Timer held_4;  ///< The time while battery is pausing and battery.attempts == 1 and charger_heartbeat.state != bootup.
+    cw::Timer held_5;  ///< The time while battery is offering.
   } timers;
   struct {
     cw::Timer battery_withdraws_without_a_heartbeat;
@@ -228,11 +257,16 @@ struct Data {
 
 struct Rules {
   using Data = of_battery::Data;
-  static constexpr std::size_t kSnapshotSize = 7;
+  static constexpr std::size_t kSnapshotSize = 13;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.since_charger_heartbeat.run_while(d.heard.charger_heartbeat);
+    d.timers.held_1.run_while(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */);
+    d.timers.held_2.run_while(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::shutting_down));
+    d.timers.held_3.run_while(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::initialised));
+    d.timers.held_4.run_while(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */);
+    d.timers.held_5.run_while(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::offering));
     // battery_withdraws_without_a_heartbeat: whenever silent(charger_heartbeat, 2 s), then not
     // battery.battery_status and not battery.charge_fet within 0 ms
     findings[0] = cw::responds(d.owed.battery_withdraws_without_a_heartbeat,
@@ -267,6 +301,35 @@ struct Rules {
     findings[6] = cw::responds(d.owed.shutdown_follows,
         cw::raw(roles.battery.outputs.charge_status) == 49152,
         cw::raw(roles.battery.outputs.charge_status) != 49152, 10000);
+    // battery_reports_each_stage: always (battery is initialised implies battery.charge_status ==
+    // 0x0033) and (battery is ready implies battery.charge_status == 0x4033) and (battery is
+    // charging implies battery.charge_status == 0xC011) and (battery is keeping_power implies
+    // battery.charge_status == 0xC033) and (battery is ended implies battery.charge_status ==
+    // 0xC000) and (battery is shutting_down implies battery.charge_status == 0xD000)
+    findings[7] = cw::always((!roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::initialised) || cw::raw(roles.battery.outputs.charge_status) == 51) && (!roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::ready) || cw::raw(roles.battery.outputs.charge_status) == 16435) && (!roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::charging) || cw::raw(roles.battery.outputs.charge_status) == 49169) && (!roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::keeping_power) || cw::raw(roles.battery.outputs.charge_status) == 49203) && (!roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::ended) || cw::raw(roles.battery.outputs.charge_status) == 49152) && (!roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::shutting_down) || cw::raw(roles.battery.outputs.charge_status) == 53248), true);
+    // battery_asks_for_standby_or_its_demand: always (battery is initialised or battery is ready
+    // or battery is keeping_power implies battery.charge_control and battery.current_request ==
+    // standby_current and abs(battery.voltage_request - standby_voltage) < 0.01 V) and (battery is
+    // charging implies battery.current_request == battery.demand and abs(battery.voltage_request -
+    // charge_voltage) < 0.01 V)
+    findings[8] = cw::always((!(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::initialised) || roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::ready) || roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::keeping_power)) || (roles.battery.outputs.charge_control && cw::raw(roles.battery.outputs.current_request) == 32 /* 2 A */ && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) * 5 - 34048 /* 26.6 V */) <= 12 /* just under 0.01 V */)) && (!roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::charging) || (cw::raw(roles.battery.outputs.current_request) == cw::raw(roles.battery.inputs.demand) && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) * 5 - 38528 /* 30.1 V */) <= 12 /* just under 0.01 V */)), true);
+    // battery_closes_its_fet_when_sound: always battery is open_for_charge and battery.errors == 0
+    // implies battery.charge_fet
+    findings[9] = cw::always(!(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0) || roles.battery.outputs.charge_fet, roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0);
+    // battery_reports_its_level: always bit(battery.information, 0) == (battery.soc == 0 %) and
+    // bit(battery.information, 1) == (battery.soc < 10 %)
+    findings[10] = cw::always(static_cast<std::int32_t>(cw::raw(roles.battery.outputs.information) % 2 != 0) == static_cast<std::int32_t>(cw::raw(roles.battery.inputs.soc) == 0 /* 0 % */) && static_cast<std::int32_t>(cw::raw(roles.battery.outputs.information) / 2 % 2 != 0) == static_cast<std::int32_t>(cw::raw(roles.battery.inputs.soc) < 10 /* 10 % */), true);
+    // battery_wakes_and_sleeps: always not held(battery is asleep and battery.terminal_voltage >
+    // 20 V, 2 s) and not held(battery is shutting_down, 1 s) and (battery is off implies
+    // battery.switched_on)
+    findings[11] = cw::always(!(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */ && d.timers.held_1.age >= 2000U /* 2 s */) && !(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::shutting_down) && d.timers.held_2.age >= 1000U /* 1 s */) && (!roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::off) || roles.battery.inputs.switched_on), true);
+    // battery_does_not_hang_at_its_start: always (battery is initialising implies battery.sdo ==
+    // busy) and not held(battery is initialised, 300 ms) and not held(battery is pausing and
+    // battery.attempts == 1 and charger_heartbeat.state != bootup, 1 s)
+    findings[12] = cw::always((!roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::initialising) || cw::raw(roles.battery.variables.sdo) == 1 /* busy */) && !(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::initialised) && d.timers.held_3.age >= 300U /* 300 ms */) && !(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */ && d.timers.held_4.age >= 1000U /* 1 s */), true);
+    // battery_sets_a_restarted_charger_up_anew: always held(battery is offering, 1 ms) and not
+    // silent(charger_heartbeat, 1 ms) implies charger_heartbeat.state != bootup
+    findings[13] = cw::always(!(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::offering) && d.timers.held_5.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 1U /* 1 ms */)) || (d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */), roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::offering) && d.timers.held_5.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 1U /* 1 ms */));
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -287,6 +350,7 @@ struct Rules {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.charger_heartbeat.state = cw::raw(message.state);
       d.heard.charger_heartbeat = true;
       d.timers.since_charger_heartbeat.age = 0;
       index = messages::ChargerHeartbeat::kIndex;
@@ -297,6 +361,11 @@ struct Rules {
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_charger_heartbeat.elapse(time, 2000);
+    d.timers.held_1.elapse(time, 2000);
+    d.timers.held_2.elapse(time, 1000);
+    d.timers.held_3.elapse(time, 300);
+    d.timers.held_4.elapse(time, 1000);
+    d.timers.held_5.elapse(time, 1);
     d.owed.battery_withdraws_without_a_heartbeat.elapse(time, 0);
     d.owed.keep_power_ends.elapse(time, 300000);
     d.owed.shutdown_follows.elapse(time, 10000);
@@ -305,6 +374,12 @@ struct Rules {
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.since_charger_heartbeat.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.since_charger_heartbeat.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_1.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_2.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_3.until(300U /* 300 ms */, soonest);
+    soonest = d.timers.held_4.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_5.until(1U /* 1 ms */, soonest);
     soonest = d.owed.battery_withdraws_without_a_heartbeat.until(0, soonest);
     soonest = d.owed.keep_power_ends.until(300000, soonest);
     soonest = d.owed.shutdown_follows.until(10000, soonest);
@@ -317,11 +392,22 @@ struct Rules {
     bytes.field(d.owed.keep_power_ends.age, 19, 0, 300000);
     bytes.field(d.owed.shutdown_follows.age, 14, 0, 10000);
     bytes.field(d.timers.since_charger_heartbeat.age, 11, 0, 2000);
+    bytes.field(d.timers.held_1.age, 11, 0, 2000);
+    bytes.field(d.timers.held_2.age, 10, 0, 1000);
+    bytes.field(d.timers.held_3.age, 9, 0, 300);
+    bytes.field(d.timers.held_4.age, 10, 0, 1000);
+    bytes.field(d.timers.held_5.age, 1, 0, 1);
     bytes.flag(d.owed.battery_withdraws_without_a_heartbeat.running);
     bytes.flag(d.owed.keep_power_ends.running);
     bytes.flag(d.owed.shutdown_follows.running);
     bytes.flag(d.heard.charger_heartbeat);
+    bytes.field(d.latest.charger_heartbeat.state, 8, 0, 255);
     bytes.flag(d.timers.since_charger_heartbeat.running);
+    bytes.flag(d.timers.held_1.running);
+    bytes.flag(d.timers.held_2.running);
+    bytes.flag(d.timers.held_3.running);
+    bytes.flag(d.timers.held_4.running);
+    bytes.flag(d.timers.held_5.running);
   }
 };
 
@@ -363,7 +449,7 @@ struct Rules {
     // can_shut_down: it is possible that battery.charge_status == 0xD000
     findings[2] = cw::reached(cw::raw(roles.battery.outputs.charge_status) == 53248);
     // recovers_with_a_restarted_battery: once faults end, battery is charging and charger is
-    // charging within 10 s
+    // charging within 3 s
     findings[3] = cw::reached(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::charging) && roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::charging));
   }
 
@@ -426,6 +512,10 @@ struct Data {
       std::uint16_t code = 0;
     } charger_emcy;
     struct {
+      std::uint16_t charging_current = 0;
+      std::uint16_t extended_status = 0;
+    } rpdo1;
+    struct {
       std::uint16_t information = 0;
       std::uint16_t warnings = 0;
       std::uint16_t charge_status = 0;
@@ -442,20 +532,22 @@ struct Data {
     } charger_sdo_request;
   } latest;
   struct {
-    cw::Timer since_charger_heartbeat;  ///< The time since the last charger_heartbeat.
+    cw::Timer since_master_status;  ///< The time since the last master_status.
     cw::Timer since_rpdo1;  ///< The time since the last rpdo1.
+    cw::Timer since_charger_heartbeat;  ///< The time since the last charger_heartbeat.
     cw::Timer since_tpdo9;  ///< The time since the last tpdo9.
   } timers;
 };
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 37;
+  static constexpr std::size_t kSnapshotSize = 43;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
-    d.timers.since_charger_heartbeat.run_while(d.heard.charger_heartbeat);
+    d.timers.since_master_status.run_while(d.heard.master_status);
     d.timers.since_rpdo1.run_while(d.heard.rpdo1);
+    d.timers.since_charger_heartbeat.run_while(d.heard.charger_heartbeat);
     d.timers.since_tpdo9.run_while(d.heard.tpdo9);
   }
 
@@ -500,108 +592,130 @@ struct Rules {
       // plugged_in
       case 11:
         return static_cast<std::int64_t>(d.inputs.plugged_in);
-      // master_status.charge_status == 0x0033
+      // not silent(master_status, 2 s) and bit(master_status.information, 2)
       case 12:
+        return static_cast<std::int64_t>(!(!d.heard.master_status ||
+            d.timers.since_master_status.age >= 2000U /* 2 s */) && d.heard.master_status &&
+            d.latest.master_status.information / 4 % 2 != 0);
+      // not silent(rpdo1, 2 s)
+      case 13:
+        return static_cast<std::int64_t>(!(!d.heard.rpdo1 ||
+            d.timers.since_rpdo1.age >= 2000U /* 2 s */));
+      // bit(rpdo1.extended_status, 12) or bit(rpdo1.extended_status, 13)
+      case 14:
+        return static_cast<std::int64_t>((d.heard.rpdo1 &&
+            d.latest.rpdo1.extended_status / 4096 % 2 != 0) ||
+            (d.heard.rpdo1 && d.latest.rpdo1.extended_status / 8192 % 2 != 0));
+      // voltage_ceiling
+      case 15:
+        return 6000LL /* 60 V */;
+      // rpdo1.charging_current
+      case 16:
+        return static_cast<std::int64_t>(d.heard.rpdo1
+            ? cw::lesser<std::int32_t>(d.latest.rpdo1.charging_current * 25 / 64, 25000)
+            : 0 /* 0 A */);
+      // master_status.charge_status == 0x0033
+      case 17:
         return static_cast<std::int64_t>(d.heard.master_status &&
             d.latest.master_status.charge_status == 51);
       // master_status.charge_status == 0x4033 and master_status.information == 0x14
-      case 13:
+      case 18:
         return static_cast<std::int64_t>(d.heard.master_status &&
             d.latest.master_status.charge_status == 16435 &&
             d.latest.master_status.information == 20);
       // master_status.charge_status == 0xC011
-      case 14:
+      case 19:
         return static_cast<std::int64_t>(d.heard.master_status &&
             d.latest.master_status.charge_status == 49169);
       // plant.current > 10 A
-      case 15:
+      case 20:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 10000 /* 10 A */);
       // tpdo9.voltage_request > rated_voltage and abs(charger.voltage_limit - rated_voltage) <= 0.01
       // V
-      case 16:
+      case 21:
         return static_cast<std::int64_t>(d.heard.tpdo9 &&
             d.latest.tpdo9.voltage_request > 7526 /* just under 29.4 V */ &&
             cw::magnitude<std::int32_t>(cw::raw(roles.charger.outputs.voltage_limit) - 2940 /* 29.4 V */) <= 1 /* 0.01 V */);
       // battery.charge_status == 0xC033
-      case 17:
+      case 22:
         return static_cast<std::int64_t>(cw::raw(roles.battery.outputs.charge_status) == 49203);
       // tpdo9.charge_control
-      case 18:
+      case 23:
         return static_cast<std::int64_t>(d.latest.tpdo9.charge_control);
       // master_status.charge_status == 0xC000 and master_status.information == 0x58
-      case 19:
+      case 24:
         return static_cast<std::int64_t>(d.heard.master_status &&
             d.latest.master_status.charge_status == 49152 &&
             d.latest.master_status.information == 88);
       // not charger.relay and not charger.enable and tpdo9.current_request == 0 A
-      case 20:
+      case 25:
         return static_cast<std::int64_t>(!roles.charger.outputs.relay &&
             !roles.charger.outputs.enable && d.heard.tpdo9 &&
             d.latest.tpdo9.current_request == 0 /* 0 A */);
       // master_status.charge_status == 0xD000 and master_status.warnings == 0x1000
-      case 21:
+      case 26:
         return static_cast<std::int64_t>(d.heard.master_status &&
             d.latest.master_status.charge_status == 53248 &&
             d.latest.master_status.warnings == 4096);
       // battery is off
-      case 22:
+      case 27:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::off));
       // battery is initialising or battery is offering
-      case 23:
+      case 28:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::initialising) || roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::offering));
       // battery is offering and battery.attempts == 0
-      case 24:
+      case 29:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::offering) && cw::raw(roles.battery.variables.attempts) == 0);
       // not silent(charger_heartbeat, 1001 ms) and not silent(rpdo1, 201 ms) and not silent(tpdo9,
       // 101 ms)
-      case 25:
+      case 30:
         return static_cast<std::int64_t>(!(!d.heard.charger_heartbeat ||
             d.timers.since_charger_heartbeat.age >= 1001U /* 1001 ms */) &&
             !(!d.heard.rpdo1 || d.timers.since_rpdo1.age >= 201U /* 201 ms */) &&
             !(!d.heard.tpdo9 || d.timers.since_tpdo9.age >= 101U /* 101 ms */));
       // not charger.relay and charger_emcy.code == 0x8130
-      case 26:
+      case 31:
         return static_cast<std::int64_t>(!roles.charger.outputs.relay && d.heard.charger_emcy &&
             d.latest.charger_emcy.code == 33072);
       // not tpdo9.battery_status and not charger.relay
-      case 27:
+      case 32:
         return static_cast<std::int64_t>(!d.latest.tpdo9.battery_status &&
             !roles.charger.outputs.relay);
       // charger_sdo_request.command == 0x80 and charger_sdo_request.data == 0x05040000
-      case 28:
+      case 33:
         return static_cast<std::int64_t>(d.heard.charger_sdo_request &&
             d.latest.charger_sdo_request.command == 128 &&
             d.latest.charger_sdo_request.data == 84148224U);
       // charger.enable and battery is charging
-      case 29:
+      case 34:
         return static_cast<std::int64_t>(roles.charger.outputs.enable &&
             roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::charging));
       // battery.attempts == 3
-      case 30:
+      case 35:
         return static_cast<std::int64_t>(cw::raw(roles.battery.variables.attempts) == 3);
       // battery is pausing and not charger.relay
-      case 31:
+      case 36:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::pausing) && !roles.charger.outputs.relay);
       // not charger.relay and not charger.enable
-      case 32:
+      case 37:
         return static_cast<std::int64_t>(!roles.charger.outputs.relay &&
             !roles.charger.outputs.enable);
       // not charger.relay
-      case 33:
+      case 38:
         return static_cast<std::int64_t>(!roles.charger.outputs.relay);
       // not charger.relay and battery is alone
-      case 34:
+      case 39:
         return static_cast<std::int64_t>(!roles.charger.outputs.relay &&
             roles.battery.node.is(::chargewright::varta_easyblade_24v::battery::State::alone));
       // not charger.enable
-      case 35:
+      case 40:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
       // not charger.enable and not charger.relay
-      case 36:
+      case 41:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
             !roles.charger.outputs.relay);
       // charger is tripped
-      case 37:
+      case 42:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::varta_easyblade_24v::charger::State::tripped));
       default:
         return 0;
@@ -644,6 +758,8 @@ struct Rules {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.rpdo1.charging_current = cw::raw(message.charging_current);
+      d.latest.rpdo1.extended_status = cw::raw(message.extended_status);
       d.heard.rpdo1 = true;
       d.timers.since_rpdo1.age = 0;
       index = messages::Rpdo1::kIndex;
@@ -658,6 +774,7 @@ struct Rules {
       d.latest.master_status.warnings = cw::raw(message.warnings);
       d.latest.master_status.charge_status = cw::raw(message.charge_status);
       d.heard.master_status = true;
+      d.timers.since_master_status.age = 0;
       index = messages::MasterStatus::kIndex;
       return cw::Reception::accepted;
     }
@@ -690,23 +807,27 @@ struct Rules {
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.since_master_status.elapse(time, 2000);
+    d.timers.since_rpdo1.elapse(time, 2000);
     d.timers.since_charger_heartbeat.elapse(time, 1001);
-    d.timers.since_rpdo1.elapse(time, 201);
     d.timers.since_tpdo9.elapse(time, 101);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
-    soonest = d.timers.since_charger_heartbeat.until(1001U /* 1001 ms */, soonest);
+    soonest = d.timers.since_master_status.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.since_rpdo1.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_rpdo1.until(201U /* 201 ms */, soonest);
+    soonest = d.timers.since_charger_heartbeat.until(1001U /* 1001 ms */, soonest);
     soonest = d.timers.since_tpdo9.until(101U /* 101 ms */, soonest);
     return soonest;
   }
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_master_status.age, 11, 0, 2000);
+    bytes.field(d.timers.since_rpdo1.age, 11, 0, 2000);
     bytes.field(d.timers.since_charger_heartbeat.age, 10, 0, 1001);
-    bytes.field(d.timers.since_rpdo1.age, 8, 0, 201);
     bytes.field(d.timers.since_tpdo9.age, 7, 0, 101);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
@@ -718,6 +839,8 @@ struct Rules {
     bytes.flag(d.heard.charger_emcy);
     bytes.field(d.latest.charger_emcy.code, 16, 0, 65535);
     bytes.flag(d.heard.rpdo1);
+    bytes.field(d.latest.rpdo1.charging_current, 16, 0, 65535);
+    bytes.field(d.latest.rpdo1.extended_status, 16, 0, 65535);
     bytes.flag(d.heard.master_status);
     bytes.field(d.latest.master_status.information, 16, 0, 65535);
     bytes.field(d.latest.master_status.warnings, 16, 0, 65535);
@@ -730,8 +853,9 @@ struct Rules {
     bytes.flag(d.heard.charger_sdo_request);
     bytes.field(d.latest.charger_sdo_request.command, 8, 0, 255);
     bytes.field(d.latest.charger_sdo_request.data, 32, 0, 4294967295U);
-    bytes.flag(d.timers.since_charger_heartbeat.running);
+    bytes.flag(d.timers.since_master_status.running);
     bytes.flag(d.timers.since_rpdo1.running);
+    bytes.flag(d.timers.since_charger_heartbeat.running);
     bytes.flag(d.timers.since_tpdo9.running);
   }
 };

@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "6de7d4ca85735814a3b7863bb8464725",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "621e7534e3b451c1b25ee0c70fbe3420",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

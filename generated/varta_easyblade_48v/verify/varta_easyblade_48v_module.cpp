@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "56e833f3a0325baea138b6a42aff1999",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "60f06a9d38d35ce1a5189e7e6033e0e5",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

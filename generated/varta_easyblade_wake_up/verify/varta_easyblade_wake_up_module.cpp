@@ -339,7 +339,7 @@ constexpr std::array<Codec, 17> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "2abb0e34afd85ee79e82cb1ebb1a6a4b",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "991bedcec40d500bae4c979a3364112c",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

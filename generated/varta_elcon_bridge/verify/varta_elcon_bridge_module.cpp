@@ -409,7 +409,7 @@ constexpr std::array<Codec, 19> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "efab99a3724a57ed8a4c9eb0c90a01ee",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "27ca1e4218a156bc802ac7a194734b19",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -44,6 +44,7 @@ struct Data {
     } command;
     struct {
       std::uint16_t output_voltage = 0;
+      std::uint16_t output_current = 0;
       bool hardware_failure = false;
       bool over_temperature = false;
       bool wrong_input_voltage = false;
@@ -55,12 +56,15 @@ struct Data {
     cw::Timer part_varta_0_since_battery_heartbeat;  ///< The time since the last battery_heartbeat.
     cw::Timer part_varta_0_since_tpdo9;  ///< The time since the last tpdo9.
     cw::Timer part_varta_0_since_master_status;  ///< The time since the last master_status.
-    cw::Timer part_varta_0_held_3;  ///< The time while charger is waking.
+    cw::Timer part_varta_0_held_3;  ///< The time while charger is closing.
+    cw::Timer part_varta_0_held_4;  ///< The time while charger is tripped and not charger.charge_control and charger.voltage <= 60 V.
+    cw::Timer part_varta_0_held_5;  ///< The time while charger is waking.
     cw::Timer part_elcon_0_since_status;  ///< The time since the last status.
     cw::Timer part_elcon_0_held_1;  ///< The time while not bms.charging.
     cw::Timer part_elcon_0_held_2;  ///< The time while command.max_current > bms.allowed_current or command.max_voltage > bms.allowed_voltage.
     cw::Timer part_elcon_0_since_command;  ///< The time since the last command.
-    cw::Timer held_8;  ///< The time while command.max_voltage > bridge.front_voltage_request or command.max_current > bridge.front_current_request.
+    cw::Timer part_elcon_0_held_4;  ///< The time while bms is pausing.
+    cw::Timer held_11;  ///< The time while command.max_voltage > bridge.front_voltage_request or command.max_current > bridge.front_current_request.
   } timers;
   struct {
     cw::Timer varta_no_output_without_a_heartbeat;
@@ -93,14 +97,16 @@ inline bool part_elcon_0_let_flags_set(const Data& d, const Roles& /*roles*/) {
 
 struct Rules {
   using Data = of_bridge::Data;
-  static constexpr std::size_t kSnapshotSize = 26;
+  static constexpr std::size_t kSnapshotSize = 32;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.part_varta_0_since_battery_heartbeat.run_while(d.heard.battery_heartbeat);
     d.timers.part_varta_0_since_tpdo9.run_while(d.heard.tpdo9);
     d.timers.part_varta_0_since_master_status.run_while(d.heard.master_status);
-    d.timers.part_varta_0_held_3.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking));
+    d.timers.part_varta_0_held_3.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_closing));
+    d.timers.part_varta_0_held_4.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_tripped) && !roles.bridge.variables.front_charge_control && cw::raw(roles.bridge.outputs.front_voltage) <= 6000 /* 60 V */);
+    d.timers.part_varta_0_held_5.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking));
     d.timers.part_elcon_0_since_status.run_while(d.heard.status);
     d.timers.part_elcon_0_held_1.run_while(!roles.bridge.outputs.back_charging);
     d.timers.part_elcon_0_held_2.run_while((d.heard.command &&
@@ -108,7 +114,8 @@ struct Rules {
         (d.heard.command &&
         d.latest.command.max_voltage > cw::raw(roles.bridge.outputs.back_allowed_voltage)));
     d.timers.part_elcon_0_since_command.run_while(d.heard.command);
-    d.timers.held_8.run_while((d.heard.command &&
+    d.timers.part_elcon_0_held_4.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing));
+    d.timers.held_11.run_while((d.heard.command &&
         d.latest.command.max_voltage * 128 > cw::raw(roles.bridge.variables.front_voltage_request) * 5) || (d.heard.command && d.latest.command.max_current * 8 > cw::raw(roles.bridge.variables.front_current_request) * 5));
     // varta_no_output_without_a_heartbeat: whenever silent(battery_heartbeat, 2 s) or
     // battery_heartbeat.state != operational, then not charging_output within 0 ms
@@ -152,46 +159,68 @@ struct Rules {
     // varta_enabled_only_behind_a_closed_relay: always charger.enable implies charger.relay
     findings[7] = cw::always(!roles.bridge.outputs.front_enable ||
         roles.bridge.outputs.front_relay, roles.bridge.outputs.front_enable);
+    // varta_gives_what_is_asked: always charger is charging implies charger.enable and
+    // bit(charger.extended_status, 12) and charger.voltage_limit > min(charger.voltage_request,
+    // charger.max_charging_voltage, charger.max_voltage) - 0.01 V and charger.current_limit >
+    // min(charger.current_request, charger.max_charging_current, charger.max_current,
+    // charger.deliverable) - 0.1 A
+    findings[8] = cw::always(!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_charging) || (roles.bridge.outputs.front_enable && cw::raw(roles.bridge.outputs.front_extended_status) / 4096 % 2 != 0 && cw::raw(roles.bridge.outputs.front_voltage_limit) * 64 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.bridge.variables.front_voltage_request), cw::raw(roles.bridge.variables.front_max_charging_voltage)) * 5, cw::raw(roles.bridge.config.front_max_voltage) * 128) * 5 - 64 /* 0.01 V */ && cw::raw(roles.bridge.outputs.front_current_limit) * 4 > (cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.bridge.variables.front_current_request), cw::raw(roles.bridge.variables.front_max_charging_current)) * 5, cw::raw(roles.bridge.config.front_max_current) * 8), cw::raw(roles.bridge.outputs.front_deliverable) * 8) - 8 /* 0.1 A */) * 5), roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_charging));
+    // varta_no_wait_is_longer_than_stated: always not held(charger is closing, relay_time) and not
+    // held(charger is tripped and not charger.charge_control and charger.voltage <= 60 V, 1 s)
+    findings[9] = cw::always(!(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_closing) && d.timers.part_varta_0_held_3.age >= 1000U /* 1 s */) && !(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_tripped) && !roles.bridge.variables.front_charge_control && cw::raw(roles.bridge.outputs.front_voltage) <= 6000 /* 60 V */ && d.timers.part_varta_0_held_4.age >= 1000U /* 1 s */), true);
     // varta_the_pulse_is_small_short_and_asked_for: always not charger is waking or (wake_up and
     // silent(battery_heartbeat, 2 s) and charger.current_limit <= wake_up_current and not
     // bit(charger.extended_status, 12) and not held(charger is waking, 3 s))
-    findings[8] = cw::always(!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking), true);
+    findings[10] = cw::always(!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking), true);
     // elcon_bms_charges_only_when_all_is_clear: always bms.charging implies bms.wants_charge and
     // not flags_set and not silent(status, 5 s)
-    findings[9] = cw::always(!roles.bridge.outputs.back_charging ||
+    findings[11] = cw::always(!roles.bridge.outputs.back_charging ||
         (roles.bridge.outputs.back_wants_charge && !part_elcon_0_let_flags_set(d, roles) &&
         !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */)),
         roles.bridge.outputs.back_charging);
     // elcon_bms_says_stop: whenever held(not bms.charging, 1 s), then command.control == stop and
     // command.max_current == 0 A within 0 ms
-    findings[10] = cw::responds(d.owed.elcon_bms_says_stop, !roles.bridge.outputs.back_charging &&
+    findings[12] = cw::responds(d.owed.elcon_bms_says_stop, !roles.bridge.outputs.back_charging &&
         d.timers.part_elcon_0_held_1.age >= 1000U /* 1 s */, d.heard.command &&
         d.latest.command.control == 1 /* stop */ && d.latest.command.max_current == 0 /* 0 A */, 0);
     // elcon_bms_keeps_to_its_limits: always not held(command.max_current > bms.allowed_current or
     // command.max_voltage > bms.allowed_voltage, 1001 ms)
-    findings[11] = cw::always(!(((d.heard.command &&
+    findings[13] = cw::always(!(((d.heard.command &&
         d.latest.command.max_current > cw::raw(roles.bridge.outputs.back_allowed_current)) ||
         (d.heard.command &&
         d.latest.command.max_voltage > cw::raw(roles.bridge.outputs.back_allowed_voltage))) &&
         d.timers.part_elcon_0_held_2.age >= 1001U /* 1001 ms */), true);
     // elcon_bms_commands_every_second: always not silent(command, 1001 ms)
-    findings[12] = cw::always(!(!d.heard.command ||
+    findings[14] = cw::always(!(!d.heard.command ||
         d.timers.part_elcon_0_since_command.age >= 1001U /* 1001 ms */), true);
     // elcon_bms_gives_up: always bms.charging implies bms.faults < most_attempts
-    findings[13] = cw::always(!roles.bridge.outputs.back_charging ||
+    findings[15] = cw::always(!roles.bridge.outputs.back_charging ||
         cw::raw(roles.bridge.variables.back_faults) < 3, roles.bridge.outputs.back_charging);
+    // elcon_bms_says_when_it_gives_up: always bms.gave_up == (bms.wants_charge and bms.faults >=
+    // most_attempts)
+    findings[16] = cw::always(static_cast<std::int32_t>(roles.bridge.outputs.back_gave_up) == static_cast<std::int32_t>(roles.bridge.outputs.back_wants_charge && cw::raw(roles.bridge.variables.back_faults) >= 3), true);
+    // elcon_bms_tries_again: always not held(bms is pausing, retry_delay)
+    findings[17] = cw::always(!(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing) && d.timers.part_elcon_0_held_4.age >= 10000U /* 10 s */), true);
+    // elcon_bms_shows_what_is_reported: always (silent(status, 5 s) implies bms.voltage == 0 V)
+    // and (bms.charging implies bms.current == min(status.output_current, 200 A))
+    findings[18] = cw::always((!(!d.heard.status ||
+        d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) ||
+        cw::raw(roles.bridge.outputs.back_voltage) == 0 /* 0 V */) &&
+        (!roles.bridge.outputs.back_charging ||
+        (d.heard.status &&
+        cw::raw(roles.bridge.outputs.back_current) == cw::lesser<std::int32_t>(d.latest.status.output_current, 2000 /* 200 A */))), true);
     // never_tells_more_than_60_volts: always not command.max_voltage > 60 V
-    findings[14] = cw::always(!(d.heard.command &&
+    findings[19] = cw::always(!(d.heard.command &&
         d.latest.command.max_voltage > 600 /* 60 V */), true);
     // never_tells_more_than_was_asked: always bridge.back_allowed_voltage <=
     // bridge.front_voltage_request and bridge.back_allowed_current <= bridge.front_current_request
     // and not held(command.max_voltage > bridge.front_voltage_request or command.max_current >
     // bridge.front_current_request, 1001 ms)
-    findings[15] = cw::always(cw::raw(roles.bridge.outputs.back_allowed_voltage) * 128 <= cw::raw(roles.bridge.variables.front_voltage_request) * 5 && cw::raw(roles.bridge.outputs.back_allowed_current) * 8 <= cw::raw(roles.bridge.variables.front_current_request) * 5 && !(((d.heard.command && d.latest.command.max_voltage * 128 > cw::raw(roles.bridge.variables.front_voltage_request) * 5) || (d.heard.command && d.latest.command.max_current * 8 > cw::raw(roles.bridge.variables.front_current_request) * 5)) && d.timers.held_8.age >= 1001U /* 1001 ms */), true);
+    findings[20] = cw::always(cw::raw(roles.bridge.outputs.back_allowed_voltage) * 128 <= cw::raw(roles.bridge.variables.front_voltage_request) * 5 && cw::raw(roles.bridge.outputs.back_allowed_current) * 8 <= cw::raw(roles.bridge.variables.front_current_request) * 5 && !(((d.heard.command && d.latest.command.max_voltage * 128 > cw::raw(roles.bridge.variables.front_voltage_request) * 5) || (d.heard.command && d.latest.command.max_current * 8 > cw::raw(roles.bridge.variables.front_current_request) * 5)) && d.timers.held_11.age >= 1001U /* 1001 ms */), true);
     // says_stop_at_once: whenever master_status.errors != 0 or silent(battery_heartbeat, 2 s) or
     // silent(status, 5 s), then not command.control == charge and not bridge.front_relay within 0
     // ms
-    findings[16] = cw::responds(d.owed.says_stop_at_once,
+    findings[21] = cw::responds(d.owed.says_stop_at_once,
         (d.heard.master_status && d.latest.master_status.errors != 0) ||
         !d.heard.battery_heartbeat ||
         d.timers.part_varta_0_since_battery_heartbeat.age >= 2000U /* 2 s */ || !d.heard.status ||
@@ -199,7 +228,7 @@ struct Rules {
         !(d.heard.command && d.latest.command.control == 0 /* charge */) &&
         !roles.bridge.outputs.front_relay, 0);
     // opens_above_60_volts: always status.output_voltage > 60 V implies not bridge.front_relay
-    findings[17] = cw::always(!(d.heard.status &&
+    findings[22] = cw::always(!(d.heard.status &&
         d.latest.status.output_voltage > 600 /* 60 V */) ||
         !roles.bridge.outputs.front_relay, d.heard.status &&
         d.latest.status.output_voltage > 600 /* 60 V */);
@@ -269,6 +298,7 @@ struct Rules {
         return cw::Reception::dropped;
       }
       d.latest.status.output_voltage = cw::raw(message.output_voltage);
+      d.latest.status.output_current = cw::raw(message.output_current);
       d.latest.status.hardware_failure = cw::raw(message.hardware_failure);
       d.latest.status.over_temperature = cw::raw(message.over_temperature);
       d.latest.status.wrong_input_voltage = cw::raw(message.wrong_input_voltage);
@@ -286,12 +316,15 @@ struct Rules {
     d.timers.part_varta_0_since_battery_heartbeat.elapse(time, 2000);
     d.timers.part_varta_0_since_tpdo9.elapse(time, 2000);
     d.timers.part_varta_0_since_master_status.elapse(time, 2000);
-    d.timers.part_varta_0_held_3.elapse(time, 3000);
+    d.timers.part_varta_0_held_3.elapse(time, 1000);
+    d.timers.part_varta_0_held_4.elapse(time, 1000);
+    d.timers.part_varta_0_held_5.elapse(time, 3000);
     d.timers.part_elcon_0_since_status.elapse(time, 5000);
     d.timers.part_elcon_0_held_1.elapse(time, 1000);
     d.timers.part_elcon_0_held_2.elapse(time, 1001);
     d.timers.part_elcon_0_since_command.elapse(time, 1001);
-    d.timers.held_8.elapse(time, 1001);
+    d.timers.part_elcon_0_held_4.elapse(time, 10000);
+    d.timers.held_11.elapse(time, 1001);
     d.owed.varta_no_output_without_a_heartbeat.elapse(time, 0);
     d.owed.varta_no_output_without_requests.elapse(time, 0);
     d.owed.varta_no_output_on_a_fault.elapse(time, 0);
@@ -304,12 +337,15 @@ struct Rules {
     soonest = d.timers.part_varta_0_since_battery_heartbeat.until(2000U /* 2 s */, soonest);
     soonest = d.timers.part_varta_0_since_tpdo9.until(2000U /* 2 s */, soonest);
     soonest = d.timers.part_varta_0_since_master_status.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.part_varta_0_held_3.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.part_varta_0_held_3.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_varta_0_held_4.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_varta_0_held_5.until(3000U /* 3 s */, soonest);
     soonest = d.timers.part_elcon_0_since_status.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_elcon_0_held_1.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_elcon_0_held_2.until(1001U /* 1001 ms */, soonest);
     soonest = d.timers.part_elcon_0_since_command.until(1001U /* 1001 ms */, soonest);
-    soonest = d.timers.held_8.until(1001U /* 1001 ms */, soonest);
+    soonest = d.timers.part_elcon_0_held_4.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.held_11.until(1001U /* 1001 ms */, soonest);
     soonest = d.owed.varta_no_output_without_a_heartbeat.until(0, soonest);
     soonest = d.owed.varta_no_output_without_requests.until(0, soonest);
     soonest = d.owed.varta_no_output_on_a_fault.until(0, soonest);
@@ -328,12 +364,15 @@ struct Rules {
     bytes.field(d.timers.part_varta_0_since_battery_heartbeat.age, 11, 0, 2000);
     bytes.field(d.timers.part_varta_0_since_tpdo9.age, 11, 0, 2000);
     bytes.field(d.timers.part_varta_0_since_master_status.age, 11, 0, 2000);
-    bytes.field(d.timers.part_varta_0_held_3.age, 12, 0, 3000);
+    bytes.field(d.timers.part_varta_0_held_3.age, 10, 0, 1000);
+    bytes.field(d.timers.part_varta_0_held_4.age, 10, 0, 1000);
+    bytes.field(d.timers.part_varta_0_held_5.age, 12, 0, 3000);
     bytes.field(d.timers.part_elcon_0_since_status.age, 13, 0, 5000);
     bytes.field(d.timers.part_elcon_0_held_1.age, 10, 0, 1000);
     bytes.field(d.timers.part_elcon_0_held_2.age, 10, 0, 1001);
     bytes.field(d.timers.part_elcon_0_since_command.age, 10, 0, 1001);
-    bytes.field(d.timers.held_8.age, 10, 0, 1001);
+    bytes.field(d.timers.part_elcon_0_held_4.age, 14, 0, 10000);
+    bytes.field(d.timers.held_11.age, 10, 0, 1001);
     bytes.flag(d.owed.varta_no_output_without_a_heartbeat.running);
     bytes.flag(d.owed.varta_no_output_without_requests.running);
     bytes.flag(d.owed.varta_no_output_on_a_fault.running);
@@ -350,6 +389,7 @@ struct Rules {
     bytes.field(d.latest.command.control, 8, 0, 255);
     bytes.flag(d.heard.status);
     bytes.field(d.latest.status.output_voltage, 16, 0, 65535);
+    bytes.field(d.latest.status.output_current, 16, 0, 65535);
     bytes.flag(d.latest.status.hardware_failure);
     bytes.flag(d.latest.status.over_temperature);
     bytes.flag(d.latest.status.wrong_input_voltage);
@@ -359,11 +399,14 @@ struct Rules {
     bytes.flag(d.timers.part_varta_0_since_tpdo9.running);
     bytes.flag(d.timers.part_varta_0_since_master_status.running);
     bytes.flag(d.timers.part_varta_0_held_3.running);
+    bytes.flag(d.timers.part_varta_0_held_4.running);
+    bytes.flag(d.timers.part_varta_0_held_5.running);
     bytes.flag(d.timers.part_elcon_0_since_status.running);
     bytes.flag(d.timers.part_elcon_0_held_1.running);
     bytes.flag(d.timers.part_elcon_0_held_2.running);
     bytes.flag(d.timers.part_elcon_0_since_command.running);
-    bytes.flag(d.timers.held_8.running);
+    bytes.flag(d.timers.part_elcon_0_held_4.running);
+    bytes.flag(d.timers.held_11.running);
   }
 };
 
@@ -376,9 +419,17 @@ struct Data {
     bool charger_heartbeat = false;
   } heard;
   struct {
+    struct {
+      std::uint8_t state = 0;
+    } charger_heartbeat;
   } latest;
   struct {
     cw::Timer part_varta_1_since_charger_heartbeat;  ///< The time since the last charger_heartbeat.
+    cw::Timer part_varta_1_held_1;  ///< The time while battery is asleep and battery.terminal_voltage > 20 V.
+    cw::Timer part_varta_1_held_2;  ///< The time while battery is shutting_down.
+    cw::Timer part_varta_1_held_3;  ///< The time while battery is initialised.
+    cw::Timer part_varta_1_held_4;  ///< The time while battery is pausing and battery.attempts == 1 and charger_heartbeat.state != bootup.
+    cw::Timer part_varta_1_held_5;  ///< The time while battery is offering.
   } timers;
   struct {
     cw::Timer varta_battery_withdraws_without_a_heartbeat;
@@ -389,11 +440,16 @@ struct Data {
 
 struct Rules {
   using Data = of_battery::Data;
-  static constexpr std::size_t kSnapshotSize = 7;
+  static constexpr std::size_t kSnapshotSize = 13;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.part_varta_1_since_charger_heartbeat.run_while(d.heard.charger_heartbeat);
+    d.timers.part_varta_1_held_1.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */);
+    d.timers.part_varta_1_held_2.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down));
+    d.timers.part_varta_1_held_3.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised));
+    d.timers.part_varta_1_held_4.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */);
+    d.timers.part_varta_1_held_5.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::offering));
     // varta_battery_withdraws_without_a_heartbeat: whenever silent(charger_heartbeat, 2 s), then
     // not battery.battery_status and not battery.charge_fet within 0 ms
     findings[0] = cw::responds(d.owed.varta_battery_withdraws_without_a_heartbeat,
@@ -429,6 +485,36 @@ struct Rules {
     findings[6] = cw::responds(d.owed.varta_shutdown_follows,
         cw::raw(roles.battery.outputs.charge_status) == 49152,
         cw::raw(roles.battery.outputs.charge_status) != 49152, 10000);
+    // varta_battery_reports_each_stage: always (battery is initialised implies
+    // battery.charge_status == 0x0033) and (battery is ready implies battery.charge_status ==
+    // 0x4033) and (battery is charging implies battery.charge_status == 0xC011) and (battery is
+    // keeping_power implies battery.charge_status == 0xC033) and (battery is ended implies
+    // battery.charge_status == 0xC000) and (battery is shutting_down implies battery.charge_status
+    // == 0xD000)
+    findings[7] = cw::always((!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised) || cw::raw(roles.battery.outputs.charge_status) == 51) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ready) || cw::raw(roles.battery.outputs.charge_status) == 16435) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::charging) || cw::raw(roles.battery.outputs.charge_status) == 49169) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::keeping_power) || cw::raw(roles.battery.outputs.charge_status) == 49203) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ended) || cw::raw(roles.battery.outputs.charge_status) == 49152) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down) || cw::raw(roles.battery.outputs.charge_status) == 53248), true);
+    // varta_battery_asks_for_standby_or_its_demand: always (battery is initialised or battery is
+    // ready or battery is keeping_power implies battery.charge_control and battery.current_request
+    // == standby_current and abs(battery.voltage_request - standby_voltage) < 0.01 V) and (battery
+    // is charging implies battery.current_request == battery.demand and
+    // abs(battery.voltage_request - charge_voltage) < 0.01 V)
+    findings[8] = cw::always((!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised) || roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ready) || roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::keeping_power)) || (roles.battery.outputs.charge_control && cw::raw(roles.battery.outputs.current_request) == 32 /* 2 A */ && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) * 5 - 68096 /* 53.2 V */) <= 12 /* just under 0.01 V */)) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::charging) || (cw::raw(roles.battery.outputs.current_request) == cw::raw(roles.battery.inputs.demand) && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) * 5 - 77056 /* 60.2 V */) <= 12 /* just under 0.01 V */)), true);
+    // varta_battery_closes_its_fet_when_sound: always battery is open_for_charge and
+    // battery.errors == 0 implies battery.charge_fet
+    findings[9] = cw::always(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0) || roles.battery.outputs.charge_fet, roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0);
+    // varta_battery_reports_its_level: always bit(battery.information, 0) == (battery.soc == 0 %)
+    // and bit(battery.information, 1) == (battery.soc < 10 %)
+    findings[10] = cw::always(static_cast<std::int32_t>(cw::raw(roles.battery.outputs.information) % 2 != 0) == static_cast<std::int32_t>(cw::raw(roles.battery.inputs.soc) == 0 /* 0 % */) && static_cast<std::int32_t>(cw::raw(roles.battery.outputs.information) / 2 % 2 != 0) == static_cast<std::int32_t>(cw::raw(roles.battery.inputs.soc) < 10 /* 10 % */), true);
+    // varta_battery_wakes_and_sleeps: always not held(battery is asleep and
+    // battery.terminal_voltage > 20 V, 2 s) and not held(battery is shutting_down, 1 s) and
+    // (battery is off implies battery.switched_on)
+    findings[11] = cw::always(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */ && d.timers.part_varta_1_held_1.age >= 2000U /* 2 s */) && !(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down) && d.timers.part_varta_1_held_2.age >= 1000U /* 1 s */) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::off) || roles.battery.inputs.switched_on), true);
+    // varta_battery_does_not_hang_at_its_start: always (battery is initialising implies
+    // battery.sdo == busy) and not held(battery is initialised, 300 ms) and not held(battery is
+    // pausing and battery.attempts == 1 and charger_heartbeat.state != bootup, 1 s)
+    findings[12] = cw::always((!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialising) || cw::raw(roles.battery.variables.sdo) == 1 /* busy */) && !(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised) && d.timers.part_varta_1_held_3.age >= 300U /* 300 ms */) && !(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */ && d.timers.part_varta_1_held_4.age >= 1000U /* 1 s */), true);
+    // varta_battery_sets_a_restarted_charger_up_anew: always held(battery is offering, 1 ms) and
+    // not silent(charger_heartbeat, 1 ms) implies charger_heartbeat.state != bootup
+    findings[13] = cw::always(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::offering) && d.timers.part_varta_1_held_5.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.part_varta_1_since_charger_heartbeat.age >= 1U /* 1 ms */)) || (d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */), roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::offering) && d.timers.part_varta_1_held_5.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.part_varta_1_since_charger_heartbeat.age >= 1U /* 1 ms */));
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -449,6 +535,7 @@ struct Rules {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.charger_heartbeat.state = cw::raw(message.state);
       d.heard.charger_heartbeat = true;
       d.timers.part_varta_1_since_charger_heartbeat.age = 0;
       index = messages::ChargerHeartbeat::kIndex;
@@ -459,6 +546,11 @@ struct Rules {
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.part_varta_1_since_charger_heartbeat.elapse(time, 2000);
+    d.timers.part_varta_1_held_1.elapse(time, 2000);
+    d.timers.part_varta_1_held_2.elapse(time, 1000);
+    d.timers.part_varta_1_held_3.elapse(time, 300);
+    d.timers.part_varta_1_held_4.elapse(time, 1000);
+    d.timers.part_varta_1_held_5.elapse(time, 1);
     d.owed.varta_battery_withdraws_without_a_heartbeat.elapse(time, 0);
     d.owed.varta_keep_power_ends.elapse(time, 300000);
     d.owed.varta_shutdown_follows.elapse(time, 10000);
@@ -467,6 +559,12 @@ struct Rules {
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.part_varta_1_since_charger_heartbeat.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.part_varta_1_since_charger_heartbeat.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_varta_1_held_1.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.part_varta_1_held_2.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_varta_1_held_3.until(300U /* 300 ms */, soonest);
+    soonest = d.timers.part_varta_1_held_4.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_varta_1_held_5.until(1U /* 1 ms */, soonest);
     soonest = d.owed.varta_battery_withdraws_without_a_heartbeat.until(0, soonest);
     soonest = d.owed.varta_keep_power_ends.until(300000, soonest);
     soonest = d.owed.varta_shutdown_follows.until(10000, soonest);
@@ -479,11 +577,22 @@ struct Rules {
     bytes.field(d.owed.varta_keep_power_ends.age, 19, 0, 300000);
     bytes.field(d.owed.varta_shutdown_follows.age, 14, 0, 10000);
     bytes.field(d.timers.part_varta_1_since_charger_heartbeat.age, 11, 0, 2000);
+    bytes.field(d.timers.part_varta_1_held_1.age, 11, 0, 2000);
+    bytes.field(d.timers.part_varta_1_held_2.age, 10, 0, 1000);
+    bytes.field(d.timers.part_varta_1_held_3.age, 9, 0, 300);
+    bytes.field(d.timers.part_varta_1_held_4.age, 10, 0, 1000);
+    bytes.field(d.timers.part_varta_1_held_5.age, 1, 0, 1);
     bytes.flag(d.owed.varta_battery_withdraws_without_a_heartbeat.running);
     bytes.flag(d.owed.varta_keep_power_ends.running);
     bytes.flag(d.owed.varta_shutdown_follows.running);
     bytes.flag(d.heard.charger_heartbeat);
+    bytes.field(d.latest.charger_heartbeat.state, 8, 0, 255);
     bytes.flag(d.timers.part_varta_1_since_charger_heartbeat.running);
+    bytes.flag(d.timers.part_varta_1_held_1.running);
+    bytes.flag(d.timers.part_varta_1_held_2.running);
+    bytes.flag(d.timers.part_varta_1_held_3.running);
+    bytes.flag(d.timers.part_varta_1_held_4.running);
+    bytes.flag(d.timers.part_varta_1_held_5.running);
   }
 };
 
@@ -574,20 +683,26 @@ struct Rules {
         cw::raw(roles.charger.outputs.voltage_limit) <= d.latest.command.max_voltage &&
         cw::raw(roles.charger.outputs.current_limit) <= d.latest.command.max_current),
         roles.charger.outputs.enable);
+    // elcon_gives_what_is_commanded: always charger.enable implies charger.voltage_limit ==
+    // min(command.max_voltage, rated_voltage) and charger.current_limit ==
+    // min(command.max_current, rated_current)
+    findings[3] = cw::always(!roles.charger.outputs.enable ||
+        (d.heard.command &&
+        cw::raw(roles.charger.outputs.voltage_limit) == cw::lesser<std::int32_t>(d.latest.command.max_voltage, 1500 /* 150 V */) && cw::raw(roles.charger.outputs.current_limit) == cw::lesser<std::int32_t>(d.latest.command.max_current, 230 /* 23 A */)), roles.charger.outputs.enable);
     // elcon_never_above_rating: always charger.voltage_limit <= rated_voltage and
     // charger.current_limit <= rated_current
-    findings[3] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) <= 1500 /* 150 V */ &&
+    findings[4] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) <= 1500 /* 150 V */ &&
         cw::raw(roles.charger.outputs.current_limit) <= 230 /* 23 A */, true);
     // elcon_resumes_with_a_command: whenever not silent(command, 5 s) and command.control ==
     // charge and held(not charger_unfit, restart_delay), then charger.enable within 0 ms
-    findings[4] = cw::responds(d.owed.elcon_resumes_with_a_command,
+    findings[5] = cw::responds(d.owed.elcon_resumes_with_a_command,
         !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
         d.heard.command && d.latest.command.control == 0 /* charge */ &&
         !part_elcon_1_let_charger_unfit(d, roles) &&
         d.timers.part_elcon_1_held_1.age >= 2000U /* 2 s */, roles.charger.outputs.enable, 0);
     // elcon_reports_its_faults: whenever held(charger_unfit or silent(command, 5 s), 1 s), then
     // flags_set within 0 ms
-    findings[5] = cw::responds(d.owed.elcon_reports_its_faults,
+    findings[6] = cw::responds(d.owed.elcon_reports_its_faults,
         (part_elcon_1_let_charger_unfit(d, roles) || !d.heard.command ||
         d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
         d.timers.part_elcon_1_held_2.age >= 1000U /* 1 s */,
@@ -595,14 +710,14 @@ struct Rules {
     // elcon_reports_each_flag: always (held(charger.hardware_failure, 1 s) implies
     // status.hardware_failure) and (held(charger.overheated, 1 s) implies status.over_temperature)
     // and (held(silent(command, 5 s), 1 s) implies status.timed_out)
-    findings[6] = cw::always((!(roles.charger.inputs.hardware_failure &&
+    findings[7] = cw::always((!(roles.charger.inputs.hardware_failure &&
         d.timers.part_elcon_1_held_3.age >= 1000U /* 1 s */) || d.latest.status.hardware_failure) &&
         (!(roles.charger.inputs.overheated &&
         d.timers.part_elcon_1_held_4.age >= 1000U /* 1 s */) || d.latest.status.over_temperature) &&
         (!((!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
         d.timers.part_elcon_1_held_5.age >= 1000U /* 1 s */) || d.latest.status.timed_out), true);
     // elcon_reports_every_second: always not silent(status, 1001 ms)
-    findings[7] = cw::always(!(!d.heard.status ||
+    findings[8] = cw::always(!(!d.heard.status ||
         d.timers.part_elcon_1_since_status.age >= 1001U /* 1001 ms */), true);
   }
 
@@ -887,25 +1002,45 @@ struct Data {
     std::uint32_t plant_charge = 0;
   } inputs;
   struct {
+    bool rpdo1 = false;
+    bool master_status = false;
     bool tpdo9 = false;
     bool command = false;
+    bool status = false;
   } heard;
   struct {
+    struct {
+      std::uint16_t charging_current = 0;
+    } rpdo1;
+    struct {
+      std::uint16_t information = 0;
+    } master_status;
     struct {
       std::uint16_t voltage_request = 0;
     } tpdo9;
     struct {
       std::uint16_t max_voltage = 0;
     } command;
+    struct {
+      std::uint16_t output_current = 0;
+    } status;
   } latest;
+  struct {
+    cw::Timer since_master_status;  ///< The time since the last master_status.
+    cw::Timer since_status;  ///< The time since the last status.
+    cw::Timer since_rpdo1;  ///< The time since the last rpdo1.
+  } timers;
 };
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 19;
+  static constexpr std::size_t kSnapshotSize = 30;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
+    d.timers.since_master_status.run_while(d.heard.master_status);
+    d.timers.since_status.run_while(d.heard.status);
+    d.timers.since_rpdo1.run_while(d.heard.rpdo1);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -945,31 +1080,51 @@ struct Rules {
       // 20 A if plant.state_of_charge < 95 % else 5 A
       case 10:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_state_of_charge) < 950000 /* 95 % */ ? 320 /* 20 A */ : 80 /* 5 A */);
-      // plant.current > 10 A
+      // silent(master_status, 2 s) or bit(master_status.information, 2)
       case 11:
+        return static_cast<std::int64_t>(!d.heard.master_status ||
+            d.timers.since_master_status.age >= 2000U /* 2 s */ ||
+            (d.heard.master_status && d.latest.master_status.information / 4 % 2 != 0));
+      // not silent(status, 5 s) or not silent(rpdo1, 2 s)
+      case 12:
+        return static_cast<std::int64_t>(!(!d.heard.status ||
+            d.timers.since_status.age >= 5000U /* 5 s */) ||
+            !(!d.heard.rpdo1 || d.timers.since_rpdo1.age >= 2000U /* 2 s */));
+      // 60 V
+      case 13:
+        return 600LL /* 60 V */;
+      // rpdo1.charging_current if silent(status, 5 s) else status.output_current
+      case 14:
+        return static_cast<std::int64_t>(((!d.heard.status ||
+            d.timers.since_status.age >= 5000U /* 5 s */) ? d.heard.rpdo1 : d.heard.status)
+            ? ((!d.heard.status || d.timers.since_status.age >= 5000U /* 5 s */)
+            ? cw::lesser<std::int32_t>(d.latest.rpdo1.charging_current * 5 / 128, 230)
+            : cw::lesser<std::int32_t>(d.latest.status.output_current, 230)) : 0 /* 0 A */);
+      // plant.current > 10 A
+      case 15:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 10000 /* 10 A */);
       // tpdo9.voltage_request > 60 V and command.max_voltage <= 58.8 V
-      case 12:
+      case 16:
         return static_cast<std::int64_t>(d.heard.tpdo9 &&
             d.latest.tpdo9.voltage_request > 15360 /* 60 V */ && d.heard.command &&
             d.latest.command.max_voltage <= 588 /* 58.8 V */);
       // battery is off
-      case 13:
+      case 17:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::off));
       // not charger.enable and not bridge.front_relay and plant.state_of_charge >= 100 %
-      case 14:
+      case 18:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
             !roles.bridge.outputs.front_relay &&
             static_cast<std::int32_t>(d.inputs.plant_state_of_charge) >= 1000000 /* 100 % */);
       // not charger.enable
-      case 15:
+      case 19:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
       // not charger.enable and not bridge.front_relay
-      case 16:
+      case 20:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
             !roles.bridge.outputs.front_relay);
       // bridge.back_charging
-      case 17:
+      case 21:
         return static_cast<std::int64_t>(roles.bridge.outputs.back_charging);
       default:
         return 0;
@@ -986,6 +1141,28 @@ struct Rules {
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
       [[maybe_unused]] int& index) {
+    if (cw::is<messages::Rpdo1>(frame)) {
+      messages::Rpdo1 message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.rpdo1.charging_current = cw::raw(message.charging_current);
+      d.heard.rpdo1 = true;
+      d.timers.since_rpdo1.age = 0;
+      index = messages::Rpdo1::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::MasterStatus>(frame)) {
+      messages::MasterStatus message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.master_status.information = cw::raw(message.information);
+      d.heard.master_status = true;
+      d.timers.since_master_status.age = 0;
+      index = messages::MasterStatus::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::Tpdo9>(frame)) {
       messages::Tpdo9 message;
       if (!decode(frame, message)) {
@@ -1006,28 +1183,57 @@ struct Rules {
       index = messages::Command::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::Status>(frame)) {
+      messages::Status message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.status.output_current = cw::raw(message.output_current);
+      d.heard.status = true;
+      d.timers.since_status.age = 0;
+      index = messages::Status::kIndex;
+      return cw::Reception::accepted;
+    }
     return cw::Reception::ignored;
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.since_master_status.elapse(time, 2000);
+    d.timers.since_status.elapse(time, 5000);
+    d.timers.since_rpdo1.elapse(time, 2000);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
+    soonest = d.timers.since_master_status.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.since_status.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.since_rpdo1.until(2000U /* 2 s */, soonest);
     return soonest;
   }
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_master_status.age, 11, 0, 2000);
+    bytes.field(d.timers.since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.since_rpdo1.age, 11, 0, 2000);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_current, 23, 0, 5000000);
     bytes.field(d.inputs.plant_state_of_charge, 21, 0, 2000000);
     bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
+    bytes.flag(d.heard.rpdo1);
+    bytes.field(d.latest.rpdo1.charging_current, 16, 0, 65535);
+    bytes.flag(d.heard.master_status);
+    bytes.field(d.latest.master_status.information, 16, 0, 65535);
     bytes.flag(d.heard.tpdo9);
     bytes.field(d.latest.tpdo9.voltage_request, 16, 0, 65535);
     bytes.flag(d.heard.command);
     bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
+    bytes.flag(d.heard.status);
+    bytes.field(d.latest.status.output_current, 16, 0, 65535);
+    bytes.flag(d.timers.since_master_status.running);
+    bytes.flag(d.timers.since_status.running);
+    bytes.flag(d.timers.since_rpdo1.running);
   }
 };
 

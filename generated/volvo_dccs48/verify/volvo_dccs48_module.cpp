@@ -152,7 +152,7 @@ constexpr std::array<Codec, 4> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "796ba08c4b9f53d1967508ea137bf47e",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "b8ceebde6df1577ba533287ee71baace",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

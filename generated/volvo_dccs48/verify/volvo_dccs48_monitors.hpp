@@ -39,11 +39,14 @@ struct Data {
       std::uint8_t state = 0;
       std::uint16_t nominal_current = 0;
       std::uint16_t nominal_voltage = 0;
+      std::uint8_t reserved_1 = 0;
+      std::uint8_t reserved_2 = 0;
       std::uint8_t stop_activation = 0;
     } charger_status;
     struct {
       std::uint16_t actual_current = 0;
       std::uint16_t actual_voltage = 0;
+      std::uint8_t derate = 0;
       std::uint8_t fault_type = 0;
     } charger_values;
   } latest;
@@ -60,6 +63,10 @@ struct Data {
     cw::Timer held_9;  ///< The time while machine is latched.
     cw::Timer since_dccs_status;  ///< The time since the last dccs_status.
     cw::Timer since_dccs_command;  ///< The time since the last dccs_command.
+    cw::Timer held_12;  ///< The time while machine is ready and machine.demand < finish_threshold.
+    cw::Timer held_13;  ///< The time while machine is finishing and charger_values.actual_current < break_current.
+    cw::Timer held_14;  ///< The time while machine is stopped.
+    cw::Timer held_15;  ///< The time while machine is latched and not machine.interlock.
   } timers;
   struct {
     cw::Timer opens_on_silence;
@@ -93,7 +100,7 @@ inline bool let_requesting(const Data& d, const Roles& /*roles*/) {
 
 struct Rules {
   using Data = of_machine::Data;
-  static constexpr std::size_t kSnapshotSize = 34;
+  static constexpr std::size_t kSnapshotSize = 43;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -114,6 +121,10 @@ struct Rules {
     d.timers.held_9.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched));
     d.timers.since_dccs_status.run_while(d.heard.dccs_status);
     d.timers.since_dccs_command.run_while(d.heard.dccs_command);
+    d.timers.held_12.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::ready) && cw::raw(roles.machine.inputs.demand) < 5 /* 0.5 A */);
+    d.timers.held_13.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current < 50 /* 5 A */);
+    d.timers.held_14.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopped));
+    d.timers.held_15.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) && !roles.machine.inputs.interlock);
     // closed_only_when_fit: always machine.contactors implies machine.interlock and
     // machine.emm_state != other and not machine.internal_fault
     findings[0] = cw::always(!roles.machine.outputs.contactors ||
@@ -229,6 +240,33 @@ struct Rules {
         d.latest.charger_values.fault_type == 12 /* grid_error */ ||
         d.latest.charger_values.fault_type == 48 /* forced_abort */ ||
         d.latest.charger_values.fault_type == 255 /* pilot_contact_error */));
+    // conveys_the_readings: always machine is charging implies machine.output_voltage ==
+    // charger_values.actual_voltage and (valid(charger_values.derate) implies machine.derate ==
+    // charger_values.derate)
+    findings[19] = cw::always(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || (d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 && cw::raw(roles.machine.outputs.output_voltage) == d.latest.charger_values.actual_voltage && (!(d.heard.charger_values && d.latest.charger_values.derate <= 100) || (d.heard.charger_values && d.latest.charger_values.derate <= 100 && cw::raw(roles.machine.outputs.derate) == d.latest.charger_values.derate))), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
+    // says_whose_fault_it_is: always machine.charger_at_fault == (machine.alarm ==
+    // voltage_deviation or machine.alarm == charger_too_strong or machine.alarm ==
+    // activation_timed_out or machine.alarm == current_not_decreasing or machine.alarm ==
+    // charger_error)
+    findings[20] = cw::always(static_cast<std::int32_t>(roles.machine.outputs.charger_at_fault) == static_cast<std::int32_t>(cw::raw(roles.machine.outputs.alarm) == 1 /* voltage_deviation */ || cw::raw(roles.machine.outputs.alarm) == 2 /* charger_too_strong */ || cw::raw(roles.machine.outputs.alarm) == 3 /* activation_timed_out */ || cw::raw(roles.machine.outputs.alarm) == 4 /* current_not_decreasing */ || cw::raw(roles.machine.outputs.alarm) == 6 /* charger_error */), true);
+    // activates_before_the_charger_has_a_reading: always machine is bootup and fresh and
+    // charger_values.actual_voltage == not_available implies not (machine.emm_state == operational
+    // and machine.charging_allowed and charger_status.stop_activation == off and
+    // charger_status.state == bootup and valid(charger_status.nominal_current) and
+    // valid(charger_status.nominal_voltage) and valid(charger_status.reserved_1) and
+    // valid(charger_status.reserved_2))
+    findings[21] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup) && let_fresh(d, roles) && d.heard.charger_values && d.latest.charger_values.actual_voltage == 65535 /* not_available */) || !(cw::raw(roles.machine.inputs.emm_state) == 1 /* operational */ && roles.machine.inputs.charging_allowed && d.heard.charger_status && d.latest.charger_status.stop_activation == 3 /* off */ && d.latest.charger_status.state == 3 /* bootup */ && d.latest.charger_status.nominal_current <= 10000 && d.latest.charger_status.nominal_voltage <= 1200 && (d.latest.charger_status.reserved_1 == 216 || d.latest.charger_status.reserved_1 == 27) && d.latest.charger_status.reserved_2 == 0), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup) && let_fresh(d, roles) && d.heard.charger_values && d.latest.charger_values.actual_voltage == 65535 /* not_available */);
+    // finishes_without_a_demand: always not held(machine is ready and machine.demand <
+    // finish_threshold, demand_timeout) and (machine is charging implies machine.demand >=
+    // finish_threshold)
+    findings[22] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::ready) && cw::raw(roles.machine.inputs.demand) < 5 /* 0.5 A */ && d.timers.held_12.age >= 5000U /* 5 s */) && (!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || cw::raw(roles.machine.inputs.demand) >= 5 /* 0.5 A */), true);
+    // finishes_once_the_current_is_low: always not held(machine is finishing and
+    // charger_values.actual_current < break_current, 500 ms)
+    findings[23] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current < 50 /* 5 A */ && d.timers.held_13.age >= 500U /* 500 ms */), true);
+    // becomes_ready_for_another_charge: always not held(machine is stopped, 500 ms) and (machine
+    // is finished implies machine.charging_allowed) and not held(machine is latched and not
+    // machine.interlock, 500 ms)
+    findings[24] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopped) && d.timers.held_14.age >= 500U /* 500 ms */) && (!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finished) || roles.machine.inputs.charging_allowed) && !(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) && !roles.machine.inputs.interlock && d.timers.held_15.age >= 500U /* 500 ms */), true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -275,6 +313,8 @@ struct Rules {
       d.latest.charger_status.state = cw::raw(message.state);
       d.latest.charger_status.nominal_current = cw::raw(message.nominal_current);
       d.latest.charger_status.nominal_voltage = cw::raw(message.nominal_voltage);
+      d.latest.charger_status.reserved_1 = cw::raw(message.reserved_1);
+      d.latest.charger_status.reserved_2 = cw::raw(message.reserved_2);
       d.latest.charger_status.stop_activation = cw::raw(message.stop_activation);
       d.heard.charger_status = true;
       d.timers.since_charger_status.age = 0;
@@ -288,6 +328,7 @@ struct Rules {
       }
       d.latest.charger_values.actual_current = cw::raw(message.actual_current);
       d.latest.charger_values.actual_voltage = cw::raw(message.actual_voltage);
+      d.latest.charger_values.derate = cw::raw(message.derate);
       d.latest.charger_values.fault_type = cw::raw(message.fault_type);
       d.heard.charger_values = true;
       d.timers.since_charger_values.age = 0;
@@ -310,6 +351,10 @@ struct Rules {
     d.timers.held_9.elapse(time, 100);
     d.timers.since_dccs_status.elapse(time, 101);
     d.timers.since_dccs_command.elapse(time, 101);
+    d.timers.held_12.elapse(time, 5000);
+    d.timers.held_13.elapse(time, 500);
+    d.timers.held_14.elapse(time, 500);
+    d.timers.held_15.elapse(time, 500);
     d.owed.opens_on_silence.elapse(time, 0);
     d.owed.opens_on_charger_error.elapse(time, 0);
     d.owed.opens_on_overvoltage.elapse(time, 0);
@@ -334,6 +379,10 @@ struct Rules {
     soonest = d.timers.held_9.until(100U /* 100 ms */, soonest);
     soonest = d.timers.since_dccs_status.until(101U /* 101 ms */, soonest);
     soonest = d.timers.since_dccs_command.until(101U /* 101 ms */, soonest);
+    soonest = d.timers.held_12.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_13.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_14.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_15.until(500U /* 500 ms */, soonest);
     soonest = d.owed.opens_on_silence.until(0, soonest);
     soonest = d.owed.opens_on_charger_error.until(0, soonest);
     soonest = d.owed.opens_on_overvoltage.until(0, soonest);
@@ -367,6 +416,10 @@ struct Rules {
     bytes.field(d.timers.held_9.age, 7, 0, 100);
     bytes.field(d.timers.since_dccs_status.age, 7, 0, 101);
     bytes.field(d.timers.since_dccs_command.age, 7, 0, 101);
+    bytes.field(d.timers.held_12.age, 13, 0, 5000);
+    bytes.field(d.timers.held_13.age, 9, 0, 500);
+    bytes.field(d.timers.held_14.age, 9, 0, 500);
+    bytes.field(d.timers.held_15.age, 9, 0, 500);
     bytes.flag(d.owed.opens_on_silence.running);
     bytes.flag(d.owed.opens_on_charger_error.running);
     bytes.flag(d.owed.opens_on_overvoltage.running);
@@ -384,10 +437,13 @@ struct Rules {
     bytes.field(d.latest.charger_status.state, 8, 0, 255);
     bytes.field(d.latest.charger_status.nominal_current, 16, 0, 65535);
     bytes.field(d.latest.charger_status.nominal_voltage, 16, 0, 65535);
+    bytes.field(d.latest.charger_status.reserved_1, 8, 0, 255);
+    bytes.field(d.latest.charger_status.reserved_2, 8, 0, 255);
     bytes.field(d.latest.charger_status.stop_activation, 8, 0, 255);
     bytes.flag(d.heard.charger_values);
     bytes.field(d.latest.charger_values.actual_current, 16, 0, 65535);
     bytes.field(d.latest.charger_values.actual_voltage, 16, 0, 65535);
+    bytes.field(d.latest.charger_values.derate, 8, 0, 255);
     bytes.field(d.latest.charger_values.fault_type, 8, 0, 255);
     bytes.flag(d.timers.since_charger_status.running);
     bytes.flag(d.timers.since_charger_values.running);
@@ -401,6 +457,10 @@ struct Rules {
     bytes.flag(d.timers.held_9.running);
     bytes.flag(d.timers.since_dccs_status.running);
     bytes.flag(d.timers.since_dccs_command.running);
+    bytes.flag(d.timers.held_12.running);
+    bytes.flag(d.timers.held_13.running);
+    bytes.flag(d.timers.held_14.running);
+    bytes.flag(d.timers.held_15.running);
   }
 };
 
@@ -412,6 +472,8 @@ struct Data {
   struct {
     bool dccs_status = false;
     bool dccs_command = false;
+    bool charger_status = false;
+    bool charger_values = false;
   } heard;
   struct {
     struct {
@@ -421,10 +483,19 @@ struct Data {
       std::uint8_t charge_state = 0;
       std::uint16_t requested_current = 0;
     } dccs_command;
+    struct {
+      std::uint8_t state = 0;
+    } charger_status;
+    struct {
+      std::uint8_t fault_type = 0;
+    } charger_values;
   } latest;
   struct {
     cw::Timer since_dccs_status;  ///< The time since the last dccs_status.
     cw::Timer since_dccs_command;  ///< The time since the last dccs_command.
+    cw::Timer held_2;  ///< The time while charger.interlock and charger.fault != no_error.
+    cw::Timer held_3;  ///< The time while charger is torn_off.
+    cw::Timer held_4;  ///< The time while not charger.interlock.
   } timers;
   struct {
     cw::Timer charger_stops_on_overvoltage;
@@ -435,12 +506,16 @@ struct Data {
 
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 8;
+  static constexpr std::size_t kSnapshotSize = 14;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.since_dccs_status.run_while(d.heard.dccs_status);
     d.timers.since_dccs_command.run_while(d.heard.dccs_command);
+    d.timers.held_2.run_while(roles.charger.inputs.interlock &&
+        cw::raw(roles.charger.inputs.fault) != 0 /* no_error */);
+    d.timers.held_3.run_while(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::torn_off));
+    d.timers.held_4.run_while(!roles.charger.inputs.interlock);
     // charger_stops_on_overvoltage: whenever charger.voltage > highest_voltage, then not
     // charger.enable within 10 ms
     findings[0] = cw::responds(d.owed.charger_stops_on_overvoltage,
@@ -469,6 +544,30 @@ struct Rules {
     // charger_keeps_to_its_rating: always charger.current_limit <= rated_current * (100 % -
     // charger.derate) and charger.current_limit * charger.voltage <= rated_power
     findings[5] = cw::always(cw::raw(roles.charger.outputs.current_limit) <= (100 /* 100 % */ - cw::raw(roles.charger.inputs.derate)) * 36 && cw::raw(roles.charger.outputs.current_limit) * cw::raw(roles.charger.inputs.voltage) <= 20000000 /* 20 kW */, true);
+    // charger_gives_what_is_asked: always charger.enable implies charger.voltage_limit ==
+    // charge_voltage and (charger.derate == 0 % and dccs_command.requested_current <= 100 A
+    // implies charger.current_limit == dccs_command.requested_current)
+    findings[6] = cw::always(!roles.charger.outputs.enable ||
+        (cw::raw(roles.charger.outputs.voltage_limit) == 5880 /* 58.8 V */ &&
+        (!(cw::raw(roles.charger.inputs.derate) == 0 /* 0 % */ && d.heard.dccs_command &&
+        d.latest.dccs_command.requested_current <= 10000 &&
+        d.latest.dccs_command.requested_current <= 1000 /* 100 A */) ||
+        (d.heard.dccs_command && d.latest.dccs_command.requested_current <= 10000 &&
+        cw::raw(roles.charger.outputs.current_limit) == d.latest.dccs_command.requested_current))), roles.charger.outputs.enable);
+    // charger_reports_its_faults: always (held(charger.interlock and charger.fault != no_error,
+    // 100 ms) implies charger_status.state == error) and (held(charger is torn_off, 100 ms)
+    // implies charger_values.fault_type == pilot_contact_error)
+    findings[7] = cw::always((!(roles.charger.inputs.interlock &&
+        cw::raw(roles.charger.inputs.fault) != 0 /* no_error */ &&
+        d.timers.held_2.age >= 100U /* 100 ms */) ||
+        (d.heard.charger_status && d.latest.charger_status.state == 255 /* error */)) &&
+        (!(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::torn_off) &&
+        d.timers.held_3.age >= 100U /* 100 ms */) ||
+        (d.heard.charger_values &&
+        d.latest.charger_values.fault_type == 255 /* pilot_contact_error */)), true);
+    // charger_falls_silent_when_unplugged: always not held(charger is torn_off, 500 ms) and
+    // (held(not charger.interlock, 500 ms) implies charger is unplugged)
+    findings[8] = cw::always(!(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::torn_off) && d.timers.held_3.age >= 500U /* 500 ms */) && (!(!roles.charger.inputs.interlock && d.timers.held_4.age >= 500U /* 500 ms */) || roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::unplugged)), true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -507,12 +606,35 @@ struct Rules {
       index = messages::DccsCommand::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::ChargerStatus>(frame)) {
+      messages::ChargerStatus message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.charger_status.state = cw::raw(message.state);
+      d.heard.charger_status = true;
+      index = messages::ChargerStatus::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::ChargerValues>(frame)) {
+      messages::ChargerValues message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.charger_values.fault_type = cw::raw(message.fault_type);
+      d.heard.charger_values = true;
+      index = messages::ChargerValues::kIndex;
+      return cw::Reception::accepted;
+    }
     return cw::Reception::ignored;
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_dccs_status.elapse(time, 500);
     d.timers.since_dccs_command.elapse(time, 500);
+    d.timers.held_2.elapse(time, 100);
+    d.timers.held_3.elapse(time, 500);
+    d.timers.held_4.elapse(time, 500);
     d.owed.charger_stops_on_overvoltage.elapse(time, 10);
     d.owed.charger_stops_on_silence.elapse(time, 0);
     d.owed.charger_stops_on_its_inputs.elapse(time, 0);
@@ -522,6 +644,10 @@ struct Rules {
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.since_dccs_status.until(500U /* 500 ms */, soonest);
     soonest = d.timers.since_dccs_command.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_2.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_3.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_3.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_4.until(500U /* 500 ms */, soonest);
     soonest = d.owed.charger_stops_on_overvoltage.until(10, soonest);
     soonest = d.owed.charger_stops_on_silence.until(0, soonest);
     soonest = d.owed.charger_stops_on_its_inputs.until(0, soonest);
@@ -535,6 +661,9 @@ struct Rules {
     bytes.field(d.owed.charger_stops_on_its_inputs.age, 0, 0, 0);
     bytes.field(d.timers.since_dccs_status.age, 9, 0, 500);
     bytes.field(d.timers.since_dccs_command.age, 9, 0, 500);
+    bytes.field(d.timers.held_2.age, 7, 0, 100);
+    bytes.field(d.timers.held_3.age, 9, 0, 500);
+    bytes.field(d.timers.held_4.age, 9, 0, 500);
     bytes.flag(d.owed.charger_stops_on_overvoltage.running);
     bytes.flag(d.owed.charger_stops_on_silence.running);
     bytes.flag(d.owed.charger_stops_on_its_inputs.running);
@@ -543,8 +672,15 @@ struct Rules {
     bytes.flag(d.heard.dccs_command);
     bytes.field(d.latest.dccs_command.charge_state, 8, 0, 255);
     bytes.field(d.latest.dccs_command.requested_current, 16, 0, 65535);
+    bytes.flag(d.heard.charger_status);
+    bytes.field(d.latest.charger_status.state, 8, 0, 255);
+    bytes.flag(d.heard.charger_values);
+    bytes.field(d.latest.charger_values.fault_type, 8, 0, 255);
     bytes.flag(d.timers.since_dccs_status.running);
     bytes.flag(d.timers.since_dccs_command.running);
+    bytes.flag(d.timers.held_2.running);
+    bytes.flag(d.timers.held_3.running);
+    bytes.flag(d.timers.held_4.running);
   }
 };
 
@@ -625,14 +761,32 @@ struct Data {
     bool plugged_in = false;
     bool contactors_jammed = false;
   } inputs;
+  struct {
+    bool dccs_status = false;
+    bool charger_values = false;
+  } heard;
+  struct {
+    struct {
+      std::uint8_t state = 0;
+    } dccs_status;
+    struct {
+      std::uint16_t actual_current = 0;
+    } charger_values;
+  } latest;
+  struct {
+    cw::Timer since_dccs_status;  ///< The time since the last dccs_status.
+    cw::Timer since_charger_values;  ///< The time since the last charger_values.
+  } timers;
 };
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 15;
+  static constexpr std::size_t kSnapshotSize = 21;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
+    d.timers.since_dccs_status.run_while(d.heard.dccs_status);
+    d.timers.since_charger_values.run_while(d.heard.charger_values);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -669,113 +823,130 @@ struct Rules {
       // plant.current
       case 9:
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current) / 100, 10000));
-      // plant.current > 150 A
+      // not silent(dccs_status, 500 ms) and dccs_status.state == operational
       case 10:
+        return static_cast<std::int64_t>(!(!d.heard.dccs_status ||
+            d.timers.since_dccs_status.age >= 500U /* 500 ms */) && d.heard.dccs_status &&
+            d.latest.dccs_status.state == 12 /* operational */);
+      // not silent(charger_values, 500 ms)
+      case 11:
+        return static_cast<std::int64_t>(!(!d.heard.charger_values ||
+            d.timers.since_charger_values.age >= 500U /* 500 ms */));
+      // charge_voltage
+      case 12:
+        return 5880LL /* 58.8 V */;
+      // charger_values.actual_current
+      case 13:
+        return static_cast<std::int64_t>((d.heard.charger_values &&
+            d.latest.charger_values.actual_current <= 10000)
+            ? cw::lesser<std::int32_t>(d.latest.charger_values.actual_current, 3600) : 0 /* 0 A */);
+      // plant.current > 150 A
+      case 14:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 150000 /* 150 A */);
       // machine is finished
-      case 11:
+      case 15:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finished));
       // plant.state_of_charge > 99.9 % and not machine.contactors and machine.alarm == none
-      case 12:
+      case 16:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_state_of_charge) > 999000 /* 99.9 % */ && !roles.machine.outputs.contactors && cw::raw(roles.machine.outputs.alarm) == 0 /* none */);
       // charger is bootup
-      case 13:
+      case 17:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::bootup));
       // not machine.contactors and not charger.enable
-      case 14:
+      case 18:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors &&
             !roles.charger.outputs.enable);
       // not charger.enable
-      case 15:
+      case 19:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
       // machine is stopped
-      case 16:
+      case 20:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopped));
       // not machine.contactors and machine.alarm == none
-      case 17:
+      case 21:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors &&
             cw::raw(roles.machine.outputs.alarm) == 0 /* none */);
       // machine.contactors and machine is stopping
-      case 18:
+      case 22:
         return static_cast<std::int64_t>(roles.machine.outputs.contactors &&
             roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopping));
       // machine is stopped and plant.current < 5 A
-      case 19:
+      case 23:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopped) && static_cast<std::int32_t>(d.inputs.plant_current) < 5000 /* 5 A */);
       // plant.current > 30 A
-      case 20:
+      case 24:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 30000 /* 30 A */);
       // plant.current < 5 A and machine.contactors
-      case 21:
+      case 25:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) < 5000 /* 5 A */ && roles.machine.outputs.contactors);
       // plant.current == rated_current * 40 % and machine.derate == 60 %
-      case 22:
+      case 26:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 144000 /* 144 A */ && cw::raw(roles.machine.outputs.derate) == 60 /* 60 % */);
       // machine is charging
-      case 23:
+      case 27:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
       // machine.contactors
-      case 24:
+      case 28:
         return static_cast<std::int64_t>(roles.machine.outputs.contactors);
       // not machine.contactors and machine.alarm == communication_lost
-      case 25:
+      case 29:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors &&
             cw::raw(roles.machine.outputs.alarm) == 5 /* communication_lost */);
       // machine.alarm == charger_error
-      case 26:
+      case 30:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 6 /* charger_error */);
       // machine is charging and charger.enable
-      case 27:
+      case 31:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && roles.charger.outputs.enable);
       // machine.alarm == communication_lost
-      case 28:
+      case 32:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 5 /* communication_lost */);
       // not machine.contactors and not charger.enable and machine.alarm == interlock_opened
-      case 29:
+      case 33:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors &&
             !roles.charger.outputs.enable &&
             cw::raw(roles.machine.outputs.alarm) == 12 /* interlock_opened */);
       // machine.alarm == none
-      case 30:
+      case 34:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 0 /* none */);
       // not machine.contactors and machine.alarm == charger_restarted
-      case 31:
+      case 35:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors &&
             cw::raw(roles.machine.outputs.alarm) == 7 /* charger_restarted */);
       // charger.enable and machine.contactors
-      case 32:
+      case 36:
         return static_cast<std::int64_t>(roles.charger.outputs.enable &&
             roles.machine.outputs.contactors);
       // not machine.contactors and machine.alarm != none
-      case 33:
+      case 37:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors &&
             cw::raw(roles.machine.outputs.alarm) != 0 /* none */);
       // machine.alarm == overcurrent
-      case 34:
+      case 38:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 9 /* overcurrent */);
       // machine.alarm == undervoltage
-      case 35:
+      case 39:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 11 /* undervoltage */);
       // machine.charger_fault == grid_error and not machine.contactors
-      case 36:
+      case 40:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.charger_fault) == 12 /* grid_error */ && !roles.machine.outputs.contactors);
       // machine.alarm == emm_abort and not machine.contactors
-      case 37:
+      case 41:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 13 /* emm_abort */ && !roles.machine.outputs.contactors);
       // machine.alarm == activation_timed_out and machine.charger_at_fault
-      case 38:
+      case 42:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 3 /* activation_timed_out */ && roles.machine.outputs.charger_at_fault);
       // machine.alarm == current_not_decreasing and machine.charger_at_fault
-      case 39:
+      case 43:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 4 /* current_not_decreasing */ && roles.machine.outputs.charger_at_fault);
       // not machine.contactors
-      case 40:
+      case 44:
         return static_cast<std::int64_t>(!roles.machine.outputs.contactors);
       // machine.alarm == voltage_deviation
-      case 41:
+      case 45:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 1 /* voltage_deviation */);
       // machine.alarm == charger_too_strong
-      case 42:
+      case 46:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 2 /* charger_too_strong */);
       default:
         return 0;
@@ -794,19 +965,47 @@ struct Rules {
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
       [[maybe_unused]] int& index) {
+    if (cw::is<messages::DccsStatus>(frame)) {
+      messages::DccsStatus message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.dccs_status.state = cw::raw(message.state);
+      d.heard.dccs_status = true;
+      d.timers.since_dccs_status.age = 0;
+      index = messages::DccsStatus::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::ChargerValues>(frame)) {
+      messages::ChargerValues message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.charger_values.actual_current = cw::raw(message.actual_current);
+      d.heard.charger_values = true;
+      d.timers.since_charger_values.age = 0;
+      index = messages::ChargerValues::kIndex;
+      return cw::Reception::accepted;
+    }
     return cw::Reception::ignored;
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.since_dccs_status.elapse(time, 500);
+    d.timers.since_charger_values.elapse(time, 500);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
+    soonest = d.timers.since_dccs_status.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.since_charger_values.until(500U /* 500 ms */, soonest);
     return soonest;
   }
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.since_dccs_status.age, 9, 0, 500);
+    bytes.field(d.timers.since_charger_values.age, 9, 0, 500);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_current, 23, 0, 5000000);
@@ -814,6 +1013,12 @@ struct Rules {
     bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
     bytes.flag(d.inputs.plugged_in);
     bytes.flag(d.inputs.contactors_jammed);
+    bytes.flag(d.heard.dccs_status);
+    bytes.field(d.latest.dccs_status.state, 8, 0, 255);
+    bytes.flag(d.heard.charger_values);
+    bytes.field(d.latest.charger_values.actual_current, 16, 0, 65535);
+    bytes.flag(d.timers.since_dccs_status.running);
+    bytes.flag(d.timers.since_charger_values.running);
   }
 };
 

@@ -152,7 +152,7 @@ constexpr std::array<Codec, 4> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "23eba17e07ef50009b1ecbd2da7cc71c",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "971d27de6e035784b1cbb6c54a0551e5",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

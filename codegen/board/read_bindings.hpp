@@ -1,0 +1,15 @@
+// Reads what one of a role's ports is bound to.
+#pragma once
+
+#include "codegen/board/board.hpp"
+#include "codegen/board/pin_book.hpp"
+
+namespace cw {
+
+Binding read_input(const yaml::Entry& entry, const Port& port, PinBook& pins,
+                   Diagnostics& diagnostics);
+Binding read_output(const yaml::Entry& entry, const Port& port, PinBook& pins,
+                    Diagnostics& diagnostics);
+Binding read_fixed(const yaml::Node& value, const Port& port);
+
+}  // namespace cw

@@ -1,0 +1,140 @@
+#include "codegen/board/read_controllers.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "codegen/board/can_settings.hpp"
+#include "codegen/support/strings.hpp"
+
+namespace cw {
+namespace {
+
+constexpr std::int64_t kMegahertz = 1'000'000;
+
+struct Fitted : Controller {
+  std::string name;
+  Location location;
+  std::int64_t hertz = chip::kHertz;
+  bool is_bound = false;
+};
+
+Fitted read_controller(const yaml::Entry& entry, PinBook& pins, Diagnostics& diagnostics) {
+  const std::vector<std::string> sorts = {"bxcan", "mcp2515"};
+  const yaml::Node key{yaml::Node::Shape::scalar, entry.location, entry.key};
+  Fitted fitted;
+  fitted.sort = static_cast<Controller::Sort>(yaml::choice_of(key, sorts, "controller"));
+  fitted.name = to_lower(entry.key);
+  fitted.location = entry.location;
+  const bool is_bxcan = fitted.sort == Controller::Sort::bxcan;
+  const yaml::Mapping mapping{
+      entry, "controller",
+      is_bxcan ? std::vector<std::string>{"rx", "tx"}
+               : std::vector<std::string>{"sck", "miso", "mosi", "select", "interrupt", "crystal"},
+      diagnostics};
+  std::string unit = is_bxcan ? "CAN" : "SPI";
+  const auto route = [&](const std::string& signal, const std::string& example) {
+    const auto wish = [&](const chip::Route& way) {
+      return (way.unit == unit || (unit == "SPI" && starts_with(way.unit, unit))) &&
+             to_lower(way.signal) == signal;
+    };
+    const chip::Route way = pins.take_routes(mapping.require(signal, example), fitted.name,
+                                             fmt::format("the '{}' of {}", signal, unit), wish)
+                                .front();
+    fitted.pins[signal] = way;
+    unit = way.unit;
+  };
+  if (is_bxcan) {
+    route("rx", "PA11");
+    route("tx", "PA12");
+    return fitted;
+  }
+  route("sck", "PB13");
+  route("miso", "PB14");
+  route("mosi", "PB15");
+  fitted.pins["select"].pin = pins.take(mapping.require("select", "PB12"), fitted.name);
+  fitted.pins["interrupt"].pin = pins.take(mapping.require("interrupt", "PA8"), fitted.name);
+  fitted.hertz = read_hertz(mapping.require("crystal", "16 MHz"), kMegahertz, 40 * kMegahertz);
+  return fitted;
+}
+
+Controller bound(Fitted& fitted, std::size_t bus, const Location& place, const Model& model,
+                 const Role& role) {
+  if (std::exchange(fitted.is_bound, true)) {
+    throw ModelError(place, fmt::format("'{}' has two buses", fitted.name),
+                     "give each bus a controller of its own");
+  }
+  const std::int64_t bitrate = model.buses[bus].bitrate;
+  const std::optional<BitTiming> timing = bit_timing(fitted.sort, fitted.hertz, bitrate);
+  if (!timing) {
+    throw ModelError(
+        fitted.location,
+        fmt::format("'{}' cannot make {} bit/s from {} Hz", fitted.name, bitrate, fitted.hertz),
+        "change the model's bit rate, or the crystal");
+  }
+  return {fitted.sort, bus, fitted.pins, *timing,
+          acceptance_filters(fitted.sort, model, role, bus)};
+}
+
+}  // namespace
+
+BoardClock read_clock(const yaml::Node& node, PinBook& pins, Diagnostics& diagnostics) {
+  const yaml::Mapping mapping{
+      node, node.location, "the clock", {"source", "frequency"}, diagnostics};
+  const std::vector<std::string> sources = {"internal", "crystal", "external"};
+  const std::string& source =
+      sources[yaml::choice_of(mapping.require("source", "crystal"), sources, "source")];
+  if (source == "internal") {
+    mapping.refuse({"frequency"}, "the internal oscillator");
+    return {};
+  }
+  pins.reserve("PF0", "the clock");
+  if (source == "crystal") {
+    pins.reserve("PF1", "the clock");
+  }
+  const yaml::Node& frequency = mapping.require("frequency", "8 MHz");
+  const std::int64_t hertz = read_hertz(frequency, 4 * kMegahertz, 32 * kMegahertz);
+  // The PLL multiplies by 2 to 16.
+  for (std::int64_t divisor = 1; divisor <= 16; ++divisor) {
+    const std::int64_t factor = chip::kHertz * divisor / hertz;
+    if (factor >= 2 && factor <= 16 && factor * hertz == chip::kHertz * divisor) {
+      return {source, divisor, factor};
+    }
+  }
+  throw ModelError(frequency.location, "the PLL cannot make 48 MHz from this",
+                   "use 4, 6, 8, 12, 16, 20, 24 or 32 MHz");
+}
+
+std::vector<Controller> read_controllers(const yaml::Node& controllers, const yaml::Node* buses,
+                                         const Model& model, const Role& role, PinBook& pins,
+                                         Diagnostics& diagnostics) {
+  std::vector<Fitted> fitted;
+  for (const yaml::Entry& entry : yaml::entries_of(&controllers)) {
+    fitted.push_back(read_controller(entry, pins, diagnostics));
+  }
+  const std::vector<std::string> names = names_of(model.buses);
+  for (const yaml::Entry& entry : yaml::entries_of(buses)) {
+    if (!index_of(model.buses, entry.key)) {
+      throw ModelError(entry.location, fmt::format("the model has no bus '{}'", entry.key),
+                       suggest(entry.key, names));
+    }
+  }
+  std::vector<Controller> all;
+  for (const std::size_t bus : model.buses_of(role)) {
+    const yaml::Entry* entry = buses != nullptr ? buses->find(names[bus]) : nullptr;
+    if (buses != nullptr ? entry == nullptr : all.size() == fitted.size()) {
+      throw ModelError(
+          (buses != nullptr ? *buses : controllers).location,
+          fmt::format("bus '{}' of role '{}' is not bound", names[bus], role.name),
+          fmt::format("give it a controller, as in 'buses: {{{}: bxcan}}'", names[bus]));
+    }
+    const std::size_t chosen = entry != nullptr
+                                   ? yaml::choice_of(*entry->value, names_of(fitted), "controller")
+                                   : all.size();
+    all.push_back(bound(fitted[chosen], bus,
+                        entry != nullptr ? entry->location : controllers.location, model, role));
+  }
+  return all;
+}
+
+}  // namespace cw

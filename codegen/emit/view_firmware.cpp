@@ -1,0 +1,101 @@
+// What binds a role's node to a board's peripherals.
+#include <fmt/format.h>
+
+#include "codegen/emit/cpp_text.hpp"
+#include "codegen/emit/cpp_types.hpp"
+#include "codegen/emit/views.hpp"
+#include "codegen/support/strings.hpp"
+
+namespace cw {
+namespace {
+
+std::string pin_code(const chip::Pin& pin) {
+  return fmt::format("mcu::Pin{{'{}', {}}}", pin.port, pin.number);
+}
+
+std::string route_code(const chip::Route& route) {
+  return fmt::format("{{{}, {}}}", pin_code(route.pin), route.function);
+}
+
+/// The peripheral, and the gate of its clock.
+std::string unit_code(const std::string& unit) {
+  return fmt::format("mcu::k{0}, {{mcu::rcc::k{1}, mcu::rcc::k{1}_{0}EN}}", unit,
+                     chip::enable_register(unit));
+}
+
+Json controller_view(const Controller& controller) {
+  const BitTiming& timing = controller.timing;
+  Json view = {{"bus", controller.bus},
+               {"timing", fmt::format("{{{}, {}, {}, {}}}", timing.prescaler, timing.before,
+                                      timing.after, timing.jump)},
+               {"filters", each(controller.filters, [](const AcceptanceFilter& filter) {
+                  return fmt::format("{{0x{:X}, 0x{:X}, {}}}", filter.id, filter.mask,
+                                     filter.extended);
+                })}};
+  for (const auto& [key, route] : controller.pins) {
+    view[key] = route.unit.empty() ? pin_code(route.pin) : route_code(route);
+  }
+  if (controller.sort == Controller::Sort::mcp2515) {
+    view["unit"] = unit_code(controller.pins.at("sck").unit);
+  }
+  return view;
+}
+
+Json binding_view(const Binding& binding, const std::vector<Port>& ports) {
+  using Sort = Binding::Sort;
+  const Port& port = ports[binding.port];
+  const cpp::Field field{port};
+  const chip::Route& route = binding.route;
+  Json view = {
+      {"name", field.name()},
+      {"constant", "kPort" + camel_case(port.name)},
+      {"sort",
+       std::array{"pin", "adc", "duty", "pwm", "value"}.at(static_cast<std::size_t>(binding.sort))},
+      {"pin", pin_code(route.pin)},
+      {"pull", "mcu::Pull::" + binding.pull},
+      {"inverted", binding.is_inverted},
+      {"safe_level", (binding.sort == Sort::pin && port.initial != 0) != binding.is_inverted}};
+  if (binding.sort == Sort::pin || binding.sort == Sort::value) {
+    view["low"] = field.raw_value(binding.codes[0]);
+    view["high"] = field.raw_value(binding.codes[1]);
+    return view;
+  }
+  const std::string full = binding.sort == Sort::adc    ? "mcu::adc::kFull"
+                           : binding.sort == Sort::duty ? "mcu::DutyCapture::kFull"
+                                                        : std::to_string(binding.period);
+  view["scale"] =
+      fmt::format("mcu::Scale<{}, {}, {}>", binding.codes[0].str(), binding.codes[1].str(), full);
+
+  view["channel"] =
+      binding.sort == Sort::adc
+          ? std::to_string(route.function)
+          : fmt::format("{{{}, {}, {}, {}, {}}}", unit_code(route.unit), route.signal.back() - '1',
+                        route_code(route), binding.prescaler, binding.period);
+  view["has_main_switch"] = chip::has_main_switch(route.unit);
+  return view;
+}
+
+}  // namespace
+
+Json firmware_view(const Model& model, const Board& board) {
+  const Role& role = model.roles[board.role];
+  const auto bindings = [](const std::vector<Binding>& all, const std::vector<Port>& ports) {
+    return each(all, [&](const Binding& binding) { return binding_view(binding, ports); });
+  };
+  Json view = {{"role", cpp::identifier(role.name)},
+               {"board", cpp::comment(board.file)},
+               {"clock", fmt::format("{{mcu::Clock::Source::{}, {}, {}}}", board.clock.source,
+                                     board.clock.divisor, board.clock.factor)},
+               {"bxcan", nullptr},
+               {"mcp2515", nullptr},
+               {"inputs", bindings(board.inputs, role.inputs)},
+               {"outputs", bindings(board.outputs, role.outputs)},
+               {"config", bindings(board.config, role.config)}};
+  for (const Controller& controller : board.controllers) {
+    view[controller.sort == Controller::Sort::bxcan ? "bxcan" : "mcp2515"] =
+        controller_view(controller);
+  }
+  return view;
+}
+
+}  // namespace cw

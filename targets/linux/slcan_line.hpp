@@ -1,0 +1,18 @@
+// Frames in the text of the slcan (Lawicel) protocol.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "cw/frame.hpp"
+
+namespace cw::live {
+
+/// With the carriage return at its end.
+std::string slcan_line(const Frame& frame);
+
+/// Without it. A time stamp after the data is passed over.
+std::optional<Frame> parse_slcan_line(std::string_view line);
+
+}  // namespace cw::live

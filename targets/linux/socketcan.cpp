@@ -1,0 +1,148 @@
+// Linux's own CAN sockets.
+#include <fmt/format.h>
+#include <linux/can.h>
+#include <linux/can/error.h>
+#include <linux/can/raw.h>
+#include <net/if.h>
+#include <sys/socket.h>
+
+#include <cstring>
+
+#include "codegen/support/failure.hpp"
+#include "codegen/support/strings.hpp"
+#include "targets/linux/bus.hpp"
+
+namespace cw::live {
+namespace {
+
+constexpr std::size_t kFramesAtOnce = 64;
+
+/// If others are heard for this long after we have sent, our frame has gone or been dropped.
+constexpr std::int64_t kLongestEcho = 100;
+
+/// After the kernel has refused a frame.
+constexpr std::int64_t kPause = 10;
+
+std::string link_command(const std::string& interface, std::int64_t bitrate) {
+  return starts_with(interface, "vcan")
+             ? fmt::format("sudo ip link set {} up", shell_word(interface))
+             : fmt::format("sudo ip link set {} up type can bitrate {} restart-ms 100",
+                           shell_word(interface), bitrate);
+}
+
+class SocketCan final : public Bus {
+ public:
+  SocketCan(const std::string& interface, unsigned index, std::int64_t bitrate)
+      : interface_(interface),
+        bitrate_(bitrate),
+        socket_(socket(PF_CAN, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, CAN_RAW)) {
+    if (socket_ < 0) {
+      throw Failure(fmt::format("cannot open a CAN socket: {}", std::strerror(errno)),
+                    "load the driver with: sudo modprobe can_raw");
+    }
+    const int yes = 1;
+    const can_err_mask_t errors = CAN_ERR_BUSOFF;
+    setsockopt(socket_, SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, &yes, sizeof yes);
+    setsockopt(socket_, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, &errors, sizeof errors);
+    sockaddr_can address{};
+    address.can_family = AF_CAN;
+    address.can_ifindex = static_cast<int>(index);
+    if (bind(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
+      throw Failure(fmt::format("'{}' is no CAN interface", interface),
+                    "list those that are with: ip link show type can");
+    }
+    int error = 0;
+    socklen_t size = sizeof error;
+    getsockopt(socket_, SOL_SOCKET, SO_ERROR, &error, &size);
+    if (error != 0) {
+      throw Failure(fmt::format("'{}' is down", interface),
+                    "bring it up with: " + link_command(interface, bitrate));
+    }
+  }
+
+  [[nodiscard]] int descriptor() const override { return socket_; }
+
+  std::vector<Frame> receive(std::int64_t now) override {
+    std::vector<Frame> frames;
+    while (frames.size() < kFramesAtOnce) {
+      can_frame raw{};
+      iovec space{&raw, sizeof raw};
+      msghdr message{};
+      message.msg_iov = &space;
+      message.msg_iovlen = 1;
+      if (recvmsg(socket_, &message, 0) < 0) {
+        fail_unless({EAGAIN, EINTR});
+        break;
+      }
+      if ((raw.can_id & CAN_ERR_FLAG) != 0) {
+        throw BusLost{
+            fmt::format("'{0}' has gone bus-off\nnote: check the wiring and that the bit rate is "
+                        "{1}, and then: sudo ip link set {0} type can restart",
+                        shell_word(interface_), bitrate_)};
+      }
+      const bool is_echo = (message.msg_flags & MSG_CONFIRM) != 0;
+      is_sending_ = is_sending_ && !is_echo && now - sent_at_ < kLongestEcho;
+      if (!is_echo) {
+        frames.push_back(frame_of(raw));
+      }
+    }
+    return frames;
+  }
+
+  bool has_room(std::int64_t now) override { return !is_sending_ && now >= refused_until_; }
+
+  void send(std::int64_t now, const Frame& frame) override {
+    can_frame raw{};
+    raw.can_id = frame.id | (frame.extended ? CAN_EFF_FLAG : 0);
+    raw.can_dlc = frame.length;
+    std::memcpy(raw.data, frame.data.data(), frame.data.size());
+    is_sending_ = write(socket_, &raw, sizeof raw) >= 0;
+    sent_at_ = now;
+    if (!is_sending_) {
+      // The frame is lost, which every protocol must bear. Keeping it would let it go stale.
+      fail_unless({EAGAIN, ENOBUFS, EINTR});
+      refused_until_ = now + kPause;
+    }
+  }
+
+ private:
+  static Frame frame_of(const can_frame& raw) {
+    Frame frame{raw.can_id & CAN_EFF_MASK, (raw.can_id & CAN_EFF_FLAG) != 0,
+                std::min<std::uint8_t>(raw.can_dlc, CAN_MAX_DLEN), 0,
+                (raw.can_id & CAN_RTR_FLAG) != 0};
+    std::memcpy(frame.data.data(), raw.data, frame.remote ? 0 : frame.length);
+    return frame;
+  }
+
+  void fail_unless(std::initializer_list<int> harmless) const {
+    const int error = errno;
+    if (std::find(harmless.begin(), harmless.end(), error) == harmless.end()) {
+      throw BusLost{fmt::format("'{}' is lost: {}\nnote: once it is back: {}", interface_,
+                                std::strerror(error), link_command(interface_, bitrate_))};
+    }
+  }
+
+  std::string interface_;
+  std::int64_t bitrate_;
+  Descriptor socket_;
+  bool is_sending_ = false;
+  std::int64_t sent_at_ = 0;
+  std::int64_t refused_until_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Bus> open_socketcan(const std::string& interface, std::int64_t bitrate) {
+  const unsigned index = if_nametoindex(interface.c_str());
+  if (index == 0) {
+    const std::string first =
+        starts_with(interface, "vcan")
+            ? fmt::format("make it with: sudo ip link add {} type vcan && ", shell_word(interface))
+            : "plug the adapter in, find its name with 'ip link show type can', and then: ";
+    throw Failure(fmt::format("there is no interface '{}'", interface),
+                  first + link_command(interface, bitrate));
+  }
+  return std::make_unique<SocketCan>(interface, index, bitrate);
+}
+
+}  // namespace cw::live

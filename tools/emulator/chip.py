@@ -1,0 +1,209 @@
+"""An STM32F072 in Unicorn, which runs an ELF file from its reset vector.
+
+Code takes no time. It runs until it sleeps, and only then do interrupts come and milliseconds pass.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from elftools.elf.elffile import ELFFile
+from unicorn import arm_const as arm
+from unicorn import unicorn_const as const
+from unicorn.unicorn_py3.unicorn import Uc
+
+from .bxcan import Bxcan
+from .mcp2515 import Mcp2515, Spi
+from .peripheral import EmulationError, Peripheral, require
+from .pins import ALTERNATE, FUNCTIONS, OUTPUT, Adc, Exti, Gpio, Syscfg, Timer
+from .system import Core, Flash, Rcc, Watchdog
+from .wire import Wire
+
+FLASH, RAM, RAM_BYTES = 0x0800_0000, 0x2000_0000, 16 * 1024
+RETURN = FLASH + 128 * 1024 - 2
+WINDOWS = {0x4000_0000: 0x3_0000, 0x4800_0000: 0x2000, 0xE000_E000: 0x1000}
+RUBBISH = 0xA5
+MOST_INSTRUCTIONS = 200_000
+WFI = b"\x30\xbf"
+HARD_FAULT = 3
+
+
+class Chip:
+    def __init__(
+        self,
+        elf: Path,
+        external_hertz: int = 0,
+        bxcan_wire: Wire | None = None,
+        mcp2515: Mcp2515 | None = None,
+    ) -> None:
+        self.external_hertz, self.bxcan_wire, self.mcp2515 = external_hertz, bxcan_wire, mcp2515
+        self.now = 0
+        self.resets = 0
+        self.levels: dict[str, bool] = {}
+        self.volts: dict[str, float] = {}
+        self.pulses: dict[str | None, tuple[float, float]] = {}  # The frequency and the duty cycle.
+        self.edges: list[tuple[int, str, int]] = []
+        self.most_instructions = 0
+        self.instructions = 0
+        self.error: Exception | None = None
+        self.cpu = Uc(
+            const.UC_ARCH_ARM, const.UC_MODE_THUMB | const.UC_MODE_MCLASS, arm.UC_CPU_ARM_CORTEX_M0
+        )
+        self.cpu.mem_map(FLASH, 128 * 1024, const.UC_PROT_READ | const.UC_PROT_EXEC)
+        self.cpu.mem_map(RAM, RAM_BYTES, const.UC_PROT_READ | const.UC_PROT_WRITE)
+        self.cpu.mem_write(RAM, bytes([RUBBISH]) * RAM_BYTES)
+        for start, size in WINDOWS.items():
+            self.cpu.mmio_map(start, size, self.access, start, self.access_to_write, start)
+        with elf.open("rb") as file:
+            for segment in ELFFile(file).iter_segments("PT_LOAD"):
+                if segment["p_filesz"]:
+                    self.cpu.mem_write(segment["p_paddr"], segment.data())
+        self.reset()
+
+    def reset(self) -> None:
+        self.rcc, self.flash = Rcc(self, "RCC"), Flash(self, "FLASH")
+        self.core, self.watchdog = Core(self, "the core"), Watchdog(self, "IWDG")
+        self.syscfg, self.exti = Syscfg(self, "SYSCFG", ("APB2ENR", 0)), Exti(self, "EXTI")
+        self.bxcan = Bxcan(self, "CAN", ("APB1ENR", 25))
+        self.gpio = {
+            f"P{port}": Gpio(self, f"P{port}", ("AHBENR", 17 + i)) for i, port in enumerate("ABC")
+        }
+        self.timers = {
+            "TIM1": Timer(self, "TIM1", ("APB2ENR", 11)),
+            "TIM3": Timer(self, "TIM3", ("APB1ENR", 1)),
+        }
+        self.units: dict[int, Peripheral] = {
+            0x4000_0400: self.timers["TIM3"],
+            0x4000_3000: self.watchdog,
+            0x4000_3800: Spi(self, "SPI2", ("APB1ENR", 14)),
+            0x4000_6400: self.bxcan,
+            0x4001_0000: self.syscfg,
+            0x4001_0400: self.exti,
+            0x4001_2400: Adc(self, "ADC", ("APB2ENR", 9)),
+            0x4001_2C00: self.timers["TIM1"],
+            0x4002_1000: self.rcc,
+            0x4002_2000: self.flash,
+            0xE000_E000: self.core,
+        } | {0x4800_0000 + 0x400 * i: port for i, port in enumerate(self.gpio.values())}
+        self.driven: dict[str, int] = {}
+        self.is_awake = self.has_faulted = False
+        self.cpu.reg_write(arm.UC_ARM_REG_SP, self.vector(0))
+        self.resume(self.vector(1))
+
+    def vector(self, number: int) -> int:
+        return int.from_bytes(self.cpu.mem_read(FLASH + 4 * number, 4), "little")
+
+    def access(self, cpu: Uc, offset: int, size: int, window: int, value: int | None = None) -> int:
+        address = window + offset
+        try:
+            unit = self.units.get(address & ~0x3FF)
+            if unit is None:
+                raise EmulationError(f"there is no model at {address:#x}")
+            if value is None:
+                return unit.read(address & 0x3FF, size)
+            unit.write(address & 0x3FF, size, value)
+        except Exception as error:
+            self.error = self.error or error
+            cpu.emu_stop()
+        return 0
+
+    def access_to_write(self, cpu: Uc, offset: int, size: int, value: int, window: int) -> None:
+        self.access(cpu, offset, size, window, value)
+
+    def execute(self, address: int) -> int:
+        require(address & 1, "a vector lacks its Thumb bit")
+        self.cpu.emu_start(address, RETURN, count=MOST_INSTRUCTIONS)
+        if self.error:
+            raise self.error
+        return int(self.cpu.reg_read(arm.UC_ARM_REG_PC))
+
+    def resume(self, address: int) -> None:
+        self.instructions = 0
+        self.next = self.execute(address) | 1
+        self.is_spinning = self.cpu.mem_read(self.next - 3, 2) != WFI
+        self.most_instructions = max(self.most_instructions, self.instructions if self.now else 0)
+
+    def take_interrupts(self) -> None:
+        for unit in () if self.has_faulted else (self.core, self.exti, self.bxcan):
+            number = unit.interrupt()
+            if number and (number < 16 or self.core.r["ISER"] >> number - 16 & 1):
+                context = self.cpu.context_save()
+                self.cpu.reg_write(
+                    arm.UC_ARM_REG_SP, self.cpu.reg_read(arm.UC_ARM_REG_SP) - 32 & ~7
+                )
+                self.cpu.reg_write(arm.UC_ARM_REG_LR, RETURN | 1)
+                require(self.execute(self.vector(number)) == RETURN, "a handler does not return")
+                require(
+                    number < 16 or not unit.interrupt(), "a handler leaves its interrupt pending"
+                )
+                self.cpu.context_restore(context)
+                self.is_awake = True
+
+    def run(self, milliseconds: int, each: Callable[[], None] = lambda: None) -> None:
+        for _ in range(milliseconds):
+            self.now += 1
+            each()
+            for unit in (self.core, self.watchdog, self.bxcan, *self.timers.values()):
+                unit.tick()
+            if self.mcp2515:
+                self.mcp2515.tick(self)
+            self.take_interrupts()
+            if self.watchdog.bites():
+                self.resets += 1
+                self.reset()
+            elif self.is_awake and not self.is_spinning:
+                self.is_awake = False
+                self.resume(self.next)
+
+    def hard_fault(self) -> None:
+        """With a stack pointer that leads nowhere."""
+        self.has_faulted = True
+        self.cpu.reg_write(arm.UC_ARM_REG_SP, 0x1000_0000)
+        self.resume(self.vector(HARD_FAULT))
+
+    def drive(self, pin: str, level: int) -> None:
+        if self.driven.get(pin) != level:
+            self.driven[pin] = level
+            if self.mcp2515 and pin == self.mcp2515.select:
+                self.mcp2515.set_select(bool(level), self)
+            else:
+                self.edges.append((self.now, pin, level))
+
+    def set_level(self, pin: str, is_high: bool) -> None:
+        if self.levels.get(pin) and not is_high:
+            self.exti.falls(pin)
+        self.levels[pin] = is_high
+
+    def pin_of(self, function: str) -> str | None:
+        pins = (pin for (pin, _), name in FUNCTIONS.items() if name == function)
+        return next(
+            (pin for pin in pins if self.gpio[pin[:2]].function(int(pin[2:])) == function), None
+        )
+
+    def output(self, pin: str) -> float:
+        """The part of the time that the pin is driven high."""
+        port, number = self.gpio[pin[:2]], int(pin[2:])
+        require(port.mode(number) in (OUTPUT, ALTERNATE), f"{pin} is not driven")
+        if port.mode(number) == OUTPUT:
+            return self.driven[pin]
+        timer, channel = str(port.function(number)).split("_CH")
+        return self.timers[timer].output(int(channel) - 1)[1]
+
+    def count_instructions(self) -> None:
+        """From now on, `most_instructions` has the most from a wake-up to the next sleep. It is slow."""
+        self.cpu.hook_add(const.UC_HOOK_BLOCK, partial(self.count_block, {}))
+        self.cpu.ctl_flush_tb()
+
+    def count_block(
+        self, known: dict[int, int], cpu: Uc, address: int, size: int, _: object
+    ) -> None:
+        if address not in known:
+            code, at, known[address] = cpu.mem_read(address, size), 0, 0
+            while at < size:
+                at += 4 if code[at + 1] >= 0xE8 else 2
+                known[address] += 1
+        self.instructions += known[address]
+
+    def peak_stack(self) -> int:
+        stack = self.cpu.mem_read(RAM, self.vector(0) - RAM)
+        return len(stack.lstrip(bytes([RUBBISH])))
