@@ -1,7 +1,7 @@
 /* stop_and_wait.yaml, written by hand from the language's rules. Times are in ticks of 100 ms.
    PROPERTY picks the assertion. That of the `reachable` fails when its condition is reached. */
-#define LAST_NUMBER 99
-#define HOTTEST 7
+#define LAST_NUMBER 199
+#define HOTTEST 15
 #define SETTLED (queued == 0)
 
 mtype = { idle, asking, charging, off, on, cooling, request, answer };

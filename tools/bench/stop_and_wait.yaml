@@ -4,8 +4,8 @@ title: A benchmark for the explorer, which stop_and_wait.pml has in Promela
 bitrate: 500 kbit/s
 
 parameters:
-  last_number: 99
-  hottest: 7
+  last_number: 199
+  hottest: 15
 
 messages:
   request:
