@@ -646,6 +646,14 @@ scenarios:
       - *charging
       - {at: 10 s, set: {battery.current: 5 A}}
       - {expect: battery is failed, within: 3 s}
+  overload:
+    doc: Both sides read more than the battery allows.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 10 s, set: {battery.current: 24 A, charger.current: 24 A}}
+      - {expect: battery is failed, within: 3 s}
+      - {expect: "not charger.enable and bit(battery_status.errors, 12)", within: 100 ms}
 
 hardware:
   bit_rate: {doc: "Both CAN controllers are set to the same rate: 500, 250 or 125 kbit/s.", ref: 3}

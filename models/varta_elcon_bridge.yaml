@@ -95,6 +95,19 @@ scenarios:
     steps: [*charging, {lose: [battery_bus, charger_bus]}, {expect: bridge.back_charging, for: 900 ms}, *charging]
   bridge_reset:
     steps: [*charging, reset: bridge, {expect: not charger.enable}, *charging]
+  charger_keeps_tripping:
+    doc: The third fault ends the charge.
+    steps:
+      - *charging
+      - &trip {set: {charger.overheated: true}}
+      - &cool {set: {charger.overheated: false}}
+      - &retry {expect: charger.enable, within: 12 s}
+      - *trip
+      - *cool
+      - *retry
+      - *trip
+      - *cool
+      - {expect: bridge.back_gave_up and not charger.enable, for: 30 s}
   overvoltage:
     steps: [*charging, set: {charger.voltage: 60.1 V}, {expect: not charger.enable and not bridge.front_relay, within: 1 s}]
 

@@ -75,7 +75,8 @@ TEST(ElconCharger, RefusesASnapshotThatNoNodeCouldSave) {
   charger::Node::Snapshot ones{};
   ones.fill(0xFF);
   EXPECT_FALSE(node.restore(0, ones));
-  EXPECT_FALSE(node.restore(0, {1})) << "running, in no state";
+  // The status follows the 24 bits of the two timers.
+  EXPECT_FALSE(node.restore(0, {0, 0, 0, 1})) << "running, in no state";
   EXPECT_TRUE(node.outputs().enable);
 }
 

@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "d86572990b2c557c8631a29c514db3ae",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "c2bedb94a58a5d3aaa8af2c6b234c5b6",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "ba99d992336b5ccb9d2b6011c23bc469",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "117d15c5335d5c6dae9d60b0db2e5174",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

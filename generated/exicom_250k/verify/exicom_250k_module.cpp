@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "45b5ec4d4cc556dc8d96f9b757aa4287",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "70d4f6dd064c5bcda6a847b17db35b98",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

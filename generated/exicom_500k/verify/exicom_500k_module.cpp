@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "689d6a0a02155af89b0c23b4f5524729",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "aca57e1735c8508f895933123f313057",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

@@ -834,6 +834,10 @@ struct Rules {
       // battery is failed
       case 30:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_500k::battery::State::failed));
+      // not charger.enable and bit(battery_status.errors, 12)
+      case 31:
+        return static_cast<std::int64_t>(!roles.charger.outputs.enable && d.heard.battery_status &&
+            d.latest.battery_status.errors / 4096 % 2 != 0);
       default:
         return 0;
     }

@@ -207,7 +207,7 @@ constexpr std::array<Codec, 6> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "e4845716f3dd58fbb2e099bafb6e27c8",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "e2cc7b8548b855bd862c4b96ee3ccb73",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

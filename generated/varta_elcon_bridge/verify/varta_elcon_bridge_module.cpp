@@ -409,7 +409,7 @@ constexpr std::array<Codec, 19> kCodecs = {
 }  // namespace cw::module
 
 extern "C" [[gnu::visibility("default")]] const cw::module::Module* chargewright_module() {
-  static const cw::module::Module kModule{cw::kRuntimeVersion, "27ca1e4218a156bc802ac7a194734b19",
+  static const cw::module::Module kModule{cw::kRuntimeVersion, "1b792f581a845b56983be89b951ccc04",
                                           cw::module::make_system, cw::module::kCodecs.data()};
   return &kModule;
 }

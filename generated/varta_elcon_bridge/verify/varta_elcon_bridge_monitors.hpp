@@ -1126,6 +1126,10 @@ struct Rules {
       // bridge.back_charging
       case 21:
         return static_cast<std::int64_t>(roles.bridge.outputs.back_charging);
+      // bridge.back_gave_up and not charger.enable
+      case 22:
+        return static_cast<std::int64_t>(roles.bridge.outputs.back_gave_up &&
+            !roles.charger.outputs.enable);
       default:
         return 0;
     }
