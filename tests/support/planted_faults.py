@@ -54,8 +54,8 @@ FAULTS = {
             "stops_on_a_fault",
         ),
         "the larger of two limits": (
-            "min(command.max_current, rated_current)",
-            "max(command.max_current, rated_current)",
+            "current_limit: min(command.max_current, rated_current)",
+            "current_limit: max(command.max_current, rated_current)",
             "obeys_the_command",
         ),
         "a flag that the BMS overlooks": (
