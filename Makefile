@@ -23,7 +23,7 @@ PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 COMMAND = $(BUILD)/bin/chargewright
 VENV = $(BUILD)/venv
 NINJA = cmake --build $(BUILD) -j $(JOBS)
-PYTEST = $(VENV)/bin/pytest -n $(JOBS)
+PYTEST = $(VENV)/bin/pytest -n $(JOBS) --dist worksteal
 SOURCES = $(shell find codegen runtime targets tests -name '*.cpp' -o -name '*.hpp')
 MODELS = $(basename $(notdir $(wildcard models/*.yaml models/variants/*.yaml)))
 
