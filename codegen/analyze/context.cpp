@@ -7,10 +7,10 @@ namespace cw {
 Context::Context(const yaml::Node& document, SharedLists& shared_lists, Diagnostics& sink)
     : diagnostics(sink),
       root(document, document.location, "the model",
-           {"format",   "name",  "extends",    "title",      "specification",
-            "bitrate",  "buses", "parameters", "enums",      "messages",
-            "roles",    "let",   "properties", "simulation", "scenarios",
-            "hardware", "notes", "uses",       "audit",      "engine"},
+           {"format",     "name",       "extends",   "title",    "specification", "bitrate",
+            "buses",      "parameters", "enums",     "messages", "roles",         "let",
+            "properties", "simulation", "scenarios", "hardware", "notes",         "uses",
+            "audit",      "engine",     "hazards"},
            sink),
       parameters(sink),
       lists(shared_lists) {}

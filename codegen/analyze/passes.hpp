@@ -28,6 +28,7 @@ void check_states(Context& context);
 void read_shared_lets(Context& context);
 void bring_properties(Context& context);
 void read_properties(Context& context);
+void read_hazards(Context& context);
 void read_simulation(Context& context);
 void read_audit(Context& context);
 

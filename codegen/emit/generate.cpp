@@ -103,8 +103,9 @@ FileSet generate_all(const Model& model, const Installation& installation) {
   return files;
 }
 
-FileSet generate_module(const Model& model, const Installation& installation) {
-  return render(module_jobs(model).dump(), installation);
+FileSet generate_module(const Model& model, const Installation& installation,
+                        const fs::path& cache) {
+  return render(module_jobs(model).dump(), installation, cache);
 }
 
 std::string node_source(const Model& model, const Role& role) {

@@ -13,7 +13,8 @@ namespace cw {
 FileSet generate_all(const Model& model, const Installation& installation);
 
 /// The C++ that the host tools compile and load.
-FileSet generate_module(const Model& model, const Installation& installation);
+FileSet generate_module(const Model& model, const Installation& installation,
+                        const fs::path& cache);
 
 /// The name of the one file that a program must compile to have the role's node.
 std::string node_source(const Model& model, const Role& role);

@@ -19,7 +19,7 @@ std::vector<std::string> interpreters() {
 
 }  // namespace
 
-FileSet render(const std::string& jobs, const Installation& installation) {
+FileSet render(const std::string& jobs, const Installation& installation, const fs::path& cache) {
   const ScratchFolder scratch;
   const fs::path input = scratch.path() / "jobs.json";
   const fs::path output = scratch.path() / "files.json";
@@ -27,7 +27,7 @@ FileSet render(const std::string& jobs, const Installation& installation) {
   for (const std::string& python : interpreters()) {
     const ProcessResult result =
         run_process({python, (installation.templates() / "render.py").string(), input.string(),
-                     output.string()});
+                     output.string(), cache.string()});
     if (result.succeeded) {
       return nlohmann::json::parse(read_file(output)).get<FileSet>();
     }

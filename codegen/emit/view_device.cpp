@@ -98,7 +98,7 @@ class DeviceViewBuilder {
         {"peers", each(device_.peers,
                        [&](const Peer& peer) {
                          return Json{{"place", position_of(peer, device_.peers)},
-                                     {"node_id", config(peer.node_id)},
+                                     {"node_id", node_id_of(peer)},
                                      {"is_commanded", peer.is_commanded},
                                      {"ids", ids_of(peer.messages)}};
                        })},
@@ -116,6 +116,12 @@ class DeviceViewBuilder {
   [[nodiscard]] std::string config(std::size_t index) const {
     return writer_.place({Slot::Of::config, index});
   }
+  [[nodiscard]] std::string node_id_of(const Peer& peer) const {
+    return peer.named_by_watch ? fmt::format("d.{}.consumer.node_id_or({}, {})", member_,
+                                             *peer.named_by_watch, config(peer.node_id))
+                               : config(peer.node_id);
+  }
+
   [[nodiscard]] std::string variable(std::size_t index) const {
     return writer_.place({Slot::Of::variable, index});
   }
@@ -331,7 +337,7 @@ class DeviceViewBuilder {
         {"row",
          fmt::format("0x{:04X}, {}, {}, {}, {}, {}", entry.index(), entry.subindex(), entry.size(),
                      request.is_write, entry.is_string(), request.is_optional)},
-        {"server", config(peer.node_id)},
+        {"server", node_id_of(peer)},
         {"id", id_of(peer.messages.sdo_request)},
         {"condition", writer_.condition(request.condition.expr)},
         {"value", request.is_write ? writer_.bits(request.value.expr) : ""},

@@ -6,6 +6,7 @@
 #include "codegen/emit/markdown.hpp"
 #include "codegen/emit/traces.hpp"
 #include "codegen/emit/views.hpp"
+#include "codegen/model/hazard.hpp"
 #include "codegen/support/frame_text.hpp"
 #include "codegen/support/strings.hpp"
 
@@ -250,6 +251,16 @@ Json page_role(const Model& model, const Role& role) {
        each(role.transitions, [&](const Transition& t) { return transition_row(role, t); })}};
 }
 
+Cells hazard_row(const Model& model, const HazardCover& cover) {
+  const Hazard& hazard = kHazards[cover.hazard];
+  const std::string properties = join_each(
+      cover.properties, ", ", [&](std::size_t i) { return code(model.properties[i].name); });
+  const std::string otherwise =
+      cover.is_open() ? "**Not covered**" : "No property. " + text(cover.reason);
+  return {code(hazard.name) + ": " + text(hazard.meaning), code(model.roles[cover.role].name),
+          properties.empty() ? otherwise : properties};
+}
+
 void add_traceability(Json& view, const Model& model) {
   std::map<std::string, Cells, decltype(&section_precedes)> sections{section_precedes};
   view["assumptions"] = Json::array();
@@ -300,6 +311,8 @@ Json page_view(const Model& model) {
                                  code(Model::describe(property))},
                                 property.trace);
                           })},
+      {"hazards", each(hazard_table(model),
+                       [&](const HazardCover& cover) { return hazard_row(model, cover); })},
       {"faults", each(model.audit.faults,
                       [&](const FaultRule& fault) {
                         return with_trace({code(fault.name), text(model.name_of(fault.blamed)),

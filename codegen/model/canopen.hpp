@@ -146,6 +146,8 @@ struct Peer : Item {
   std::size_t node_id = 0;  ///< Index into the role's start-up values.
   ServiceMessages messages;
   bool is_commanded = false;  ///< The role sends it NMT commands.
+  /// The entry of 1016h that gives the peer's node ID, once a master has written one there.
+  std::optional<std::size_t> named_by_watch;
 };
 
 struct Emergency : Item {

@@ -30,6 +30,8 @@ struct Log : Item {
   /// A hash of the log's name and the meaning of its cells. Stored records use it, so the way it is
   /// computed must never change.
   std::uint32_t identity = 0;
+  /// The identities that it had with one label, with two, and so on, before more were added.
+  std::vector<std::uint32_t> earlier_identities;
 
   [[nodiscard]] std::size_t size() const { return cells.empty() ? 1 : cells.size(); }
   [[nodiscard]] std::string sort_name() const;

@@ -50,6 +50,8 @@ struct Property : Item {
   bool switched_off = false;  ///< The parameters leave it nothing to demand.
 
   std::vector<Step> given;  ///< For `recovers`: what is done once the faults have ended.
+  /// Pairs of a role and a hazard against which the property guards that role.
+  std::set<std::pair<std::size_t, std::size_t>> guards;
 
   /// Whether the condition must be reached, rather than kept true.
   [[nodiscard]] bool is_goal() const { return form == Form::reachable || form == Form::recovers; }
@@ -114,6 +116,9 @@ struct VariantChange {
   std::vector<std::string> properties;  ///< Those that rest on a changed value.
 };
 
+/// By hazard: why a role can have no property against it.
+using HazardReasons = std::map<std::size_t, std::string>;
+
 struct Model : Item {
   std::string title;
   std::string specification;
@@ -127,6 +132,7 @@ struct Model : Item {
   std::vector<Role> roles;
   std::vector<Setting> lets;
   std::vector<Property> properties;
+  std::map<std::size_t, HazardReasons> hazard_reasons;  ///< By role that switches power.
   std::vector<Observer> monitors;  ///< One for each role, then one for the roles together.
   Bench bench;
   Observer auditor;

@@ -1,9 +1,13 @@
 """Renders the compiler's views with the templates beside this file.
 
-Usage: render.py JOBS.json FILES.json
+Usage: render.py JOBS.json FILES.json CACHE
+
+CACHE is a folder for the compiled templates, or empty.
 """
 
+import contextlib
 import json
+import pickle
 import re
 import sys
 from pathlib import Path
@@ -48,12 +52,27 @@ def tidy(text: str, is_code: bool) -> str:
     return "".join(f"{part}\n" for line in text[:-1].split("\n") for part in fold(line))
 
 
-def main(jobs_path: Path, files_path: Path) -> None:
+class TemplateCache(jinja2.FileSystemBytecodeCache):
+    """Only saves time, so a damaged file or a full disk is no error."""
+
+    def load_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        try:
+            super().load_bytecode(bucket)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            bucket.reset()
+
+    def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        with contextlib.suppress(OSError):
+            super().dump_bytecode(bucket)
+
+
+def main(jobs_path: Path, files_path: Path, cache: str) -> None:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        bytecode_cache=TemplateCache(cache) if cache else None,
     )
     files = {}
     for job in json.loads(jobs_path.read_bytes()):
@@ -63,4 +82,4 @@ def main(jobs_path: Path, files_path: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    main(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3])

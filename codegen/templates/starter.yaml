@@ -4,6 +4,7 @@ bitrate: 250 kbit/s
 parameters:
   command_timeout: 3 s
   rated_current: 20 A
+  trip_voltage: 60 V
   charge_voltage: 54.6 V
 
 messages:
@@ -30,6 +31,8 @@ roles:
         mode: charge if wants_charge else stop
 
   charger:
+    inputs:
+      output_voltage: {range: [0 V, 100 V], step: 0.1 V}
     outputs:
       enable: {type: bool, safe: false}
       voltage_limit: {range: [0 V, 60 V], step: 0.1 V, safe: 0 V}
@@ -40,14 +43,17 @@ roles:
     states:
       idle:
         transitions:
-          - {when: permitted, to: charging}
+          - {when: permitted and output_voltage <= trip_voltage, to: charging}
       charging:
         outputs:
           enable: true
           voltage_limit: command.voltage
           current_limit: min(command.current, rated_current)
         transitions:
+          - {when: output_voltage > trip_voltage, to: tripped}
           - {when: not permitted, to: idle}
+      tripped:
+        doc: Only a restart leaves this state.
 
 # Write a property's figures as the specification gives them, so that a wrong parameter is caught.
 properties:
@@ -55,10 +61,22 @@ properties:
     whenever: silent(command, 3 s)
     then: not charger.enable
     within: 0 ms
+    guards_against: silent_peer
+  stops_on_overvoltage:
+    always: charger.output_voltage > 60 V implies not charger.enable
+    guards_against: overvoltage
   never_above_request:
     always: charger.enable implies charger.current_limit <= command.current
   can_charge:
     reachable: charger is charging
+
+# The roles that switch power. The model's page shows each hazard of theirs, and `check` names those
+# that are not covered. Cover one with a property's `guards_against`, or say here why you cannot.
+# The hazards: silent_peer, reported_fault, overvoltage, overcurrent, unequal_voltage, endless_wait,
+# endless_retry and full_battery.
+hazards:
+  charger:
+    reported_fault: This protocol has no way to report a fault. The BMS sends stop instead.
 
 simulation:
   pack: {capacity: 10 Ah, empty_voltage: 42 V, full_voltage: 54.6 V, resistance: 50 mohm, state_of_charge: 50 %}
@@ -66,6 +84,8 @@ simulation:
     enable: charger.enable
     voltage_limit: charger.voltage_limit
     current_limit: charger.current_limit
+  wires:
+    charger.output_voltage: plant.output_voltage
 
 scenarios:
   full_charge:

@@ -84,6 +84,12 @@ struct Logs {
   template <class Self, class Visitor>
   static constexpr void visit_([[maybe_unused]] Self& self, [[maybe_unused]] Visitor visitor) {
   }
+
+  /// Whether a stored log is this one from the time when it had only its first labels.
+  static constexpr bool has_grown_([[maybe_unused]] std::uint32_t identity,
+      [[maybe_unused]] cw::StoredLog stored) {
+    return false;
+  }
 };
 
 namespace detail {

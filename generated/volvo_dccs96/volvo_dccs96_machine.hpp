@@ -128,6 +128,19 @@ struct Logs {
     visitor(0x48271900U, &self.charging_cycles, 1);
     visitor(0x2654D19FU, &self.charging_time, 1);
   }
+
+  /// Whether a stored log is this one from the time when it had only its first labels.
+  static constexpr bool has_grown_([[maybe_unused]] std::uint32_t identity,
+      [[maybe_unused]] cw::StoredLog stored) {
+    if (identity == 0xB3B9FF76U) {
+      constexpr std::array<std::uint32_t, 14> kEarlier =
+          {0x43A9DC46U, 0xAA5851D7U, 0x094501CCU, 0xD87AEE80U, 0xE339E3E3U, 0xE1115082U,
+          0x6FE3933DU, 0xDA02743AU, 0x670507E1U, 0xC3AB0369U, 0xCA0B57BBU, 0x6C07E8D7U,
+          0xB186DF81U, 0x11F00A09U};
+      return stored.cells - 1 < kEarlier.size() && kEarlier[stored.cells - 1] == stored.identity;
+    }
+    return false;
+  }
 };
 
 namespace detail {

@@ -28,6 +28,12 @@ struct HeartbeatConsumer {
     return std::uint32_t{watches[place].node_id} << 16U | watches[place].timeout;
   }
 
+  /// The node that an entry names, even if its time is zero.
+  [[nodiscard]] constexpr std::uint8_t node_id_or(std::size_t place, std::uint8_t usual) const {
+    const std::uint8_t named = watches[place].node_id;
+    return named >= 1 && named <= 127 ? named : usual;
+  }
+
   constexpr Abort set(std::size_t place, std::uint64_t setting) {
     const Watch wanted{static_cast<std::uint8_t>(setting >> 16U),
                        static_cast<std::uint16_t>(setting)};

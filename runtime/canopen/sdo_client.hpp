@@ -202,9 +202,12 @@ class SdoClient {
     }
     if (initiating && sdo::has(frame, sdo::kExpedited)) {
       const unsigned size = sdo::expedited_size(frame, request.size);
+      const std::uint64_t value = load(frame.data, sdo::kHeaderBytes, size);
+      // Some servers answer every expedited read with four bytes, and fill them up with zeros.
+      const bool is_padded = size > request.size && value >> 8U * request.size == 0;
       return frame.length < sdo::kHeaderBytes + size
                  ? Abort::too_short
-                 : keep<Jobs>(d, request, load(frame.data, sdo::kHeaderBytes, size), size);
+                 : keep<Jobs>(d, request, value, is_padded ? request.size : size);
     }
     if (!initiating) {
       if (sdo::has(frame, sdo::kToggle) != transfer_.toggle) {

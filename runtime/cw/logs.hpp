@@ -51,6 +51,12 @@ enum class LogLoad : std::uint8_t {
   other_logs,    ///< The record has a log that this node lacks, or that has different cells.
 };
 
+/// What a record says of one of its logs.
+struct StoredLog {
+  std::uint32_t identity;
+  std::size_t cells;
+};
+
 namespace log_record {
 
 inline constexpr std::uint32_t kMagic = 0x474C5743;
@@ -110,7 +116,8 @@ constexpr void save(const Logs& logs, std::uint8_t* bytes) {
   put(at, checksum(bytes, static_cast<std::size_t>(at - bytes)), kChecksumBytes);
 }
 
-/// Loads the whole record, or changes nothing. A log that the record lacks starts from zero.
+/// Loads the whole record, or changes nothing. A log or a last cell that the record lacks
+/// starts from zero.
 template <class Logs>
 constexpr LogLoad load(Logs& logs, const std::uint8_t* bytes, std::size_t length) {
   const std::uint8_t* at = bytes;
@@ -130,15 +137,16 @@ constexpr LogLoad load(Logs& logs, const std::uint8_t* bytes, std::size_t length
     if (static_cast<std::size_t>(end - at) < kLogHeaderBytes) {
       return LogLoad::damaged;
     }
-    const std::uint64_t wanted = take(at, 4);
-    const std::uint64_t stored = take(at, 2);
-    if (static_cast<std::size_t>(end - at) < stored * sizeof(Counter)) {
+    const StoredLog stored{static_cast<std::uint32_t>(take(at, 4)),
+                           static_cast<std::size_t>(take(at, 2))};
+    if (static_cast<std::size_t>(end - at) < stored.cells * sizeof(Counter)) {
       return LogLoad::damaged;
     }
     bool found = false;
     Logs::visit_(loaded, [&](std::uint32_t identity, Counter* cells, std::size_t count) {
-      const bool is_it = !found && identity == wanted && count == stored;
-      for (std::size_t i = 0; is_it && i < count; ++i) {
+      const bool is_it = !found && ((identity == stored.identity && count == stored.cells) ||
+                                    Logs::has_grown_(identity, stored));
+      for (std::size_t i = 0; is_it && i < stored.cells; ++i) {
         cells[i] = take(at, sizeof(Counter));
       }
       found = found || is_it;

@@ -1,11 +1,10 @@
 // How the host tools see a model's generated code. Firmware does not include this.
+//
+// It uses no container or smart pointer, since those would double the time to compile a module.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
-#include <string>
-#include <vector>
 
 #include "cw/logs.hpp"
 #include "cw/monitor.hpp"
@@ -16,6 +15,12 @@ namespace cw::module {
 /// The code of any value. An unsigned 64-bit code keeps its bits. Arrays of codes, and every index
 /// below, follow the order of the model.
 using Code = std::int64_t;
+
+/// Bytes that somebody else owns.
+struct Bytes {
+  const std::uint8_t* data;
+  std::size_t size;
+};
 
 class Saveable {
  public:
@@ -57,11 +62,12 @@ class Node : public Saveable {
   /// Makes observers see `code` as the value of an output. For a role that runs somewhere else.
   virtual void pretend(std::size_t output, Code code) = 0;
 
-  [[nodiscard]] virtual std::string save_logs() const = 0;
-  virtual LogLoad load_logs(const std::string& record) = 0;
+  /// The record stays valid until the next call.
+  virtual Bytes save_logs() = 0;
+  virtual LogLoad load_logs(Bytes record) = 0;
 
   /// Every cell of every log.
-  [[nodiscard]] virtual std::vector<std::uint64_t> logs() const = 0;
+  virtual void logs(std::uint64_t* cells) const = 0;
 };
 
 /// A set of property monitors, or the simulator's wiring.
@@ -104,8 +110,8 @@ const char* fingerprint();
 
 struct Module {
   int runtime_version;
-  const char* fingerprint;  ///< Of the model that the code came from.
-  std::unique_ptr<System> (*make_system)();
+  const char* fingerprint;   ///< Of the model that the code came from.
+  System* (*make_system)();  ///< The caller owns the result.
   const Codec* codecs;
 };
 

@@ -1,9 +1,7 @@
 // Fits typed nodes, monitors and codecs to the interface in module.hpp.
 #pragma once
 
-#include <algorithm>
-#include <tuple>
-#include <vector>
+#include <cstring>
 
 #include "cw/module.hpp"
 #include "cw/raw.hpp"
@@ -71,7 +69,7 @@ class NodeAdapter final : public Node {
 
   bool restore(Millis now, const std::uint8_t* bytes, const Code* config) override {
     Snapshot snapshot{};
-    std::copy_n(bytes, snapshot.size(), snapshot.begin());
+    std::memcpy(snapshot.data(), bytes, snapshot.size());
     Typed fresh;
     if (!fresh.restore(now, snapshot, from_codes<typename Typed::Config>(config))) {
       return false;
@@ -84,7 +82,7 @@ class NodeAdapter final : public Node {
 
   void save(std::uint8_t* bytes) const override {
     const Snapshot snapshot = view_.node.save();
-    std::copy(snapshot.begin(), snapshot.end(), bytes);
+    std::memcpy(bytes, snapshot.data(), snapshot.size());
   }
 
   [[nodiscard]] bool is(std::size_t state) const override {
@@ -111,27 +109,27 @@ class NodeAdapter final : public Node {
     });
   }
 
-  [[nodiscard]] std::string save_logs() const override {
-    const auto record = view_.node.save_logs();
-    return {record.begin(), record.end()};
+  Bytes save_logs() override {
+    log_record_ = view_.node.save_logs();
+    return {log_record_.data(), log_record_.size()};
   }
 
-  LogLoad load_logs(const std::string& record) override {
-    return view_.node.load_logs(reinterpret_cast<const std::uint8_t*>(record.data()),
-                                record.size());
+  LogLoad load_logs(Bytes record) override {
+    return view_.node.load_logs(record.data, record.size);
   }
 
-  [[nodiscard]] std::vector<std::uint64_t> logs() const override {
-    std::vector<std::uint64_t> all;
-    Typed::Logs::visit_(view_.node.logs(),
-                        [&](std::uint32_t /*identity*/, const std::uint64_t* cells,
-                            std::size_t count) { all.insert(all.end(), cells, cells + count); });
-    return all;
+  void logs(std::uint64_t* all) const override {
+    Typed::Logs::visit_(view_.node.logs(), [&](std::uint32_t /*identity*/,
+                                               const std::uint64_t* cells, std::size_t count) {
+      std::memcpy(all, cells, count * sizeof *cells);
+      all += count;
+    });
   }
 
  private:
   View<Typed>& view_;
   TransitionHook hook_;
+  typename Typed::LogRecord log_record_{};
 };
 
 template <class Rules, class Roles>
@@ -156,7 +154,7 @@ class ObserverAdapter final : public Observer {
   }
 
   void save(std::uint8_t* bytes) const override {
-    std::fill_n(bytes, Rules::kSnapshotSize, 0);
+    std::memset(bytes, 0, Rules::kSnapshotSize);
     SnapshotWriter writer{bytes};
     Rules::archive(writer, data_);
   }
@@ -172,30 +170,6 @@ class ObserverAdapter final : public Observer {
  private:
   const Roles& roles_;
   typename Rules::Data data_;
-};
-
-template <class Roles>
-class SystemOf final : public System {
- public:
-  Roles& roles() { return roles_; }
-
-  template <class Typed>
-  void add_node(View<Typed>& view) {
-    nodes_.push_back(std::make_unique<NodeAdapter<Typed>>(view));
-  }
-
-  template <class Rules>
-  void add_observer() {
-    observers_.push_back(std::make_unique<ObserverAdapter<Rules, Roles>>(roles_));
-  }
-
-  Node& node(std::size_t role) override { return *nodes_[role]; }
-  Observer& observer(std::size_t index) override { return *observers_[index]; }
-
- private:
-  Roles roles_;
-  std::vector<std::unique_ptr<Node>> nodes_;
-  std::vector<std::unique_ptr<Observer>> observers_;
 };
 
 template <class Message>

@@ -24,7 +24,7 @@ int responses_of(module::Node& node) {
 
 void sdo_server(std::string_view bytes) {
   const Model& own = subject().model;
-  const std::unique_ptr<module::System> system = subject().code->make_system();
+  const std::unique_ptr<module::System> system{subject().code->make_system()};
   const std::size_t role = index_of(own.roles, "battery").value();
   const std::vector<module::Code> config = config_codes(own, role, {});
   module::Node& node = system->node(role);

@@ -78,7 +78,7 @@ def scratch_folders():
 
 def test_nothing_half_written_is_ever_taken_from_the_cache(env, halted):
     kill(halted())
-    assert not [path for path in CACHE.iterdir() if path.is_file()]
+    assert not [path for path in CACHE.iterdir() if path.suffix in (".o", ".so")]
     (left,) = scratch_folders()
     (CACHE / "chargewright-theirs").mkdir()
     two_days_ago = time.time() - 2 * 24 * 3600

@@ -5,8 +5,8 @@ import re
 
 import pytest
 from captures import audit, candump, findings, simulated
+from faults import AT_FAULT, NODE_IDS
 from harness import BASES, RUNNABLE, chargewright, describe, sample, write
-from scenario_faults import AT_FAULT, NODE_IDS
 
 
 @pytest.mark.large

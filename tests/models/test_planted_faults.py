@@ -1,8 +1,8 @@
 import json
 
 import pytest
+from faults import PLANTED, plant
 from harness import chargewright, check
-from planted_faults import CASES, plant
 
 
 def failures_of(model, *flags):
@@ -13,7 +13,7 @@ def failures_of(model, *flags):
 
 
 @pytest.mark.compiles
-@pytest.mark.parametrize(("model", "fault"), CASES)
+@pytest.mark.parametrize(("model", "fault"), PLANTED)
 def test_a_planted_fault_is_caught_and_shrunk_by_test_and_by_check(model, fault):
     variant, broken = plant(model, fault)
     # Most are caught within the first tenth of the usual runs.

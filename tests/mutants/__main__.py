@@ -15,7 +15,7 @@ import yaml
 
 from .mutations import Mutation, mutations_of
 
-TARGET = 0.9
+TARGET = 0.97
 OUTCOMES = {0: "survived", 1: "caught", 2: "refused", 3: "inconclusive"}
 
 
@@ -43,7 +43,8 @@ def outcome_of(command: Path, path: Path, model: dict[str, Any]) -> str:
                 json.dumps(model, indent=1).encode() if file == base else file.read_bytes()
             )
         checked = path.resolve().relative_to(root)
-        arguments = [str(command), "check", str(checked), "--fail-fast", "--time", "2min"]
+        flags = ["--fail-fast", "--time", "2min", "--engine", "portable"]
+        arguments = [str(command), "check", str(checked), *flags]
         result = subprocess.run(arguments, cwd=folder, capture_output=True, text=True, check=False)
     if result.returncode not in OUTCOMES or (
         result.returncode == 2 and ".yaml:" not in result.stderr

@@ -92,7 +92,7 @@ void drive(const std::vector<std::string>& arguments) {
                                  installation, diagnostics)
                           .value();
   const std::size_t role = index_of(model.roles, arguments.at(2)).value();
-  const auto system = load_module(model, installation).make_system();
+  const std::unique_ptr<cw::module::System> system{load_module(model, installation).make_system()};
   Driver driver{model.roles[role], system->node(role)};
   for (std::size_t i = 3; i < arguments.size(); ++i) {
     driver.assign(arguments[i]);

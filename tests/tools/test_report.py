@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 from captures import candump
+from faults import plant
 from harness import chargewright, write, write_model
-from planted_faults import plant
 
 # The page has no script, and forbids any. This one measures it from a frame around it.
 PROBE = """

@@ -131,7 +131,7 @@ void ModuleCache::announce_and_run(const Jobs& jobs) const {
 }
 
 void ModuleCache::build() const {
-  const FileSet files = generate_module(model_, installation_);
+  const FileSet files = generate_module(model_, installation_, folder_);
   sweep(folder_);
   const ScratchFolder scratch{folder_};
   const fs::path sources = scratch.path() / kScratchMark;

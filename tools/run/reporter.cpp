@@ -14,6 +14,12 @@
 namespace cw::live {
 namespace {
 
+module::Bytes bytes_in(const std::string& record) {
+  return {reinterpret_cast<const std::uint8_t*>(record.data()), record.size()};
+}
+
+std::string as_string(module::Bytes bytes) { return {bytes.data, bytes.data + bytes.size}; }
+
 constexpr std::size_t kOutputBacklog = 4096;
 constexpr std::size_t kCaptureBacklog = std::size_t{4} << 20U;
 constexpr std::size_t kLargestRecord = std::size_t{1} << 20U;
@@ -55,7 +61,8 @@ void Reporter::load_logs(const std::string& path) {
                   "leave out --keep-logs; --log records the frames");
   }
   if (fs::exists(path)) {
-    const LogLoad outcome = live_node_.node().load_logs(read_file(path, kLargestRecord));
+    const std::string record = read_file(path, kLargestRecord);
+    const LogLoad outcome = live_node_.node().load_logs(bytes_in(record));
     if (outcome != LogLoad::loaded) {
       // In the order of LogLoad.
       constexpr std::array kReasons = {"", "is damaged, or is no record of logs",
@@ -65,7 +72,7 @@ void Reporter::load_logs(const std::string& path) {
                     "it is left as it is; move it away to start from zero");
     }
   }
-  saved_ = live_node_.node().save_logs();
+  saved_ = as_string(live_node_.node().save_logs());
   write_file(path, saved_);
   logs_.emplace([path](const std::string& record) { write_file(path, record); }, 0);
 }
@@ -74,7 +81,7 @@ void Reporter::save_logs() {
   if (!logs_) {
     return;
   }
-  if (std::string record = live_node_.node().save_logs(); record != saved_) {
+  if (std::string record = as_string(live_node_.node().save_logs()); record != saved_) {
     saved_ = record;
     logs_->put(std::move(record));
   }

@@ -5,7 +5,11 @@
 namespace cw {
 
 std::vector<std::string> describe_logs(const Role& role, const module::Node& node) {
-  const std::vector<std::uint64_t> counts = node.logs();
+  std::vector<std::uint64_t> counts;
+  for (const Log& log : role.logs) {
+    counts.resize(counts.size() + log.size());
+  }
+  node.logs(counts.data());
   std::vector<std::string> lines;
   auto count = counts.begin();
   for (const Log& log : role.logs) {

@@ -58,7 +58,7 @@ void open_device(std::size_t role, const yaml::Node& node, Context& context) {
 
 void read_peer(const yaml::Entry& entry, const DeviceBuilder& builder) {
   Context& context = builder.context;
-  const yaml::Mapping mapping{entry, "peer", {"heartbeat"}, context.diagnostics};
+  const yaml::Mapping mapping{entry, "peer", {"heartbeat", "any_node_id"}, context.diagnostics};
   Peer peer;
   name_item(peer, entry, mapping);
   peer.role = context.find(context.model.roles, "role", entry.key, entry.location);
@@ -71,8 +71,12 @@ void read_peer(const yaml::Entry& entry, const DeviceBuilder& builder) {
   }
   peer.node_id = add_node_id(builder, entry.key + "_node_id",
                              other.config[other.devices.front().node_id].initial, entry.location);
+  const std::int64_t time = builder.short_time(mapping, "heartbeat");
+  if (builder.switch_of(mapping, "any_node_id", false)) {
+    peer.named_by_watch = builder.device.count(Home::watch);
+  }
   builder.device.peers.push_back(peer);
-  if (const std::int64_t time = builder.short_time(mapping, "heartbeat"); time != 0) {
+  if (time != 0 || peer.named_by_watch) {
     const StartupValue id = builder.plus_node_id(0, peer.node_id);
     const std::size_t place = builder.device.count(Home::watch);
     builder.add_standard(entry.key + "_heartbeat_time",

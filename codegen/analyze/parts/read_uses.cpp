@@ -112,6 +112,9 @@ void bring_monitor(const UsedModel& use, std::size_t monitor, Model& model) {
       property.role = is_of_role ? std::optional{target} : std::nullopt;
       property.trigger = splice(property.trigger);
       property.condition = splice(property.condition);
+      for (const auto& [role, hazard] : std::exchange(property.guards, {})) {
+        property.guards.emplace(use.role_mappings[role].value().role, hazard);
+      }
       for (std::size_t& probe : property.cases) {
         std::vector<Formula>& probes = model.monitors[target].probes;
         probes.push_back(splice(use.model.monitors[monitor].probes[probe]));

@@ -142,7 +142,7 @@ class RoleSplicer {
         })) {
       throw ValueError(fmt::format("the role has a log '{}' of its own", log.name), "rename that");
     }
-    log.identity = identity_of(log);
+    set_identities(log);
     log.condition = splice_(log.condition);
     log.amount = splice_(log.amount);
     log.cell = splice_(log.cell);

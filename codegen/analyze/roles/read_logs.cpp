@@ -107,20 +107,29 @@ Log read_log(const yaml::Entry& entry, RoleScope& scope) {
   } else {
     mapping.refuse({"edges"}, "a log that has no 'by'");
   }
-  log.identity = identity_of(log);
+  set_identities(log);
   return log;
 }
 
 }  // namespace
 
-std::uint32_t identity_of(const Log& log) {
+void set_identities(Log& log) {
   const auto fraction = [](const Rational& value) {
     return value.numerator().str() + "/" + value.denominator().str();
   };
-  const std::string text =
-      fmt::format("{} {} {} {}", log.name, log.sort_name(), fraction(log.step),
-                  log.edges.empty() ? join(log.cells, ",") : join_each(log.edges, ",", fraction));
-  return log_record::checksum(reinterpret_cast<const std::uint8_t*>(text.data()), text.size());
+  const auto identity_with = [&](const std::string& cells) {
+    const std::string text =
+        fmt::format("{} {} {} {}", log.name, log.sort_name(), fraction(log.step), cells);
+    return log_record::checksum(reinterpret_cast<const std::uint8_t*>(text.data()), text.size());
+  };
+  log.identity =
+      identity_with(log.edges.empty() ? join(log.cells, ",") : join_each(log.edges, ",", fraction));
+  log.earlier_identities.clear();
+  std::vector<std::string> labels;
+  while (log.edges.empty() && labels.size() + 1 < log.cells.size()) {
+    labels.push_back(log.cells[labels.size()]);
+    log.earlier_identities.push_back(identity_with(join(labels, ",")));
+  }
 }
 
 void read_logs(const yaml::Node* logs, RoleScope& scope) {

@@ -7,7 +7,7 @@ namespace cw {
 
 void read_logs(const yaml::Node* logs, RoleScope& scope);
 
-/// A CRC-32 of the log's name, sort, step, and edges or labels.
-std::uint32_t identity_of(const Log& log);
+/// An identity is a CRC-32 of the log's name, sort, step, and edges or labels.
+void set_identities(Log& log);
 
 }  // namespace cw

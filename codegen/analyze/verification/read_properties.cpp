@@ -7,6 +7,7 @@
 #include "codegen/analyze/expr/evaluate.hpp"
 #include "codegen/analyze/passes.hpp"
 #include "codegen/analyze/verification/property_cases.hpp"
+#include "codegen/analyze/verification/read_hazards.hpp"
 #include "codegen/analyze/verification/read_steps.hpp"
 #include "codegen/model/limits.hpp"
 
@@ -16,14 +17,14 @@ namespace {
 constexpr std::int64_t kDefaultRecoveryTime = 60'000;
 
 /// Finds the role that must keep a property: the role that the property names, or else the sender
-/// of the messages in its condition.
+/// of the messages in its condition. `obliged` gets the roles that the condition is about.
 std::optional<std::size_t> find_subject(const yaml::Mapping& mapping, const yaml::Node& condition,
-                                        Property::Form form, Context& context) {
+                                        Property::Form form, std::set<std::size_t>& obliged,
+                                        Context& context) {
   Observer scratch;
   ObserverScope scope{context, scratch};
   const bool sound = context.diagnostics.attempt([&] { read_condition(condition, scope); });
-  const std::set<std::size_t> obliged =
-      scope.roles_named().empty() ? scope.senders_named() : scope.roles_named();
+  obliged = scope.roles_named().empty() ? scope.senders_named() : scope.roles_named();
   if (form == Property::Form::whenever) {
     read_condition(*mapping.find("whenever"), scope);
   }
@@ -73,7 +74,7 @@ void read_property(const yaml::Entry& entry, std::vector<std::unique_ptr<Observe
                    Context& context) {
   const std::vector<std::string> forms = {"always", "whenever", "reachable", "recovers"};
   std::vector<std::string> keys = forms;
-  keys.insert(keys.end(), {"then", "within", "stays", "of", "given"});
+  keys.insert(keys.end(), {"then", "within", "stays", "of", "given", "guards_against"});
   const yaml::Mapping mapping{entry, "property", keys, context.diagnostics};
   Property property;
   name_item(property, entry, mapping);
@@ -86,7 +87,9 @@ void read_property(const yaml::Entry& entry, std::vector<std::unique_ptr<Observe
   const yaml::Node& condition = mapping.require(
       property.form == Property::Form::whenever ? "then" : form, "not charger.enable");
   context.diagnostics.attempt([&] { read_time(mapping, property, context); });
-  property.role = find_subject(mapping, condition, property.form, context);
+  std::set<std::size_t> obliged;
+  property.role = find_subject(mapping, condition, property.form, obliged, context);
+  read_guarded_hazards(mapping, obliged, property);
 
   Model& model = context.model;
   const std::size_t monitor = property.role.value_or(model.roles.size());

@@ -183,17 +183,28 @@ struct Fields<model::battery::Config> {
 
 namespace {
 
-std::unique_ptr<System> make_system() {
-  auto system = std::make_unique<SystemOf<model::verify::Roles>>();
-  system->add_node(system->roles().charger);
-  system->add_node(system->roles().battery);
-  system->add_observer<model::verify::of_charger::Rules>();
-  system->add_observer<model::verify::of_battery::Rules>();
-  system->add_observer<model::verify::together::Rules>();
-  system->add_observer<model::verify::bench::Rules>();
-  system->add_observer<model::verify::audit::Rules>();
-  return system;
-}
+class ModelSystem final : public System {
+ public:
+  Node& node(std::size_t role) override { return *nodes_[role]; }
+  Observer& observer(std::size_t index) override { return *observers_[index]; }
+
+ private:
+  using Roles = model::verify::Roles;
+
+  Roles roles_;
+  NodeAdapter<model::charger::Node> node_0_{roles_.charger};
+  NodeAdapter<model::battery::Node> node_1_{roles_.battery};
+  ObserverAdapter<model::verify::of_charger::Rules, Roles> observer_0_{roles_};
+  ObserverAdapter<model::verify::of_battery::Rules, Roles> observer_1_{roles_};
+  ObserverAdapter<model::verify::together::Rules, Roles> observer_2_{roles_};
+  ObserverAdapter<model::verify::bench::Rules, Roles> observer_3_{roles_};
+  ObserverAdapter<model::verify::audit::Rules, Roles> observer_4_{roles_};
+  std::array<Node*, 2> nodes_{&node_0_, &node_1_};
+  std::array<Observer*, 5> observers_{&observer_0_, &observer_1_, &observer_2_, &observer_3_,
+      &observer_4_};
+};
+
+System* make_system() { return new ModelSystem; }
 
 constexpr std::array<Codec, 6> kCodecs = {
     codec_of<model::messages::ChargerId>(),

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 from captures import candump, replay, simulated
+from faults import AT_FAULT, NODE_IDS
 from harness import BASES, DISTINCT, chargewright, describe, write, write_model
-from scenario_faults import AT_FAULT, NODE_IDS
 
 
 def assert_every_role_agrees(name, log, *flags):

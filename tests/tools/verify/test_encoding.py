@@ -3,20 +3,17 @@
 import re
 
 import pytest
+from faults import plant
 from harness import BASES, ROOT, VARIANTS, base_with_the_same_code, twin
-from planted_faults import plant
 
 pytestmark = pytest.mark.large
 
 
-def transitions_taken(printed):
-    counts = [tuple(map(int, pair)) for pair in re.findall(r"(\d+) of (\d+) transitions", printed)]
-    return 1 - sum(missed for missed, _ in counts) / sum(total for _, total in counts)
-
-
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BASES)
-def test_every_shipped_role_is_alike(name):
-    assert transitions_taken(twin(ROOT / "models" / f"{name}.yaml", 40)) > 0.8
+def test_every_shipped_role_is_alike_in_random_runs(name):
+    """`check` takes every transition beside the encoding, and CI checks each shipped model."""
+    assert "explorer: alike" in twin(ROOT / "models" / f"{name}.yaml", 40)
 
 
 @pytest.mark.variant

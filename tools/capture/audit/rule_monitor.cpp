@@ -7,7 +7,7 @@
 namespace cw::audit {
 
 std::unique_ptr<module::System> LoadedModel::make_observers(const Model& model) const {
-  std::unique_ptr<module::System> system = code.make_system();
+  std::unique_ptr<module::System> system{code.make_system()};
   for (std::size_t role = 0; role < model.roles.size(); ++role) {
     system->node(role).start(0, initial_codes(model.roles[role].inputs).data(),
                              config_codes(model, role, config).data());

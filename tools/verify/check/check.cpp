@@ -47,23 +47,58 @@ class Checker {
   }
 
   Result run() {
-    context_.runs =
-        explore::find_normal_runs(model_, context_.code, result_.bounds, finder_, context_.limits);
-    explore_own(of_one_, kStatesInSample, kPartsOfTimeToSample);
-    search_and_prove();
-    search_deeper();
-    cross_examine();
-    judge_what_was_not_reached();
+    for (const auto phase : {&Checker::try_the_tests_first, &Checker::find_runs, &Checker::sample,
+                             &Checker::search_and_prove, &Checker::search_deeper,
+                             &Checker::cross_examine, &Checker::judge_what_was_not_reached}) {
+      if (!context_.is_cancelled()) {
+        (this->*phase)();
+      }
+    }
     for (auto& entry : outcomes_) {
       require_comparison(entry.second);
       result_.properties.push_back(entry.second);
     }
     list_checks();
+    if (context_.is_cancelled()) {
+      keep_only_violations();
+    }
     result_.runs = context_.runs;
     return result_;
   }
 
  private:
+  /// Every other verdict may lack some of the steps that it needs.
+  void keep_only_violations() {
+    for (std::vector<Outcome>* outcomes : {&result_.properties, &result_.checks}) {
+      for (Outcome& outcome : *outcomes) {
+        if (outcome.verdict != Verdict::violated) {
+          outcome = {outcome.name, outcome.role};
+          outcome.note = std::string{"not decided: "} + explore::kStoppedAtFirst;
+        }
+      }
+    }
+  }
+
+  void find_runs() {
+    context_.runs =
+        explore::find_normal_runs(model_, context_.code, result_.bounds, finder_, context_.limits);
+  }
+
+  void sample() { explore_own(undecided(), kStatesInSample, kPartsOfTimeToSample); }
+
+  /// They find most plain faults in less time than it takes to find the normal runs.
+  void try_the_tests_first() {
+    if (!context_.settings.fails_fast) {
+      return;
+    }
+    evidence_.emplace(context_, true);
+    for (auto& entry : outcomes_) {
+      if (!context_.limits.reached_by(0)) {
+        evidence_->refute(context_, entry.second, result_.faults);
+      }
+    }
+  }
+
   void take_coverage(const explore::Exploration& found) {
     seen_.add(found.cases);
     for (std::size_t role = 0; role < entered_.size(); ++role) {
@@ -155,6 +190,9 @@ class Checker {
   void judge_together(const explore::Exploration& found) {
     for (const std::size_t i : of_all_) {
       Outcome& outcome = outcomes_.at(i);
+      if (outcome.verdict == Verdict::violated) {
+        continue;
+      }
       if (model_.properties[i].form == Property::Form::reachable && found.exercised[i]) {
         outcome.verdict = Verdict::holds;
       } else {
@@ -203,7 +241,8 @@ class Checker {
     Jobs jobs;
     for (const std::size_t i : of_all_) {
       const explore::Exploration& found = result_.exploration.value();
-      if (!found.exercised[i] && model_.properties[i].form != Property::Form::recovers &&
+      if (!found.exercised[i] && outcomes_.at(i).verdict != Verdict::violated &&
+          model_.properties[i].form != Property::Form::recovers &&
           !model_.properties[i].switched_off) {
         jobs.emplace_back(
             [this, &found, i] { judge_unreached(context_, found, i, outcomes_.at(i)); });
@@ -215,7 +254,9 @@ class Checker {
         })) {
       return;
     }
-    jobs.emplace_back([this] { evidence_.emplace(context_); });
+    if (!evidence_ || (!evidence_->is_whole() && !context_.limits.reached_by(0))) {
+      jobs.emplace_back([this] { evidence_.emplace(context_, false); });
+    }
     for (const std::size_t role : encoded_roles()) {
       if (!model_.roles[role].transitions.empty() ||
           !model_.roles[role].service_feedback().empty()) {

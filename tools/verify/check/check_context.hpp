@@ -62,6 +62,9 @@ class CheckContext {
     return Deadline{limits.deadline.milliseconds_left() + settings.time / kPartsOfTimeToReplay};
   }
 
+  /// Whether `--fail-fast` has found its violation.
+  [[nodiscard]] bool is_cancelled() const { return is_cancelled_; }
+
   const Model& model;
   const module::Module& code;
   const Settings& settings;

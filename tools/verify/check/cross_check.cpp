@@ -90,7 +90,7 @@ Trial random_trial(const StepSource& source, Rng& rng) {
 
 }  // namespace
 
-Evidence::Evidence(const CheckContext& context)
+Evidence::Evidence(const CheckContext& context, bool stops_at_first)
     : coverage_(context.model.roles.begin(), context.model.roles.end()), cases_(context.model) {
   const Model& model = context.model;
   play_scenarios(context);
@@ -105,7 +105,8 @@ Evidence::Evidence(const CheckContext& context)
   bool is_cut_short = false;
   campaign_ =
       run_campaign(model, context.code, kSeed, kMostTests, [&](const CampaignResult& so_far) {
-        is_cut_short = context.limits.reached_by(0).has_value();
+        is_cut_short =
+            context.limits.reached_by(0) || (stops_at_first && !so_far.counterexamples.empty());
         return is_cut_short || so_far.frames > kMostFrames ||
                (has_taken_all(so_far) && so_far.runs >= kLeastTests);
       });

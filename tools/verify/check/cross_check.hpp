@@ -9,7 +9,7 @@ namespace cw::check {
 /// The model's scenarios, and a round of property tests with a fixed seed.
 class Evidence {
  public:
-  explicit Evidence(const CheckContext& context);
+  Evidence(const CheckContext& context, bool stops_at_first);
 
   /// Turns the outcome into "violated" if a run breaks it. If it
   /// was proved, that is a fault of Chargewright, which is added to `faults`.

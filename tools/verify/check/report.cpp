@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "codegen/model/hazard.hpp"
 #include "codegen/support/strings.hpp"
 
 namespace cw::check {
@@ -209,6 +210,26 @@ std::string variant_text(const Model& model) {
                    });
 }
 
+/// By role: the hazards that have neither a property nor a reason.
+std::map<std::string, std::vector<std::string>> open_hazards(const Model& model) {
+  std::map<std::string, std::vector<std::string>> open;
+  for (const HazardCover& cover : hazard_table(model)) {
+    if (cover.is_open()) {
+      open[model.roles[cover.role].name].emplace_back(kHazards[cover.hazard].name);
+    }
+  }
+  return open;
+}
+
+std::string hazards_text(const Model& model) {
+  std::string text;
+  std::string heading = "\nNo property guards against these hazards:\n";
+  for (const auto& [role, hazards] : open_hazards(model)) {
+    text += fmt::format("{}  {}: {}\n", std::exchange(heading, ""), role, join(hazards, ", "));
+  }
+  return text;
+}
+
 std::string unreached_text(const Model& model, const Result& result) {
   std::string text;
   for (const bool is_impossible : {true, false}) {
@@ -295,7 +316,8 @@ Json exploration_json(const Model& model, const Result& result, const explore::E
 }  // namespace
 
 std::string report_text(const Model& model, const Replayer& replayer, const Result& result) {
-  std::string text = model.name + "\n\n" + table(model, result) + variant_text(model);
+  std::string text =
+      model.name + "\n\n" + table(model, result) + variant_text(model) + hazards_text(model);
   if (result.exploration) {
     text += bounds_text(model, result, *result.exploration);
   }
@@ -335,6 +357,7 @@ std::string report_json(const Model& model, const Replayer& replayer, const Resu
                                             {"not_compared", not_compared(model, comparison)}});
   }
   json["faults"] = result.faults;
+  json["open_hazards"] = open_hazards(model);
   json["variant"] = Json::array();
   for (const VariantChange& change : model.variant_changes) {
     json["variant"].push_back({{"name", change.name},
@@ -363,7 +386,7 @@ report::Page report_page(const Model& model, const Replayer& replayer, const Res
     }
   }
   page.tone = std::max(page.tone, result.is_inconclusive() ? Tone::open : Tone::good);
-  page.bounds = faults_text(result) + variant_text(model) +
+  page.bounds = faults_text(result) + variant_text(model) + hazards_text(model) +
                 (result.exploration ? bounds_text(model, result, *result.exploration) : "") +
                 unreached_text(model, result) + cross_check_text(model, result);
   return page;
