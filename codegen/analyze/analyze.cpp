@@ -16,11 +16,12 @@ namespace cw {
 namespace {
 
 constexpr std::array kPasses = {
-    read_header,          read_parameters,   read_enums,      read_buses,       read_uses,
-    read_roles,           bring_roles,       read_devices,    read_objects,     read_messages,
-    add_service_messages, read_pdos,         check_layouts,   read_states,      declare_requests,
-    read_behaviour,       check_identifiers, check_states,    read_shared_lets, bring_properties,
-    read_properties,      read_hazards,      read_simulation, read_audit,       read_notes,
+    read_header,         read_parameters,      read_tables,      read_enums,      read_buses,
+    read_uses,           read_roles,           bring_roles,      read_devices,    read_objects,
+    read_messages,       add_service_messages, read_pdos,        check_layouts,   read_states,
+    declare_requests,    read_behaviour,       check_states,     mark_flows,      warn_of_bursts,
+    read_wires,          read_shared_lets,     bring_properties, read_properties, bind_messages,
+    check_identifiers,   read_hazards,         read_simulation,  read_audit,      read_notes,
     check_parameter_use,
 };
 

@@ -10,7 +10,7 @@ Context::Context(const yaml::Node& document, SharedLists& shared_lists, Diagnost
            {"format",     "name",       "extends",   "title",    "specification", "bitrate",
             "buses",      "parameters", "enums",     "messages", "roles",         "let",
             "properties", "simulation", "scenarios", "hardware", "notes",         "uses",
-            "audit",      "engine",     "hazards"},
+            "audit",      "engine",     "hazards",   "tables",   "wires"},
            sink),
       parameters(sink),
       lists(shared_lists) {}

@@ -99,6 +99,14 @@ struct Context {
                                  const yaml::Node& name) const {
     return find(items, noun, yaml::text_of(name), name.location);
   }
+
+  /// Like `find`, but an array's name stands for all its elements.
+  template <class Items>
+  [[nodiscard]] std::vector<std::size_t> find_all(const Items& items, const std::string& noun,
+                                                  const yaml::Entry& entry) const {
+    std::vector<std::size_t> found = indices_of(items, entry.key);
+    return found.empty() ? std::vector{find(items, noun, entry.key, entry.location)} : found;
+  }
 };
 
 /// Fills in the item's name, location and trace.

@@ -45,6 +45,16 @@ void Names::declare(const std::string& name, const Location& location) {
                    "rename one of them", {{first.location, "the other is here"}});
 }
 
+std::string Names::invent(const std::string& stem) {
+  for (int number = 1;; ++number) {
+    if (std::string name = fmt::format("{}_{}", stem, number);
+        declared_.count(camel_case(name)) == 0) {
+      reserve(name);
+      return name;
+    }
+  }
+}
+
 void Names::reserve(const std::string& name) { declared_[camel_case(name)] = {name, {}}; }
 
 }  // namespace cw

@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 
+#include "codegen/model/item.hpp"
 #include "codegen/parse/node.hpp"
 
 namespace cw {
@@ -18,6 +19,19 @@ class Names {
 
   /// Reserves a name that has a meaning in the language.
   void reserve(const std::string& name);
+
+  /// Declares a name that begins with `stem` and is not taken yet.
+  std::string invent(const std::string& stem);
+
+  /// Declares the names that the elements of an array get where brackets cannot stand.
+  template <class Items>
+  void declare_elements(const Items& elements) {
+    for (const auto& element : elements) {
+      if (is_element(element.name)) {
+        declare(flat_name(element.name), element.location);
+      }
+    }
+  }
 
  private:
   struct Declared {

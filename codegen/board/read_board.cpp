@@ -129,7 +129,8 @@ class BoardReader {
     for (const Port& port : role_.outputs) {
       known.push_back(port.name);
     }
-    if (std::find(known.begin(), known.end(), yaml::text_of(name)) == known.end()) {
+    if (indices_of(role_.inputs, yaml::text_of(name)).empty() &&
+        indices_of(role_.outputs, name.text).empty()) {
       unknown("input or output", name.text, name.location, known);
     }
     if (!mentioned_.insert(name.text).second) {
@@ -165,8 +166,8 @@ class BoardReader {
       const std::string noun = are_inputs ? "input" : "output";
       for (const Port& port : *ports) {
         // The outputs of a CANopen dictionary have their place on the bus.
-        if (mentioned_.count(port.name) == 0 &&
-            (are_inputs || port.origin == Port::Origin::declared)) {
+        if (mentioned_.count(port.name) == 0 && mentioned_.count(array_name(port.name)) == 0 &&
+            !port.is_optional && (are_inputs || port.origin == Port::Origin::declared)) {
           diagnostics_.error(
               section.location(),
               fmt::format("{} '{}' of role '{}' is not bound", noun, port.name, role_.name),

@@ -43,8 +43,9 @@ struct Scaling {
 
 class MemberBuilder {
  public:
-  MemberBuilder(const Port& port, Scope& members, Macros& macros)
-      : port_(port), field_(port), members_(members), macros_(macros) {}
+  /// `first` is the view of the array's first element, if the port is a later one.
+  MemberBuilder(const Port& port, const Json* first, Scope& members, Macros& macros)
+      : port_(port), field_(port), first_(first), members_(members), macros_(macros) {}
 
   Json build() {
     switch (port_.type.kind) {
@@ -58,7 +59,8 @@ class MemberBuilder {
         break;
       case Kind::text:
         declare("char", "");
-        view_["extent"] = fmt::format("[{}]", port_.type.length + 1);
+        view_["extent"] =
+            fmt::format("[{}]", std::max(port_.type.length, port_.type.whole_length) + 1);
         convert(fmt::format("cw::set_text({}, {});", node_, given_),
                 fmt::format("cw::get_text({}, {});", node_, result_));
         break;
@@ -71,13 +73,20 @@ class MemberBuilder {
 
  private:
   void declare(const std::string& type, const std::string& suffix, const std::string& note = "") {
-    const std::string name = members_.take(
-        suffix.empty() ? field_.name() : snake_case(replace_all(port_.name, ".", "_")) + suffix);
+    const std::string whole = replace_all(array_name(port_.name), ".", "_");
+    const std::string array =
+        first_ != nullptr
+            ? (*first_)["declared"].get<std::string>()
+            : members_.take(suffix.empty() ? cpp::identifier(whole) : snake_case(whole) + suffix);
+    const bool is_text = port_.type.whole_length > 0;
+    const std::string name =
+        is_element(port_.name) && !is_text ? element_name(array, element_index(port_.name)) : array;
     given_ = "given." + name;
     result_ = "result." + name;
-    node_ = "values." + field_.name();
+    node_ = "values." + (is_text ? cpp::identifier(whole) : field_.member());
     view_ = {{"name", name},       {"type", type},
              {"extent", ""},       {"comment", cpp::comment_lines(port_.trace, note)},
+             {"declared", array},  {"count", ""},
              {"initial", nullptr}, {"macros", Json::array()}};
   }
 
@@ -88,7 +97,9 @@ class MemberBuilder {
 
   /// Gives the macro's name.
   std::string define(const Label& label, const std::string& value) {
-    view_["macros"].push_back(macros_.define(port_.name + "_" + label.name, value));
+    view_["macros"].push_back(
+        first_ != nullptr ? (*first_)["macros"][view_["macros"].size()]
+                          : macros_.define(array_name(port_.name) + "_" + label.name, value));
     return view_["macros"].back()["name"];
   }
 
@@ -169,6 +180,7 @@ class MemberBuilder {
 
   const Port& port_;
   cpp::Field field_;
+  const Json* first_;
   Scope& members_;
   Macros& macros_;
   Json view_;
@@ -198,9 +210,22 @@ Json Macros::define(const std::string& words, const std::string& value) {
 
 Json members_view(const std::vector<Port>& ports, Macros& macros) {
   Scope members;
-  return each(ports, [&](const Port& port) {
-    return MemberBuilder{port, members, macros}.build();
-  });
+  Json all = Json::array();
+  std::size_t first = 0;
+  for (const Port& port : ports) {
+    const std::size_t index = element_index(port.name);
+    if (port.type.part > 0) {
+      continue;
+    }
+    first = index == 0 ? all.size() : first;
+    Json view = MemberBuilder{port, index == 0 ? nullptr : &all[first], members, macros}.build();
+    view["is_first"] = index == 0;
+    all.push_back(view);
+    if (is_element(port.name) && port.type.whole_length == 0) {
+      all[first]["count"] = fmt::format("[{}]", index + 1);
+    }
+  }
+  return all;
 }
 
 }  // namespace cw::c

@@ -87,6 +87,9 @@ std::string ExprWriter::place(const Slot& slot) const {
     case Slot::Of::output:
     case Slot::Of::variable:
     case Slot::Of::config:
+      if (alias_ && alias_->first == slot) {
+        return alias_->second;
+      }
       return fmt::format("d.{}.{}", group_of(slot.of), Field{port_of(slot)}.name());
     case Slot::Of::state:
     case Slot::Of::arrived:
@@ -139,7 +142,8 @@ ExprWriter::Text ExprWriter::write_read(const ExprNode& node) {
             std::nullopt};
   }
   const Field field{port_of(slot)};
-  const std::string theirs = fmt::format("roles.{}.{}.{}", owner, group_of(slot.of), field.name());
+  const std::string theirs =
+      fmt::format("roles.{}.{}.{}", owner, group_of(slot.of), field.member());
   const std::string code = field.is_flag() ? theirs : "cw::raw(" + theirs + ")";
   return {is_own ? place(slot) : code, promoted(field)};
 }

@@ -40,6 +40,10 @@ class ExprWriter {
   /// The member of `d` that holds the slot. The slot must not belong to another node.
   [[nodiscard]] std::string place(const Slot& slot) const;
 
+  /// A port, and another place to read it from for the time being.
+  using Alias = std::optional<std::pair<Slot, std::string>>;
+  void set_alias(Alias alias) { alias_ = std::move(alias); }
+
  private:
   /// Operator precedence. Brackets are also added wherever a compiler would warn without them.
   enum class Binding : std::uint8_t { choice, logic, comparison, sum, product, prefix, atom };
@@ -68,6 +72,7 @@ class ExprWriter {
   const Logic& logic_;
   const Role* role_;
   std::set<std::size_t> called_;
+  Alias alias_;
   bool uses_data_ = false;
   bool uses_roles_ = false;
   bool uses_message_ = false;

@@ -6,6 +6,7 @@
 #include <array>
 #include <set>
 
+#include "codegen/model/item.hpp"
 #include "codegen/support/strings.hpp"
 
 namespace cw::cpp {
@@ -56,7 +57,7 @@ std::string without_direction_marks(std::string text) {
 }  // namespace
 
 std::string identifier(std::string_view name) {
-  const std::string snake = snake_case(name);
+  const std::string snake = snake_case(flat_name(std::string{name}));
   return is_taken(snake) ? snake + "_" : snake;
 }
 

@@ -17,6 +17,15 @@ Interval field_storage(const Type& type, const Interval& codes) {
   return storage_for(type.kind == Kind::choice ? type.enumeration->carried : codes);
 }
 
+std::string member_of(const std::string& name, const Type& type) {
+  const std::string array = identifier(replace_all(array_name(name), ".", "_"));
+  if (type.whole_length > 0) {
+    const bool is_last = (type.part + 1) * kCharactersInCode >= type.whole_length;
+    return is_last ? array + ".tail" : fmt::format("{}.head[{}]", array, type.part);
+  }
+  return is_element(name) ? element_name(array, element_index(name)) : array;
+}
+
 std::string unit_type(const Dimension& dimension) {
   static const std::map<std::array<int, 5>, std::string> kNames = {
       {{0, 0, 0, 0, 0}, "Plain"},  {{1, 0, 0, 0, 0}, "Volt"},    {{0, 1, 0, 0, 0}, "Ampere"},
@@ -39,11 +48,13 @@ std::string namespace_of(const Model& model) { return "chargewright::" + identif
 
 Field::Field(const Signal& signal)
     : name_(identifier(signal.name)),
+      member_(member_of(signal.name, signal.type)),
       type_(signal.own_type()),
       storage_(field_storage(signal.type, signal.layout.codes())) {}
 
 Field::Field(const Port& port)
     : name_(identifier(replace_all(port.name, ".", "_"))),
+      member_(member_of(port.name, port.type)),
       type_(port.type),
       storage_(field_storage(port.type, port.type.storable())) {}
 
@@ -76,7 +87,8 @@ std::string Field::value(const Rational& code) const {
   if (is_flag()) {
     return raw_value(code);
   }
-  return code == 0 ? "{}" : fmt::format("decltype({})::from_raw({})", name_, raw_value(code));
+  const std::string own = member_ == name_ ? "decltype(" + name_ + ")" : type();
+  return code == 0 ? "{}" : fmt::format("{}::from_raw({})", own, raw_value(code));
 }
 
 std::string Field::raw_value(const Rational& code) const {

@@ -16,7 +16,11 @@ class Field {
   explicit Field(const Signal& signal);
   explicit Field(const Port& port);
 
+  /// Its name in a node's own data, where each element of an array is a member by itself.
   [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// Its name in a struct that users see: `current`, `cell[3]`, or a part of a `cw::LongText`.
+  [[nodiscard]] const std::string& member() const { return member_; }
 
   /// `bool`, an enum, a `cw::Quantity` or a `cw::Text`.
   [[nodiscard]] std::string type() const;
@@ -40,6 +44,7 @@ class Field {
 
  private:
   std::string name_;
+  std::string member_;
   Type type_;
   Interval storage_;
 };

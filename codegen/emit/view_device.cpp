@@ -82,7 +82,7 @@ class DeviceViewBuilder {
         {"member", member_},
         {"type", camel_case(member_)},
         {"bus", device_.bus},
-        {"node_id", config(device_.node_id)},
+        {"node_id", own_node_id()},
         {"self_starting", device_.self_starting ? "true" : "false"},
         {"condition", writer_.condition(device_.condition.expr)},
         {"nmt_state", variable(device_.nmt_state)},
@@ -109,10 +109,121 @@ class DeviceViewBuilder {
     if (device_.store_bytes != 0) {
       view["store"] = store_view();
     }
+    add_optional_services(view);
     return view;
   }
 
  private:
+  [[nodiscard]] std::string own_node_id() const {
+    return device_.lss_rates ? "d." + member_ + "_lss.node_id" : config(device_.node_id);
+  }
+
+  /// A start-up value of the communication objects. It follows the node ID that LSS has set.
+  std::string communication_bits(const Expr& code) {
+    writer_.set_alias(std::pair{Slot{Slot::Of::config, device_.node_id}, own_node_id()});
+    std::string text = writer_.bits(code);
+    writer_.set_alias(std::nullopt);
+    return text;
+  }
+
+  [[nodiscard]] std::size_t number_of(Address address) const {
+    return static_cast<std::size_t>(
+        std::find(listed_.begin(), listed_.end(), &device_.entries.at(address)) - listed_.begin());
+  }
+
+  /// How many bytes of the store a saved part of a string has.
+  [[nodiscard]] unsigned bytes_in(const SavedEntry& saved) const {
+    return std::min(8U, 1 + device_.entries.at(saved.address).capacity - saved.first_byte);
+  }
+
+  Json saved_view(const SavedEntry& saved) {
+    const DictionaryEntry& entry = device_.entries.at(saved.address);
+    const std::string value =
+        entry.capacity != 0
+            ? in_store("number", entry.place + saved.first_byte, std::to_string(bytes_in(saved)))
+            : fmt::format("read(d, {}){}", number_of(saved.address),
+                          entry.layout.is_signed && entry.size() < 8
+                              ? " & " + format_hex(Rational::power_of_two(8 * entry.size()) - 1)
+                              : "");
+    // A setting that still has its default is not kept, so that it goes on following the node ID.
+    return {{"name", entry.name},
+            {"value", value},
+            {"differs", entry.is_service_setting()
+                            ? value + " != " + communication_bits(entry.initial.value().code)
+                            : ""},
+            {"area", entry.index() < 0x2000 ? 2 : 3}};
+  }
+
+  void add_optional_services(Json& view) {
+    Json& members = view["optional"] = Json::array();
+    Json& kept = view["kept"] = Json::array();
+    std::set<std::string> headers;
+    std::size_t bytes = 0;
+    const auto add = [&](Json& to, const std::string& type, const std::string& name,
+                         const char* header, std::size_t most_bytes) {
+      to.push_back({{"type", "cw::canopen::" + type}, {"member", name}});
+      headers.insert(header);
+      bytes += most_bytes;
+    };
+    const std::size_t history = device_.count(EntryHome::error_history);
+    const std::size_t slots = device_.saved.size() + (device_.lss_rates ? 2 : 0);
+    view.update(
+        {{"sync", device_.has_sync},
+         {"guarding", device_.count(EntryHome::guard_time) != 0},
+         {"history", history > 0},
+         {"has_commands", device_.count(EntryHome::save_command) != 0},
+         {"saved", each(device_.saved, [&](const SavedEntry& saved) { return saved_view(saved); })},
+         {"lss", device_.lss_rates ? lss_view() : Json{}}});
+    if (device_.has_sync) {
+      add(members, "SyncConsumer", "sync", "sync.hpp",
+          8 + 12 * (device_.rpdos.size() + device_.tpdos.size()));
+    }
+    if (view["guarding"]) {
+      add(members, "NodeGuarding", "guarding", "node_guarding.hpp", 20);
+    }
+    if (history > 0) {
+      add(members, fmt::format("ErrorHistory<{}>", history - 1), "history", "error_history.hpp",
+          12 + 2 * history);
+    }
+    for (const auto& [sort, pdos] :
+         {std::pair{'r', &device_.rpdos}, std::pair{'t', &device_.tpdos}}) {
+      for (const Pdo& pdo : *pdos) {
+        const std::string name = fmt::format("{}pdo_{}", sort, position_of(pdo, *pdos));
+        if (pdo.present && pdo.is_variable) {
+          add(members,
+              fmt::format("PdoMapping<{}, cw::canopen::{}>", listed_.size(),
+                          sort == 't' ? "kInTpdo" : "kInRpdo"),
+              name + "_map", "mapping.hpp", 20);
+        }
+        if (pdo.present && (pdo.on_change || pdo.has_deadline)) {
+          add(members, pdo.on_change ? "ChangeWatch" : "RpdoDeadline", name + "_watch",
+              "pdo_watches.hpp", 20);
+        }
+      }
+    }
+    if (slots > 0) {
+      add(kept, fmt::format("Saved<{}>", slots), member_ + "_saved", "saved.hpp", 8 + 16 * slots);
+    }
+    if (device_.lss_rates) {
+      add(kept, "LssSlave", member_ + "_lss", "lss.hpp", 28);
+    }
+    view["headers"] = headers;
+    view["optional_bytes"] = bytes;
+  }
+
+  Json lss_view() {
+    std::vector<std::string> identity;
+    for (unsigned subindex = 1; subindex <= 4; ++subindex) {
+      identity.push_back(
+          fmt::format("static_cast<std::uint32_t>({})",
+                      initial_bits(device_.entries.at(address_of(0x1018, subindex)))));
+    }
+    return {{"identity", join(identity, ", ")},
+            {"rates", format_hex(device_.lss_rates.value())},
+            {"slot", device_.saved.size()},
+            {"usual_id", config(device_.node_id)}};
+  }
+
   [[nodiscard]] std::string config(std::size_t index) const {
     return writer_.place({Slot::Of::config, index});
   }
@@ -186,7 +297,9 @@ class DeviceViewBuilder {
   std::string initial_bits(const DictionaryEntry& entry) {
     return entry.initial.value().code->is_constant()
                ? format_hex(entry.bits_of(entry.initial.value().usual))
-               : writer_.bits(entry.initial.value().code);
+               : (entry.index() < 0x2000 && entry.index() != 0x1018
+                      ? communication_bits(entry.initial.value().code)
+                      : writer_.bits(entry.initial.value().code));
   }
 
   /// The statement that stores a checked value. Empty unless the entry is a variable or a stored
@@ -212,7 +325,9 @@ class DeviceViewBuilder {
                : "value == read(d, entry) ? co::Abort::none : co::Abort::invalid_value";
   }
 
-  /// Where a service keeps the entry, and the call that sets it.
+  /// Where a service keeps the entry, and the call that sets it. In the table, # is the entry's
+  /// place,
+  /// @ is its sub-index, and $ leads to the services.
   [[nodiscard]] std::pair<std::string, std::string> service_access(
       const DictionaryEntry& entry) const {
     static const std::map<EntryHome, std::pair<const char*, const char*>> kAccess = {
@@ -225,9 +340,26 @@ class DeviceViewBuilder {
         {EntryHome::tpdo_cob_id, {"tpdo_#.cob_id.bits", "tpdo_#.cob_id.set("}},
         {EntryHome::tpdo_type, {"tpdo_#.transmission_type", "tpdo_#.set_transmission_type("}},
         {EntryHome::tpdo_inhibit_time, {"tpdo_#.inhibit_time", "tpdo_#.set_inhibit_time("}},
-        {EntryHome::tpdo_event_timer, {"tpdo_#.event_timer", "tpdo_#.set_event_timer("}}};
+        {EntryHome::tpdo_event_timer, {"tpdo_#.event_timer", "tpdo_#.set_event_timer("}},
+        {EntryHome::rpdo_deadline, {"rpdo_#_watch.time", "rpdo_#_watch.set("}},
+        {EntryHome::rpdo_mapping,
+         {"rpdo_#_map.read<Dictionary>(@)", "rpdo_#_map.write<Dictionary>($rpdo_#.cob_id, @, "}},
+        {EntryHome::tpdo_mapping,
+         {"tpdo_#_map.read<Dictionary>(@)", "tpdo_#_map.write<Dictionary>($tpdo_#.cob_id, @, "}},
+        {EntryHome::sync_cob_id, {"sync.cob_id", "sync.set("}},
+        {EntryHome::guard_time, {"guarding.guard_time", "guarding.set_guard_time("}},
+        {EntryHome::life_time_factor,
+         {"guarding.life_time_factor", "guarding.set_life_time_factor("}},
+        {EntryHome::error_history, {"history.read(@)", "history.clear("}}};
+    if (entry.home == EntryHome::save_command || entry.home == EntryHome::restore_command) {
+      return {"0x01", fmt::format("save(d, {}, {}, ", entry.subindex(),
+                                  entry.home == EntryHome::save_command)};
+    }
     const auto spelled = [&](const char* text) {
-      return "d." + member_ + "." + replace_all(text, "#", std::to_string(entry.place));
+      const std::string placed =
+          replace_all("$" + std::string{text}, "#", std::to_string(entry.place));
+      return replace_all(replace_all(placed, "@", std::to_string(entry.subindex())), "$",
+                         "d." + member_ + ".");
     };
     return {spelled(kAccess.at(entry.home).first), spelled(kAccess.at(entry.home).second)};
   }
@@ -259,6 +391,15 @@ class DeviceViewBuilder {
       case EntryHome::tpdo_type:
       case EntryHome::tpdo_inhibit_time:
       case EntryHome::tpdo_event_timer:
+      case EntryHome::rpdo_deadline:
+      case EntryHome::rpdo_mapping:
+      case EntryHome::tpdo_mapping:
+      case EntryHome::sync_cob_id:
+      case EntryHome::guard_time:
+      case EntryHome::life_time_factor:
+      case EntryHome::error_history:
+      case EntryHome::save_command:
+      case EntryHome::restore_command:
         break;
     }
     return service_access(entry).first;
@@ -275,6 +416,8 @@ class DeviceViewBuilder {
             {"text", entry.home == EntryHome::text ? string_literal(entry.text) : ""},
             {"check", entry.is_writable() ? limits_check(entry) : ""},
             {"store", storing(entry)},
+            {"mappable", std::to_string((device_.can_map(entry, true) ? 1 : 0) +
+                                        (device_.can_map(entry, false) ? 2 : 0))},
             {"set", setting(entry)}};
   }
 
@@ -284,33 +427,84 @@ class DeviceViewBuilder {
     // In reverse order, so that a PDO gets its inhibit time before it becomes valid.
     for (auto at = device_.entries.rbegin(); at != device_.entries.rend(); ++at) {
       const DictionaryEntry& entry = at->second;
-      if (entry.home == EntryHome::variable && !entry.initial.value().code->is_constant()) {
-        statements["application"].push_back(fmt::format(
-            "{} = {};", variable(entry.place),
-            writer_.raw(entry.initial.value().code, cpp::Field{role_.variables[entry.place]})));
-      } else if (entry.home == EntryHome::stored) {
-        statements[entry.index() < 0x2000 ? "communication" : "application"].push_back(
-            stored_default(entry) + ";");
-      } else if (entry.is_service_setting() && entry.present) {
-        statements["communication"].push_back(service_access(entry).second +
-                                              writer_.bits(entry.initial.value().code) + ");");
+      const bool is_of_application = entry.home == EntryHome::variable || entry.index() >= 0x2000;
+      for (const std::string& statement : with_saved_value(entry, default_of(entry))) {
+        statements[is_of_application ? "application" : "communication"].push_back(statement);
       }
     }
     return statements;
+  }
+
+  /// Empty if the entry has its default without a statement.
+  std::string default_of(const DictionaryEntry& entry) {
+    if (entry.home == EntryHome::variable && !entry.initial.value().code->is_constant()) {
+      return fmt::format(
+          "{} = {};", variable(entry.place),
+          writer_.raw(entry.initial.value().code, cpp::Field{role_.variables[entry.place]}));
+    }
+    if (entry.home == EntryHome::stored) {
+      return stored_default(entry) + ";";
+    }
+    return entry.is_service_setting() && !entry.is_command() && entry.present
+               ? service_access(entry).second + communication_bits(entry.initial.value().code) +
+                     ");"
+               : "";
+  }
+
+  /// The statements that give the entry what 1010h has saved, or else its default.
+  [[nodiscard]] std::vector<std::string> with_saved_value(const DictionaryEntry& entry,
+                                                          const std::string& usual) const {
+    std::vector<std::string> statements(usual.empty() ? 0 : 1, usual);
+    for (const SavedEntry& saved : device_.saved) {
+      const std::size_t slot = position_of(saved, device_.saved);
+      if (saved.address == entry.address && entry.capacity != 0) {
+        const std::size_t at = entry.place + saved.first_byte;
+        const std::string size = std::to_string(bytes_in(saved));
+        statements.push_back(in_store("set_number", at,
+                                      fmt::format("{}, d.{}_saved.value_or({}, {})", size, member_,
+                                                  slot, in_store("number", at, size))) +
+                             ";");
+      } else if (saved.address == entry.address) {
+        const std::string call = fmt::format("d.{0}_saved.restore<{0}::Dictionary>(d, {1}, {2})",
+                                             member_, slot, number_of(entry.address));
+        return usual.empty() ? std::vector{call + ";"}
+                             : std::vector<std::string>{"if (!" + call + ") {", "  " + usual, "}"};
+      }
+    }
+    return statements;
+  }
+
+  /// Whether the role or one of its properties reads the PDO's signals, and not only its objects.
+  [[nodiscard]] bool has_signals_read(const Pdo& pdo) const {
+    const auto reads = [&](const Logic& logic) {
+      const auto watch = pdo.message ? logic.watches.find(*pdo.message) : logic.watches.end();
+      return watch != logic.watches.end() && !watch->second.signals.empty();
+    };
+    return reads(role_) || reads(model_.monitors[position_of(role_, model_.roles)]);
   }
 
   Json pdos_view(const std::vector<Pdo>& pdos) {
     Json views = Json::array();
     for (const Pdo& pdo : pdos) {
       if (pdo.present) {
-        const auto number = [&](Address address) {
-          return std::to_string(
-              std::find(listed_.begin(), listed_.end(), &device_.entries.at(address)) -
-              listed_.begin());
-        };
+        const auto number = [&](Address address) { return std::to_string(number_of(address)); };
+        const std::size_t place = position_of(pdo, pdos);
+        const bool transmits = &pdos == &device_.tpdos;
+        const std::string usual = fmt::format("k{}pdo{}", transmits ? 'T' : 'R', place);
+        const std::string own = fmt::format("s.{}pdo_{}_map", transmits ? 't' : 'r', place);
         views.push_back(
             {{"name", pdo.name},
-             {"place", position_of(pdo, pdos)},
+             {"place", place},
+             {"map", pdo.is_variable ? own : usual},
+             {"is_variable", pdo.is_variable},
+             {"watch", fmt::format("d.{}.rpdo_{}_watch", member_, place)},
+             {"is_watched", pdo.on_change || pdo.has_deadline},
+             {"is_message",
+              pdo.is_variable
+                  ? fmt::format("{}.{}({})", own,
+                                transmits || has_signals_read(pdo) ? "begins_with" : "has_all",
+                                usual)
+                  : ""},
              {"id", id_of(pdo.message)},
              {"count", pdo.mapping.size()},
              {"mapping", join_each(pdo.mapping, ", ", number)},
@@ -320,13 +514,35 @@ class DeviceViewBuilder {
     return views;
   }
 
+  std::string condition_of(const Emergency& emergency) {
+    std::string missed = "false";
+    switch (emergency.source) {
+      case Emergency::Source::condition:
+        return writer_.condition(emergency.condition.expr);
+      case Emergency::Source::life_guarding:
+        return "s.guarding.is_lost";
+      case Emergency::Source::deadline:
+        for (const Pdo& pdo : device_.rpdos) {
+          missed += pdo.present && pdo.has_deadline ? fmt::format(" || s.rpdo_{}_watch.is_missed",
+                                                                  position_of(pdo, device_.rpdos))
+                                                    : "";
+        }
+        return missed;
+      case Emergency::Source::heartbeat:
+      case Emergency::Source::short_pdo:
+        break;
+    }
+    return "";
+  }
+
   Json emergency_view(const Emergency& emergency) {
-    return {
-        {"name", emergency.name},
-        {"code", format_hex(emergency.code, 4)},
-        {"bits", format_hex(emergency.register_bits)},
-        {"condition", emergency.condition.expr ? writer_.condition(emergency.condition.expr) : ""},
-        {"failure", emergency.failure ? std::to_string(*emergency.failure) : ""}};
+    return {{"name", emergency.name},
+            {"code", format_hex(emergency.code, 4)},
+            {"bits", format_hex(emergency.register_bits)},
+            {"is_of_heartbeat", emergency.source == Emergency::Source::heartbeat},
+            {"is_of_short_pdo", emergency.source == Emergency::Source::short_pdo},
+            {"condition", condition_of(emergency)},
+            {"failure", emergency.failure ? std::to_string(*emergency.failure) : ""}};
   }
 
   Json request_view(const SdoRequest& request) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <map>
 
+#include "canopen/lss.hpp"
 #include "codegen/emit/views.hpp"
 #include "codegen/support/strings.hpp"
 
@@ -98,7 +99,9 @@ Json eds_entry(const Device& device, const DictionaryEntry& entry, const Rationa
   if (entry.type.floating) {
     add_float_keys(keys, *entry.type.floating);
   }
-  keys["PDOMapping"] = entry.mappable.value_or(device.is_mapped(entry.address)) ? "1" : "0";
+  keys["PDOMapping"] =
+      entry.mappable.value_or(device.can_map(entry, true) || device.can_map(entry, false)) ? "1"
+                                                                                           : "0";
   override_keys(keys, entry.eds);
   const bool says_more = entry.type.kind == Kind::choice || !entry.type.unit.symbol.empty() ||
                          !entry.type.bits.empty();
@@ -176,16 +179,23 @@ Json device_info(const Role& role, const Device& device, std::int64_t bitrate) {
       {"RevisionNumber", identity(3)},
       {"OrderCode", ""}};
   for (const std::int64_t rate : kEdsBitrates) {
-    info[fmt::format("BaudRate_{}", rate)] = rate * 1000 == bitrate ? 1 : 0;
+    const auto& table = canopen::kLssBitrates;
+    const auto place = std::find(table.begin(), table.end(), rate) - table.begin();
+    const bool can_be_set = (device.lss_rates.value_or(0) >> place & 1U) != 0;
+    info[fmt::format("BaudRate_{}", rate)] = rate * 1000 == bitrate || can_be_set ? 1 : 0;
   }
   info.update({{"SimpleBootUpMaster", 0},
                {"SimpleBootUpSlave", 1},
-               {"Granularity", 0},
+               {"Granularity", device.count(DictionaryEntry::Home::rpdo_mapping) +
+                                           device.count(DictionaryEntry::Home::tpdo_mapping) >
+                                       0
+                                   ? 8
+                                   : 0},
                {"DynamicChannelsSupported", 0},
                {"GroupMessaging", 0},
                {"NrOfRXPDO", present(device.rpdos)},
                {"NrOfTXPDO", present(device.tpdos)},
-               {"LSS_Supported", 0}});
+               {"LSS_Supported", device.lss_rates ? 1 : 0}});
   return info;
 }
 

@@ -25,6 +25,7 @@ std::size_t most_bytes_of_services(const Json& device) {
   std::size_t bytes = kSingleServices + 16 * device["watches"].get<std::size_t>() +
                       8 * device["rpdos"].size() + 32 * device["tpdos"].size() +
                       device["peers"].size();
+  bytes += device["optional_bytes"].get<std::size_t>();
   if (device.contains("store")) {
     bytes += device["store"]["bytes"].get<std::size_t>() +
              device["store"]["longest_string"].get<std::size_t>();
@@ -42,13 +43,17 @@ std::size_t most_bytes_of_node(const Json& node, std::size_t buses) {
                       most_bytes_of(node["config"]) + most_bytes_of(node["variables"]) +
                       most_bytes_of(logic["inputs"]);
   for (const Json& watch : logic["watches"]) {
-    bytes += 1 + most_bytes_of(watch["signals"]) + watch["signals"].size();
+    bytes += (watch["counter"].is_null() ? 1 : 9) + most_bytes_of(watch["signals"]) +
+             watch["signals"].size();
   }
   for (const Json& log : node["logs"]) {
     bytes += 8 * (log["size"].get<std::size_t>() + 1);
   }
   for (const Json& device : node["devices"]) {
     bytes += most_bytes_of_services(device);
+  }
+  for (const Json& channel : node["channels"]) {
+    bytes += 32 + channel["bytes"].get<std::size_t>();
   }
   return (bytes + 7) / 8 * 8;
 }
@@ -73,13 +78,16 @@ Json library_view(const Model& model, const Role& role, const std::string& prefi
     cells += log.size();
   }
   const std::set<std::size_t> buses = model.buses_of(role);
-  Json view = {{"prefix", prefix},
-               {"model", model.name},
-               {"role", role.name},
-               {"role_namespace", cpp::identifier(role.name)},
-               {"comment", cpp::comment_lines(role.trace)},
-               {"storage_bytes", most_bytes_of_node(role_view(model, role), buses.size())},
-               {"log_bytes", nullptr}};
+  Json view = {
+      {"prefix", prefix},
+      {"model", model.name},
+      {"role", role.name},
+      {"role_namespace", cpp::identifier(role.name)},
+      {"comment", cpp::comment_lines(role.trace)},
+      {"storage_bytes", most_bytes_of_node(role_view(model, role), buses.size())},
+      {"has_lss", std::any_of(role.devices.begin(), role.devices.end(),
+                              [](const Device& device) { return device.lss_rates.has_value(); })},
+      {"log_bytes", nullptr}};
   if (!role.logs.empty()) {
     view["log_bytes"] = macros.define("log_record_bytes",
                                       std::to_string(log_record::size(role.logs.size(), cells)));

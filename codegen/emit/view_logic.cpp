@@ -55,9 +55,11 @@ Json LogicView::keep_ports(const std::vector<Port>& ports, Slot::Of of, bool sav
   for (const Port& port : ports) {
     const cpp::Field field{port};
     kept.push_back({{"name", field.name()},
+                    {"member", field.member()},
+                    {"is_stored", port.is_stored},
                     {"type", field.raw_type()},
                     {"initial", field.raw_value(port.initial)},
-                    {"taken", field.checked("given." + field.name(), port.initial)}});
+                    {"taken", field.checked("given." + field.member(), port.initial)}});
     if (saved) {
       save_field(writer_.place({of, kept.size() - 1}), field, port.type.storable());
     }
@@ -72,17 +74,34 @@ Json LogicView::watch_view(std::size_t index, const ReceivedMessage& watch) {
     const Signal& signal = message.signals[number];
     const cpp::Field field{signal};
     save_field(writer_.place({Slot::Of::signal, number, index}), field, signal.layout.codes());
-    if (signal.multiplexing) {
+    const auto timer = watch.page_timers.find(number);
+    if (message.may_lack(number)) {
       save_flag(writer_.place({Slot::Of::signal_heard, number, index}));
     }
     return Json{{"name", field.name()},
                 {"type", field.raw_type()},
                 {"initial", field.raw_value(0)},
+                {"member", field.member()},
+                {"may_lack", message.may_lack(number)},
+                {"bytes", message.may_cut_off(number) ? signal.layout.end_byte() : 0},
+                {"timer", timer != watch.page_timers.end()
+                              ? writer_.place({Slot::Of::timer, timer->second.value()})
+                              : ""},
                 {"test", selection_test(message, number)}};
   });
+  Json counter;
+  if (model_.checks_counter(logic_, index)) {
+    const Signal& signal = message.signals[message.counter().value()];
+    save("d.last_count." + cpp::identifier(message.name), {0, signal.counter.value().modulus()});
+    counter = {{"type", rolling_type(signal.counter.value())},
+               {"member", cpp::Field{signal}.member()}};
+  }
   return {
       {"name", cpp::identifier(message.name)},
       {"type", cpp::type_name(message.name)},
+      {"is_long", message.is_long()},
+      {"is", message.j1939 ? "cw::j1939::is" : "cw::is"},
+      {"counter", counter},
       {"signals", signals},
       {"timer", watch.silence_timer ? writer_.place({Slot::Of::timer, *watch.silence_timer}) : ""}};
 }

@@ -11,6 +11,9 @@ namespace cw {
 std::string selection_test(const Message& message, std::size_t signal);
 
 /// `{name, type, initial, comment}` of a struct's member.
-Json member_view(const Port& port);
+Json members_view(const std::vector<Port>& ports);
+
+/// The `cw::Rolling` type of a counter.
+std::string rolling_type(const RollingCounter& counter);
 
 }  // namespace cw

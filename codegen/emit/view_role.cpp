@@ -7,6 +7,7 @@
 #include "codegen/emit/view_device.hpp"
 #include "codegen/emit/view_machine.hpp"
 #include "codegen/emit/view_messages.hpp"
+#include "codegen/emit/view_transport.hpp"
 #include "codegen/support/strings.hpp"
 #include "cw/node.hpp"
 
@@ -36,10 +37,10 @@ class RoleViewBuilder {
         {"regions", slots_.size()},
         {"states", each(role_.states, [&](const State& state) { return state_view(state); })},
         {"ports",
-         {{"Inputs", each(role_.inputs, member_view)},
-          {"Outputs", each(role_.outputs, member_view)},
-          {"Variables", each(role_.variables, member_view)},
-          {"Config", each(role_.config, member_view)}}},
+         {{"Inputs", members_view(role_.inputs)},
+          {"Outputs", members_view(role_.outputs)},
+          {"Variables", members_view(role_.variables)},
+          {"Config", members_view(role_.config)}}},
         {"variables", variables},
         {"service_feedback",
          each(role_.service_feedback(),
@@ -55,6 +56,10 @@ class RoleViewBuilder {
                          })},
         {"logs", each(role_.logs, [&](const Log& log) { return log_view(log); })},
         {"machine", machine_view(model_, role_, logic_)}};
+    view["flows"] = each(role_.flows, [&](const Flow& flow) { return flow_view(flow); });
+    view["moved_ids"] = moved_ids_view(model_, role_, logic_.writer());
+    view["channels"] = channels_view(model_, role_, logic_.writer());
+    view["services"] = services_of(view);
     // Without transitions the states never change, so the role needs no state machine library.
     view["msm"] = model_.engine == EngineKind::msm && !role_.transitions.empty()
                       ? msm_view(model_, role_, view["machine"])
@@ -64,6 +69,50 @@ class RoleViewBuilder {
   }
 
  private:
+  /// The members of the node's data that archive themselves.
+  static Json services_of(const Json& view) {
+    Json services = view["channels"];
+    for (const Json& device : view["devices"]) {
+      services.push_back({{"member", device["member"]}, {"type", device["type"]}});
+      services.insert(services.end(), device["kept"].begin(), device["kept"].end());
+    }
+    return services;
+  }
+
+  Json flow_view(const Flow& flow) {
+    cpp::ExprWriter& writer = logic_.writer();
+    const cpp::Field field{role_.variables[flow.variable]};
+    return {{"name", field.name()},
+            {"type", field.raw_type()},
+            {"settled", writer.raw(flow.settled, field)},
+            {"rate", writer.number(flow.rate, Word::i64)},
+            {"bound", writer.number(flow.bound, Word::i64)},
+            {"marks", each(flow.marks, [](const Flow::Mark& mark) {
+               const std::string offset = cpp::literal(mark.offset, Word::i64);
+               return mark.step == 0 ? fmt::format("until_level({}, soonest)", offset)
+                                     : fmt::format("until_step({}, {}, soonest)",
+                                                   cpp::literal(mark.step, Word::i64), offset);
+             })}};
+  }
+
+  Json stored_view(const Log& log) {
+    Json view = {{"name", cpp::identifier(log.name)},
+                 {"comment", std::vector<std::string>{"Whether a value is stored, and its code."}},
+                 {"identity", format_hex(log.identity, 8) + "U"},
+                 {"earlier_identities", ""},
+                 {"size", log.size()},
+                 {"is_histogram", true},
+                 {"is_stored", true},
+                 {"episode", ""}};
+    if (log.device) {
+      view["slot"] = fmt::format("{}_saved.slots[{}]", device_member(*log.device), log.place);
+    } else {
+      const cpp::Field field{role_.variables[log.place]};
+      view.update({{"slot", ""}, {"variable", field.name()}, {"member", field.member()}});
+    }
+    return view;
+  }
+
   Json state_view(const State& state) {
     const std::size_t index = position_of(state, role_.states);
     return {{"name", state_identifier(role_, index)},
@@ -76,10 +125,13 @@ class RoleViewBuilder {
   Json output_view(const Port& port) {
     const cpp::Field field{port};
     const Expr& value = role_.output_values[position_of(port, role_.outputs)];
-    return {{"name", field.name()}, {"code", logic_.writer().raw(value, field)}};
+    return {{"member", field.member()}, {"code", logic_.writer().raw(value, field)}};
   }
 
   Json log_view(const Log& log) {
+    if (log.sort == Log::Sort::stored) {
+      return stored_view(log);
+    }
     cpp::ExprWriter& writer = logic_.writer();
     const std::string name = cpp::identifier(log.name);
     std::string cell = writer.number(log.cell.expr, Word::u32);
@@ -100,6 +152,7 @@ class RoleViewBuilder {
                        [](std::uint32_t identity) { return format_hex(identity, 8) + "U"; })},
             {"size", log.size()},
             {"is_histogram", !log.cells.empty()},
+            {"is_stored", false},
             {"episode", is_timed ? "" : (log.sort == Log::Sort::count ? "begins" : "ends")},
             {"condition", writer.condition(log.condition.expr)},
             {"and_known",
@@ -123,9 +176,18 @@ class RoleViewBuilder {
     for (std::size_t i = 0; i < message.signals.size(); ++i) {
       const cpp::Field field{message.signals[i]};
       signals.push_back(
-          {{"name", field.name()}, {"code", logic_.writer().raw(sent.signals[i].expr, field)}});
+          {{"member", field.member()}, {"code", logic_.writer().raw(sent.signals[i].expr, field)}});
     }
+    const std::string count =
+        sent.count
+            ? fmt::format("{}::advance({});",
+                          rolling_type(message.signals[message.counter().value()].counter.value()),
+                          logic_.writer().place({Slot::Of::variable, *sent.count}))
+            : "";
     return {{"name", name},
+            {"index", sent.message},
+            {"is_long", message.is_long()},
+            {"count", count},
             {"builder", cpp::identifier("build_" + message.name)},
             {"type", cpp::type_name(message.name)},
             {"period", message.period.value_or(0)},

@@ -71,7 +71,7 @@ Json observer_view(const Model& model, const Observer& observer, std::size_t ind
 template <class Items>
 Json struct_view(const std::string& type, const Items& fields) {
   return {{"type", type},
-          {"fields", each(fields, [](const Item& field) { return cpp::identifier(field.name); })}};
+          {"fields", each(fields, [](const auto& field) { return cpp::Field{field}.member(); })}};
 }
 
 Json role_names(const Model& model) {

@@ -107,6 +107,39 @@ std::size_t Device::count(DictionaryEntry::Home home) const {
                     [&](const auto& entry) { return entry.second.home == home; }));
 }
 
+std::vector<Expr> Device::conditions() const {
+  std::vector<Expr> all{condition.expr};
+  for (const Emergency& emergency : emergencies) {
+    all.push_back(emergency.condition.expr);
+  }
+  for (const SdoRequest& request : requests) {
+    all.push_back(request.condition.expr);
+  }
+  for (const Pdo& pdo : tpdos) {
+    all.push_back(pdo.condition.expr);
+  }
+  return all;
+}
+
+bool Device::can_map(const DictionaryEntry& entry, bool in_tpdo) const {
+  using Home = DictionaryEntry::Home;
+  const std::vector<Pdo>& pdos = in_tpdo ? tpdos : rpdos;
+  const bool is_of_role =
+      entry.home == Home::variable || entry.home == Home::input || entry.home == Home::output;
+  const bool suits = in_tpdo ? entry.access != DictionaryEntry::Access::write_only &&
+                                   !entry.is_long_string() && entry.direction != 'w'
+                             : entry.home == Home::variable && entry.direction != 'r';
+  return std::any_of(pdos.begin(), pdos.end(), [&](const Pdo& pdo) {
+    return pdo.present && (std::count(pdo.mapping.begin(), pdo.mapping.end(), entry.address) != 0 ||
+                           (pdo.is_variable && suits && entry.mappable.value_or(is_of_role)));
+  });
+}
+
+bool Device::is_saved(Address address) const {
+  return std::any_of(saved.begin(), saved.end(),
+                     [&](const SavedEntry& entry) { return entry.address == address; });
+}
+
 bool Device::is_mapped(Address address) const {
   const auto maps = [&](const Pdo& pdo) {
     return pdo.present &&
@@ -135,6 +168,15 @@ bool DictionaryEntry::is_service_setting() const {
     case Home::tpdo_type:
     case Home::tpdo_inhibit_time:
     case Home::tpdo_event_timer:
+    case Home::rpdo_deadline:
+    case Home::rpdo_mapping:
+    case Home::tpdo_mapping:
+    case Home::sync_cob_id:
+    case Home::guard_time:
+    case Home::life_time_factor:
+    case Home::error_history:
+    case Home::save_command:
+    case Home::restore_command:
       break;
   }
   return true;

@@ -77,6 +77,15 @@ struct DictionaryEntry : Item {
     tpdo_type,
     tpdo_inhibit_time,
     tpdo_event_timer,
+    rpdo_deadline,
+    rpdo_mapping,
+    tpdo_mapping,
+    sync_cob_id,
+    guard_time,
+    life_time_factor,
+    error_history,
+    save_command,
+    restore_command,
   };
 
   Address address = 0;
@@ -101,6 +110,9 @@ struct DictionaryEntry : Item {
   EdsKeys eds;
 
   [[nodiscard]] bool is_service_setting() const;
+
+  /// Whether a write to it is an order to its service, and sets nothing.
+  [[nodiscard]] bool is_command() const { return home >= Home::error_history; }
   [[nodiscard]] bool is_long_string() const { return home == Home::text || capacity != 0; }
   [[nodiscard]] unsigned index() const { return address >> 8U; }
   [[nodiscard]] unsigned subindex() const { return address & 0xFFU; }
@@ -131,6 +143,9 @@ struct Pdo : Item {
   std::vector<Address> mapping;
   Formula condition;  ///< A TPDO is sent only while this is true.
   bool present = true;
+  bool is_variable = false;   ///< A master can change its mapping.
+  bool on_change = false;     ///< A TPDO is sent when a mapped value changes.
+  bool has_deadline = false;  ///< Of an RPDO.
 };
 
 /// The messages of a device's own services, with the identifiers of its default node ID.
@@ -151,10 +166,13 @@ struct Peer : Item {
 };
 
 struct Emergency : Item {
+  enum class Source : std::uint8_t { condition, heartbeat, life_guarding, deadline, short_pdo };
+
   unsigned code = 0;
   unsigned register_bits = 0;
-  Formula condition;                   ///< None for the loss of a heartbeat.
+  Formula condition;                   ///< None if a service is its source.
   std::optional<std::size_t> failure;  ///< The error behaviour that it triggers.
+  Source source = Source::condition;
 };
 
 struct SdoRequest {
@@ -166,6 +184,12 @@ struct SdoRequest {
   Formula value;
   std::size_t variable = 0;  ///< Receives the value read. The next variable says if it is known.
   Trace trace;
+};
+
+/// A value that 1010h saves. A string takes one for each eight bytes that it has in the store.
+struct SavedEntry {
+  Address address = 0;
+  unsigned first_byte = 0;
 };
 
 struct Device : Item {
@@ -188,6 +212,10 @@ struct Device : Item {
   std::vector<Peer> peers;
   std::vector<Emergency> emergencies;
   std::vector<SdoRequest> requests;
+  bool has_sync = false;
+  std::vector<SavedEntry> saved;  ///< With LSS, its node ID and bit rate are saved after these.
+  std::optional<unsigned>
+      lss_rates;  ///< With LSS: a bit for each index of its table that may be set.
 
   /// The entries that SDO can reach, in order of address.
   [[nodiscard]] std::vector<const DictionaryEntry*> listed() const;
@@ -196,6 +224,13 @@ struct Device : Item {
   [[nodiscard]] std::vector<std::string> entry_names() const;
   [[nodiscard]] std::size_t count(DictionaryEntry::Home home) const;
   [[nodiscard]] bool is_mapped(Address address) const;
+
+  /// Whether a TPDO, or an RPDO, may come to carry the entry.
+  [[nodiscard]] bool can_map(const DictionaryEntry& entry, bool in_tpdo) const;
+  [[nodiscard]] bool is_saved(Address address) const;
+
+  /// All conditions of the role that the services read. Some may be null.
+  [[nodiscard]] std::vector<Expr> conditions() const;
 };
 
 }  // namespace cw

@@ -24,7 +24,11 @@ inline constexpr std::int64_t kLongestTime = std::int64_t{20} * 24 * 60 * 60 * 1
 
 inline constexpr std::size_t kBuses = 8;
 inline constexpr std::size_t kMessages = 2000;
-inline constexpr std::size_t kSignals = 512;  ///< In one message.
+inline constexpr std::size_t kSignals = 512;         ///< In one message.
+inline constexpr std::size_t kElements = 512;        ///< Of one array, or points of one table.
+inline constexpr std::size_t kExpandedItems = 2048;  ///< Signals or ports, with arrays spelled out.
+inline constexpr unsigned kTextLength = 255;
+inline constexpr std::size_t kFlows = 1024;   ///< In one role.
 inline constexpr std::size_t kLabels = 1024;  ///< In one list of values.
 inline constexpr std::size_t kProperties = 2000;
 inline constexpr std::size_t kRoles = 64;

@@ -7,7 +7,7 @@
 namespace cw {
 
 std::string Log::sort_name() const {
-  constexpr std::array kNames = {"count", "time", "total", "durations"};
+  constexpr std::array kNames = {"count", "time", "total", "durations", "stored"};
   return kNames.at(static_cast<std::size_t>(sort));
 }
 

@@ -15,6 +15,7 @@ struct Log : Item {
     time,       ///< How many milliseconds the condition has been true.
     total,      ///< `amount` times those milliseconds.
     durations,  ///< How often the condition has ended, by how long it was true.
+    stored,     ///< No log, but a value that is kept in the same record.
   };
 
   Sort sort = Sort::count;
@@ -26,6 +27,9 @@ struct Log : Item {
   Expr cell_known;                 ///< While this is false, no cell counts.
   std::vector<std::string> cells;  ///< The cells' names. Empty for a plain counter.
   std::vector<Rational> edges;     ///< In base units.
+  /// For a stored value: the variable, or else the place among what the device has saved.
+  std::size_t place = 0;
+  std::optional<std::size_t> device;
 
   /// A hash of the log's name and the meaning of its cells. Stored records use it, so the way it is
   /// computed must never change.

@@ -16,15 +16,24 @@ namespace cw {
 struct Port : Item {
   enum class Origin : std::uint8_t {
     declared,
-    object,   ///< Of a CANopen dictionary, or a part's input that is wired.
-    service,  ///< Kept by a CANopen service. Like a copy, no action can set it.
-    copy,     ///< A copy of a peer's object.
+    object,    ///< Of a CANopen dictionary, or a part's input that is wired.
+    service,   ///< Kept by a CANopen service. Like a copy, no action can set it.
+    copy,      ///< A copy of a peer's object.
+    internal,  ///< What a counter, a ramp or an integral has come to. No expression can name it.
   };
 
   Type type;
   Rational initial;  ///< For an output, the safe value.
   Origin origin = Origin::declared;
-  bool of_part = false;  ///< It belongs to a part, so the enclosing role can only read it.
+  bool of_part = false;      ///< It belongs to a part, so the enclosing role can only read it.
+  bool is_optional = false;  ///< A board need not mention it.
+  bool is_stored = false;    ///< A variable that outlives a reset.
+  bool is_address = false;   ///< A start-up value that an identifier rests on.
+  /// The role and its start-up value, if this one repeats another role's address.
+  std::optional<std::pair<std::size_t, std::size_t>> address_of{};
+
+  /// Tests do not vary node IDs and addresses: devices that disagree on those are no valid system.
+  [[nodiscard]] bool may_vary() const { return origin != Origin::service && !is_address; }
 };
 
 /// An expression with its text from the model.
@@ -62,6 +71,8 @@ struct AgeTimer {
 struct ReceivedMessage {
   std::set<std::size_t> signals;
   std::optional<std::size_t> silence_timer;  ///< Each frame sets it to zero.
+  /// By the first signal of a page: the timer that each frame with that signal sets to zero.
+  std::map<std::size_t, std::optional<std::size_t>> page_timers;
 };
 
 struct Logic {

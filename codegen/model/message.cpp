@@ -18,6 +18,21 @@ bool is_selected(const Message& message, std::size_t signal, const CodeOf& code_
   });
 }
 
+/// The digits of `number` in base `from`, read as digits in base `to`.
+std::uint64_t rebased(std::uint64_t number, unsigned from, unsigned to) {
+  return number == 0 ? 0 : number % from + to * rebased(number / from, from, to);
+}
+
+std::uint64_t all_ones(unsigned width) { return ~std::uint64_t{0} >> (64 - width); }
+
+template <class Member>
+std::optional<std::size_t> first_with(const std::vector<Signal>& signals, Member member) {
+  const auto found = std::find_if(signals.begin(), signals.end(), [&](const Signal& signal) {
+    return (signal.*member).has_value();
+  });
+  return found != signals.end() ? std::optional{position_of(*found, signals)} : std::nullopt;
+}
+
 bool share_a_code(const Multiplexing& a, const Multiplexing& b) {
   return std::any_of(a.codes.begin(), a.codes.end(), [&](const Interval& span) {
     return std::any_of(b.codes.begin(), b.codes.end(),
@@ -40,7 +55,25 @@ std::uint64_t Layout::mask() const {
   return taken;
 }
 
-std::int64_t Layout::read(const Payload& data) const {
+std::uint8_t Layout::mask_in(unsigned place) const {
+  unsigned taken = 0;
+  for (unsigned i = 0; i < width && place >= byte && place < end_byte(); ++i) {
+    taken |= position(i) / 8 == place ? 1U << position(i) % 8 : 0;
+  }
+  return static_cast<std::uint8_t>(taken);
+}
+
+bool Layout::overlaps(const Layout& other) const {
+  for (unsigned place = std::max(byte, other.byte); place < std::min(end_byte(), other.end_byte());
+       ++place) {
+    if ((mask_in(place) & other.mask_in(place)) != 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+std::int64_t Layout::read(const std::uint8_t* data) const {
   std::uint64_t code = 0;
   std::uint64_t last = 0;
   for (unsigned i = 0; i < width; ++i) {
@@ -50,14 +83,23 @@ std::int64_t Layout::read(const Payload& data) const {
   if (is_signed && last != 0 && width < 64) {
     code |= ~std::uint64_t{0} << width;
   }
+  if (is_bcd && code != all_ones(width)) {
+    const std::uint64_t number = rebased(code, 16, 10);
+    code = rebased(number, 10, 16) == code ? number : all_ones(width) - 1;
+  }
   return static_cast<std::int64_t>(code);
 }
 
-void Layout::write(Payload& data, std::int64_t code) const {
+void Layout::write(std::uint8_t* data, std::int64_t code) const {
+  auto bits = static_cast<std::uint64_t>(code);
+  if (is_bcd && bits != all_ones(width)) {
+    const bool has_digits = bits <= rebased(all_ones(width) / 15 * 9, 16, 10);
+    bits = has_digits ? rebased(bits, 10, 16) : all_ones(width) - 1;
+  }
   for (unsigned i = 0; i < width; ++i) {
     std::uint8_t& target = data[position(i) / 8];
     const unsigned place = 1U << position(i) % 8;
-    const bool set = (static_cast<std::uint64_t>(code) >> i & 1U) != 0;
+    const bool set = (bits >> i & 1U) != 0;
     target = static_cast<std::uint8_t>(set ? target | place : target & ~place);
   }
 }
@@ -86,7 +128,7 @@ std::string Signal::type_name() const {
   if (type.kind == Kind::flag || type.kind == Kind::text) {
     return type.kind == Kind::flag ? "bool" : "text";
   }
-  return (layout.is_signed ? "i" : "u") + std::to_string(layout.width);
+  return (layout.is_bcd ? "bcd" : layout.is_signed ? "i" : "u") + std::to_string(layout.width);
 }
 
 Type Signal::own_type() const {
@@ -99,6 +141,9 @@ Type Signal::own_type() const {
 }
 
 unsigned Message::shortest_length() const {
+  if (least_length) {
+    return *least_length;
+  }
   unsigned shortest = 0;
   for (const Signal& signal : signals) {
     shortest = std::max(shortest, signal.layout.end_byte());
@@ -119,7 +164,9 @@ std::optional<std::size_t> Message::signal_at(unsigned byte, const Layout& entry
 }
 
 bool Message::matches(const Frame& frame) const {
-  return frame.id == id && frame.extended == extended && frame.bus == bus && !frame.remote;
+  const std::uint32_t ignored = j1939 ? j1939::kPriorityBits : 0;
+  return (frame.id | ignored) == (id | ignored) && frame.extended == extended && frame.bus == bus &&
+         !frame.remote;
 }
 
 std::vector<const Multiplexing*> Message::selectors_of(std::size_t signal) const {
@@ -128,6 +175,21 @@ std::vector<const Multiplexing*> Message::selectors_of(std::size_t signal) const
     chain.push_back(&*signals[signal].multiplexing);
   }
   return chain;
+}
+
+bool Message::come_together(std::size_t a, std::size_t b) const {
+  const std::optional<Multiplexing>& first = signals[a].multiplexing;
+  const std::optional<Multiplexing>& second = signals[b].multiplexing;
+  const auto is_same = [](const Interval& x, const Interval& y) {
+    return x.contains(y) && y.contains(x);
+  };
+  const bool are_on_same_pages =
+      first && second ? first->selector == second->selector &&
+                            std::equal(first->codes.begin(), first->codes.end(),
+                                       second->codes.begin(), second->codes.end(), is_same)
+                      : !first && !second;
+  return are_on_same_pages && ((!may_cut_off(a) && !may_cut_off(b)) ||
+                               signals[a].layout.end_byte() == signals[b].layout.end_byte());
 }
 
 bool Message::never_together(std::size_t a, std::size_t b) const {
@@ -142,18 +204,80 @@ bool Message::never_together(std::size_t a, std::size_t b) const {
   return false;
 }
 
-bool Message::carries(std::size_t signal, const Payload& data) const {
+bool Message::carries(std::size_t signal, const std::uint8_t* data) const {
   return is_selected(*this, signal, [&](std::size_t i) { return signals[i].layout.read(data); });
 }
 
-Frame Message::pack(const std::vector<std::int64_t>& codes) const {
-  Frame frame{id, extended, static_cast<std::uint8_t>(length), static_cast<std::uint8_t>(bus)};
-  for (std::size_t i = 0; i < signals.size(); ++i) {
-    if (is_selected(*this, i, [&](std::size_t selector) { return codes[selector]; })) {
-      signals[i].layout.write(frame.data, codes[i]);
+std::optional<std::size_t> Message::counter() const {
+  return first_with(signals, &Signal::counter);
+}
+
+std::optional<std::size_t> Message::checksum() const {
+  return first_with(signals, &Signal::checksum);
+}
+
+std::int64_t Message::checksum_of(const MessageData& data) const {
+  const Signal& signal = signals[checksum().value()];
+  const Checksum& rule = signal.checksum.value();
+  MessageData input;
+  for (unsigned i = 0; rule.id_big_endian && i < (extended ? 4U : 2U); ++i) {
+    input.insert(*rule.id_big_endian ? input.begin() : input.end(),
+                 static_cast<std::uint8_t>(id >> 8 * i));
+  }
+  for (const unsigned place : rule.bytes) {
+    if (place < data.size()) {
+      input.push_back(static_cast<std::uint8_t>(data[place] & ~signal.layout.mask_in(place)));
     }
   }
-  return frame;
+  input.insert(input.end(), rule.constant.begin(), rule.constant.end());
+  return rule.of(input, signal.layout.width);
+}
+
+void Message::seal(MessageData& data) const {
+  if (const auto signal = checksum()) {
+    signals[*signal].layout.write(data.data(), checksum_of(data));
+  }
+}
+
+bool Message::is_intact(const MessageData& data) const {
+  const auto signal = checksum();
+  return data.size() >= shortest_length() &&
+         (!signal || signals[*signal].layout.read(data.data()) == checksum_of(data));
+}
+
+MessageData Message::encode(const std::vector<std::int64_t>& codes) const {
+  MessageData data(length, fill);
+  for (std::size_t i = 0; i < signals.size(); ++i) {
+    if (is_selected(*this, i, [&](std::size_t selector) { return codes[selector]; })) {
+      signals[i].layout.write(data.data(), codes[i]);
+    }
+  }
+  if (codes.size() > signals.size()) {
+    data.resize(static_cast<std::size_t>(codes.back()));
+  }
+  seal(data);
+  return data;
+}
+
+std::vector<Frame> Message::frames_of(const MessageData& data) const {
+  const auto on_bus = static_cast<std::uint8_t>(bus);
+  if (data.size() <= Payload{}.size()) {
+    Frame frame{id, extended, static_cast<std::uint8_t>(data.size()), on_bus};
+    std::copy(data.begin(), data.end(), frame.data.begin());
+    return {frame};
+  }
+  const j1939::Link link{on_bus, static_cast<std::uint8_t>(id), j1939.value().destination};
+  const auto size = static_cast<std::uint16_t>(data.size());
+  std::vector<Frame> frames{j1939::announcement(link, j1939.value().pgn, size)};
+  for (unsigned number = 1; number <= j1939::packets_in(size); ++number) {
+    frames.push_back(j1939::packet(link, number, data.data(), size));
+  }
+  return frames;
+}
+
+MessageData data_of(const Frame& frame) {
+  return {frame.data.begin(),
+          frame.data.begin() + std::min<std::size_t>(frame.length, frame.data.size())};
 }
 
 std::vector<std::int64_t> Message::resting_codes() const {
@@ -165,12 +289,15 @@ std::vector<std::int64_t> Message::resting_codes() const {
   return codes;
 }
 
-std::string Message::describe(const Payload& data) const {
+std::string Message::describe(const MessageData& data) const {
   std::vector<std::string> parts;
   for (std::size_t i = 0; i < signals.size(); ++i) {
     const Signal& signal = signals[i];
-    const Rational code = signal.type.widen(signal.layout.read(data));
-    if (carries(i, data) && code != signal.constant) {
+    if (signal.layout.end_byte() > data.size() || !carries(i, data.data())) {
+      continue;
+    }
+    if (const Rational code = signal.type.widen(signal.layout.read(data.data()));
+        code != signal.constant) {
       parts.push_back(signal.name + " = " +
                       (signal.scale_choice ? code.str() + " counts" : signal.type.format(code)));
     }

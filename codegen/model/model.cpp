@@ -26,6 +26,14 @@ std::string describe_send(const Message& message, const Step& step) {
          (step.repeat ? ", and repeat it" : "");
 }
 
+std::string describe_reset(const Role& role, const Step& step) {
+  const std::string stored = join_each(step.signals, ", ", [&](const SignalCode& change) {
+    const Port& variable = role.variables[change.signal];
+    return variable.name + " = " + variable.type.format(variable.type.widen(change.code));
+  });
+  return "reset " + role.name + (stored.empty() ? "" : " with " + stored);
+}
+
 std::string describe_frame(const Model& model, const Step& step) {
   const Frame& frame = step.frame;
   const std::string meaning = model.describe(frame);
@@ -43,7 +51,7 @@ std::string Model::describe(const Frame& frame) const {
     return "";
   }
   const Message& message = messages[*index];
-  return message.name + (message.signals.empty() ? "" : ": " + message.describe(frame.data));
+  return message.name + (message.signals.empty() ? "" : ": " + message.describe(data_of(frame)));
 }
 
 std::string Model::name_of(const Side& side) const {
@@ -62,11 +70,28 @@ std::optional<std::size_t> Model::message_of(const Frame& frame) const {
   return std::nullopt;
 }
 
+const SignalWire* Model::wire_to(const PortCode& input) const {
+  const auto found = std::find_if(wires.begin(), wires.end(), [&](const SignalWire& wire) {
+    return wire.to == input.role && wire.input == input.port;
+  });
+  return found != wires.end() ? &*found : nullptr;
+}
+
+bool Model::checks_counter(const Logic& logic, std::size_t message) const {
+  for (std::size_t role = 0; role < roles.size(); ++role) {
+    if (&logic == &roles[role] || &logic == &monitors[role]) {
+      return messages[message].counter() && messages[message].sender != role;
+    }
+  }
+  return false;
+}
+
 std::set<std::size_t> Model::buses_of(const Role& role) const {
   std::set<std::size_t> used;
   for (const Message& message : messages) {
     if (message.sender == position_of(role, roles) ||
-        role.watches.count(position_of(message, messages)) != 0) {
+        role.watches.count(position_of(message, messages)) != 0 ||
+        role.receives_by_transport(position_of(message, messages))) {
       used.insert(message.bus);
     }
   }
@@ -111,6 +136,8 @@ std::string Model::describe_scales(const Signal& scaled) const {
 std::string Model::describe(const Step& step) const {
   const std::string subjects =
       join_each(step.messages, ", ", [&](std::size_t message) { return messages[message].name; });
+  const std::string lines =
+      join_each(step.wires, ", ", [&](std::size_t wire) { return wires[wire].name; });
   const std::string after = step.skip == 0 ? "" : fmt::format(", after {} more", step.skip);
   switch (step.verb) {
     case Step::Verb::wait:
@@ -120,16 +147,16 @@ std::string Model::describe(const Step& step) const {
     case Step::Verb::release:
       return "release " + describe_ports(*this, step);
     case Step::Verb::silence:
-      return "silence " + subjects;
+      return lines.empty() ? "silence " + subjects : "break " + lines;
     case Step::Verb::resume:
-      return "resume " + subjects;
+      return lines.empty() ? "resume " + subjects : "mend " + lines;
     case Step::Verb::lose:
       return fmt::format("lose {} of {}{}", counted(step.count, "frame"), subjects, after);
     case Step::Verb::delay:
       return fmt::format("delay a frame of {} by {}{}", subjects, format_duration(step.duration),
                          after);
     case Step::Verb::reset:
-      return "reset " + roles[step.role].name;
+      return describe_reset(roles[step.role], step);
     case Step::Verb::send:
       return describe_send(messages[step.messages.front()], step);
     case Step::Verb::frame:

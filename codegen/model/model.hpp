@@ -28,6 +28,12 @@ struct Parameter : Item {
   std::string value;
 };
 
+/// Points between which `lookup` interpolates, in base units.
+struct Table : Item {
+  std::vector<std::pair<Rational, Rational>> points{};
+  std::array<PhysicalUnit, 2> units{};
+};
+
 struct Property : Item {
   enum class Form : std::uint8_t { always, whenever, reachable, recovers };
   Form form = Form::always;
@@ -83,6 +89,14 @@ struct Wire {
   std::size_t probe = 0;
 };
 
+/// A hard-wired line from one role's output to another's input.
+struct SignalWire : Item {
+  std::size_t from = 0;
+  std::size_t output = 0;
+  std::size_t to = 0;
+  std::size_t input = 0;  ///< It has its initial value while the wire is broken.
+};
+
 /// Estimates an output from the frames on the bus, for when its role is a real device.
 struct StandIn {
   std::size_t role = 0;
@@ -126,10 +140,12 @@ struct Model : Item {
   std::vector<std::string> files;  ///< The model's file name, then those of its bases.
   std::vector<ImportedItem> uses;
   std::vector<Parameter> parameters;
+  std::vector<Table> tables;
   std::vector<std::shared_ptr<const Enumeration>> enumerations;
   std::vector<Bus> buses;
   std::vector<Message> messages;
   std::vector<Role> roles;
+  std::vector<SignalWire> wires;
   std::vector<Setting> lets;
   std::vector<Property> properties;
   std::map<std::size_t, HazardReasons> hazard_reasons;  ///< By role that switches power.
@@ -159,6 +175,12 @@ struct Model : Item {
   [[nodiscard]] std::string name_of(const Side& side) const;
 
   [[nodiscard]] std::optional<std::size_t> message_of(const Frame& frame) const;
+
+  /// The wire that leads to an input, if one does.
+  [[nodiscard]] const SignalWire* wire_to(const PortCode& input) const;
+
+  /// Whether a receiver keeps the message's counter in step. A role and its monitor do that alike.
+  [[nodiscard]] bool checks_counter(const Logic& logic, std::size_t message) const;
 
   /// Empty unless another signal picks this one's scale.
   [[nodiscard]] std::string describe_scales(const Signal& scaled) const;

@@ -2,6 +2,13 @@
 
 namespace cw {
 
+bool Role::receives_by_transport(std::size_t message) const {
+  return std::any_of(channels.begin(), channels.end(), [&](const Channel& channel) {
+    return channel.part != Channel::Part::sends &&
+           std::count(channel.messages.begin(), channel.messages.end(), message) != 0;
+  });
+}
+
 std::size_t Role::common_ancestor(std::size_t a, std::size_t b) const {
   while (!encloses(a, b)) {
     a = states[a].parent;
@@ -32,8 +39,8 @@ std::size_t Role::kept_by(const Transition& transition) const {
 
 std::vector<std::size_t> Role::service_feedback() const {
   std::set<std::size_t> read;
-  const auto note = [&](const Formula& condition) {
-    for_each_read(condition.expr, [&](const Slot& slot) {
+  const auto note = [&](const Expr& condition) {
+    for_each_read(condition, [&](const Slot& slot) {
       if (slot.of == Slot::Of::variable) {
         read.insert(slot.index);
       }
@@ -42,15 +49,8 @@ std::vector<std::size_t> Role::service_feedback() const {
   std::set<std::size_t> written;
   for (const Device& device : devices) {
     written.insert({device.nmt_state, device.job_status.value_or(device.nmt_state)});
-    note(device.condition);
-    for (const Emergency& emergency : device.emergencies) {
-      note(emergency.condition);
-    }
-    for (const SdoRequest& request : device.requests) {
-      note(request.condition);
-    }
-    for (const Pdo& pdo : device.tpdos) {
-      note(pdo.condition);
+    for (const Expr& condition : device.conditions()) {
+      note(condition);
     }
   }
   std::vector<std::size_t> both;

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <set>
+#include <tuple>
 #include "codegen/model/canopen.hpp"
 #include "codegen/model/log.hpp"
 #include "codegen/model/logic.hpp"
@@ -68,7 +70,37 @@ struct Transmission {
   Location location;
   Trace trace;
   Formula condition;
-  std::vector<Formula> signals;  ///< One code for each signal.
+  std::vector<Formula> signals;        ///< One code for each signal.
+  std::optional<std::size_t> count{};  ///< The variable that has the next code of its counter.
+};
+
+/// A variable that changes with time: the value of `ramp`, `integral` or `time_in`.
+struct Flow {
+  /// The role can tell two values apart if a multiple of `step`, plus `offset`, lies above one and
+  /// not above the other. A step of zero stands for `offset` alone.
+  struct Mark {
+    Rational step;
+    Rational offset;
+
+    bool operator<(const Mark& other) const {
+      return std::tie(step, offset) < std::tie(other.step, other.offset);
+    }
+  };
+
+  std::size_t variable = 0;
+  Expr settled;            ///< What the variable is given at the end of each event.
+  Expr rate;               ///< For each millisecond.
+  Expr bound;              ///< Where it stops.
+  std::set<Mark> marks{};  ///< Passing one is an event.
+};
+
+/// The J1939 transfers from one address to another, as one role takes part in them.
+struct Channel {
+  enum class Part : std::uint8_t { sends, answers, listens };
+
+  Part part = Part::sends;
+  std::vector<std::size_t> messages;
+  std::size_t answer = 0;  ///< The message that stands for the role's answers, if it answers.
 };
 
 struct Role : Item, Logic {
@@ -82,6 +114,9 @@ struct Role : Item, Logic {
   std::vector<Transmission> transmissions;
   std::vector<Device> devices;
   std::vector<Log> logs;
+  std::vector<Flow> flows;
+  std::vector<Channel> channels;
+  std::map<std::size_t, Addressing> addressing;  ///< By message, in the role's own start-up values.
   std::vector<ImportedItem> parts;  ///< Their items are merged into the lists above, with a prefix.
 
   /// Each list of ports, with the noun for one such port.
@@ -96,6 +131,11 @@ struct Role : Item, Logic {
   [[nodiscard]] bool encloses(std::size_t outer, std::size_t inner) const {
     return outer <= inner && inner <= states[outer].last;
   }
+
+  /// Whether a service decides when some of the role's messages are sent.
+  [[nodiscard]] bool has_services() const { return !devices.empty() || !channels.empty(); }
+
+  [[nodiscard]] bool receives_by_transport(std::size_t message) const;
 
   [[nodiscard]] std::size_t common_ancestor(std::size_t a, std::size_t b) const;
   [[nodiscard]] bool can_be_active_together(std::size_t a, std::size_t b) const;

@@ -47,7 +47,8 @@ struct Step {
   std::size_t role = 0;
   std::int64_t count = 1;
   std::int64_t skip = 0;  ///< Frames that get through before `count` are lost, or one is delayed.
-  std::vector<SignalCode> signals;
+  std::vector<std::size_t> wires;   ///< `silence` breaks them, and `resume` mends them.
+  std::vector<SignalCode> signals;  ///< For `reset`: stored variables, and the codes that they get.
   bool repeat = false;  ///< `send` replaces the real sender, at the message's cycle time.
   Frame frame;
   std::size_t probe = 0;

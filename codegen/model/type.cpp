@@ -147,7 +147,7 @@ std::string Type::describe() const {
     case Kind::choice:
       return join(names_of(enumeration->labels), ", ");
     case Kind::text:
-      return fmt::format("text of up to {} characters", length);
+      return fmt::format("text of up to {} characters", std::max(length, whole_length));
     case Kind::number:
       break;
   }

@@ -72,6 +72,9 @@ struct Type {
 
   std::shared_ptr<const Enumeration> enumeration;
   unsigned length = 0;  ///< For text. The first character is the code's lowest byte.
+  /// For a part of text that is too long for one code: the length of the whole, and which part.
+  unsigned whole_length = 0;
+  std::size_t part = 0;
 
   [[nodiscard]] Rational value_of(const Rational& code) const { return code * step + offset; }
   [[nodiscard]] Interval values() const;
@@ -101,6 +104,9 @@ struct Type {
   /// Recovers the exact code from the 64 signed bits in which the host tools hold every code.
   [[nodiscard]] Rational widen(std::int64_t code) const;
 };
+
+/// The most characters in one code.
+inline constexpr unsigned kCharactersInCode = 8;
 
 Rational text_code(std::string_view text);
 std::string text_of_code(const Rational& code);

@@ -110,6 +110,10 @@ Document read_with_bases(const fs::path& path, const Node* changes,
   check_header(*roots.back());
   while (const Entry* extends = roots.back()->find("extends")) {
     const Location& location = extends->value->location;
+    if (extends->value->is_list()) {
+      throw ModelError(location, "a model extends only one base",
+                       "let one variant extend the other, or join models under 'uses'");
+    }
     const fs::path base = find_named_model(*extends->value, installation);
     const bool cycle = std::any_of(paths.begin(), paths.end(), [&](const fs::path& earlier) {
       std::error_code unknown;

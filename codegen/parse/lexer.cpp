@@ -177,8 +177,8 @@ class Lexer {
   }
 
   void read_symbol(Token& token) {
-    constexpr std::array<std::string_view, 15> kSymbols = {
-        "<=", ">=", "==", "!=", "<", ">", "=", "+", "-", "*", "/", "(", ")", ",", "."};
+    constexpr std::array<std::string_view, 17> kSymbols = {
+        "<=", ">=", "==", "!=", "<", ">", "=", "+", "-", "*", "/", "(", ")", ",", ".", "[", "]"};
     for (const ForeignSign& sign : kForeignSigns) {
       if (starts_with(text_.substr(at_), sign.written)) {
         refuse(sign.written.size(), fmt::format("write {} in its place", sign.meant));
@@ -190,12 +190,30 @@ class Lexer {
       while (is_continuation_byte(peek(bytes))) {
         ++bytes;
       }
-      refuse(bytes, peek() == '!' ? "write not in its place"
-                                  : "the operators are + - * / < <= > >= == != and or not implies");
+      refuse(bytes, fix_for_sign());
     }
     token.sort = Token::Sort::symbol;
     token.text = text_.substr(at_, length);
     at_ += length;
+  }
+
+  [[nodiscard]] std::string fix_for_sign() const {
+    switch (peek()) {
+      case '!':
+        return "write not in its place";
+      case '%':
+        return kNoRemainder;
+      case '&':
+      case '|':
+      case '~':
+        return "there are no bitwise operators: read bits with bit(x, 3) or bits(x, 4, 2)";
+      case '^':
+        return "there is no power or XOR operator: multiply, or give a signal a 'checksum'";
+      case '?':
+        return "write 'a if condition else b'";
+      default:
+        return "the operators are + - * / < <= > >= == != and or not implies";
+    }
   }
 
   [[noreturn]] void refuse(std::size_t length, const std::string& fix) const {

@@ -10,6 +10,11 @@
 
 namespace cw {
 
+inline constexpr const char* kNoRemainder =
+    "% is a unit, and there is no remainder operator: use bits(x, 0, 4) for x modulo 16, a "
+    "signal's "
+    "'counter' to count round, or '0 if n == 9 else n + 1'";
+
 struct Token {
   enum class Sort : std::uint8_t { number, word, text, symbol, end };
   Sort sort = Sort::end;

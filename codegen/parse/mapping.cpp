@@ -24,7 +24,14 @@ const Node* value_under(const Node& node, std::string_view key) {
   return entry == nullptr || entry->value->is_nothing() ? nullptr : entry->value.get();
 }
 
+bool has_word(const std::vector<std::string>& words, const std::string& word) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
 std::string fix_for_unknown(const Entry& entry, const std::vector<std::string>& keys) {
+  if (has_word({"fd", "can_fd", "canfd", "brs", "data_bitrate"}, to_lower(entry.key))) {
+    return "CAN FD is not supported; a message with a 'j1939' key can be longer than 8 bytes";
+  }
   if (entry.key == "<<") {
     return "YAML merge keys are not supported: use an alias for a whole value, or 'extends'";
   }
@@ -41,10 +48,6 @@ std::string fix_for_unknown(const Entry& entry, const std::vector<std::string>& 
     return "a comma ends a value inside { }: put the text in double quotes";
   }
   return suggest(entry.key, keys);
-}
-
-bool has_word(const std::vector<std::string>& words, const std::string& word) {
-  return std::find(words.begin(), words.end(), word) != words.end();
 }
 
 }  // namespace

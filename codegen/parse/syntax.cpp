@@ -49,6 +49,9 @@ class ExpressionParser {
   }
 
   [[nodiscard]] std::string stray_token_fix() const {
+    if (at_ > 0 && tokens_[at_ - 1].unit.symbol == "%") {
+      return kNoRemainder;
+    }
     if (sees({"="})) {
       return "compare with ==";
     }
@@ -187,6 +190,26 @@ class ExpressionParser {
     return syntax;
   }
 
+  Syntax name_or_element() {
+    const std::size_t first = at_;
+    Syntax array = name();
+    if (!accept("[")) {
+      return array;
+    }
+    Syntax index = nested(&ExpressionParser::conditional);
+    if (!accept("]")) {
+      unexpected("']'", "write an element as in cell[0]");
+    }
+    if (index.form != Form::number || !index.unit.symbol.empty() || !index.number.is_integer() ||
+        index.number.bits() > 32) {
+      return make(Form::element, first, "", std::move(array), std::move(index));
+    }
+    Syntax element = make(Form::name, first, array.word);
+    element.member = array.member;
+    (array.member.empty() ? element.word : element.member) += "[" + index.number.str() + "]";
+    return element;
+  }
+
   Syntax argument() {
     const std::size_t first = at_;
     if (peek().sort != Token::Sort::word || peek(1).text != "=") {
@@ -241,7 +264,7 @@ class ExpressionParser {
     }
     const bool is_call = token.sort == Token::Sort::word && !is_keyword(token.text) &&
                          peek(1).sort == Token::Sort::symbol && peek(1).text == "(";
-    return is_call ? call() : name();
+    return is_call ? call() : name_or_element();
   }
 
   ExpressionText text_;

@@ -16,13 +16,14 @@ struct Syntax {
     number,
     flag,
     text,
-    name,         ///< `word`, or `word.member`.
+    name,         ///< `word`, or `word.member`. Either may end in an index: `cell[3]`.
     call,         ///< `word(operands)`
     argument,     ///< `word=operand`, in a call.
     unary,        ///< `word` is the operator.
     binary,       ///< Likewise.
     conditional,  ///< The condition, then the two values.
     state_test,   ///< Two names: `role is state`.
+    element,      ///< An array's name, and an index that is no plain number.
   };
 
   Form form = Form::number;

@@ -573,7 +573,7 @@ void boot(Data& d) {
 }
 
 void watch_errors(Data& d) {
-  auto& s = d.canopen_0;
+  [[maybe_unused]] auto& s = d.canopen_0;
   if (s.consumer.serve()) {
     s.nmt.fail(s.on_error[0], true);
   }

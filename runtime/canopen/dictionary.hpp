@@ -25,9 +25,12 @@ enum class Abort : std::uint32_t {
   toggle_not_alternated = 0x05030000,
   timed_out = 0x05040000,
   unknown_command = 0x05040001,
+  unsupported_access = 0x06010000,
   write_only = 0x06010001,
   read_only = 0x06010002,
   no_such_object = 0x06020000,
+  not_mappable = 0x06040041,
+  pdo_too_long = 0x06040042,
   incompatible = 0x06040043,
   too_long = 0x06070012,
   too_short = 0x06070013,
@@ -36,6 +39,7 @@ enum class Abort : std::uint32_t {
   too_high = 0x06090031,
   too_low = 0x06090032,
   general_error = 0x08000000,
+  not_stored = 0x08000020,
 };
 
 enum class Access : std::uint8_t { read_only, write_only, read_write };

@@ -1,4 +1,4 @@
-// A receive PDO. Its mapping is fixed: a list of the dictionary's entries.
+// A receive PDO. Its mapping is a list of the dictionary's entries.
 #pragma once
 
 #include "canopen/pdo.hpp"
@@ -9,7 +9,7 @@ struct Rpdo {
   CobId cob_id;
   std::uint8_t transmission_type = 255;
 
-  /// SYNC is not supported, so only the event-driven types are accepted.
+  /// Without SYNC, only the event-driven types are accepted.
   constexpr Abort set_transmission_type(std::uint64_t type) {
     if (type < kOnEvent) {
       return Abort::invalid_value;
@@ -20,6 +20,15 @@ struct Rpdo {
 
   [[nodiscard]] constexpr bool matches(const Frame& frame) const {
     return cob_id.is_valid() && has_id(frame, cob_id.id());
+  }
+
+  template <class Dictionary, class Mapping>
+  static constexpr unsigned length_of(const Mapping& mapping) {
+    unsigned length = 0;
+    for (const std::size_t entry : mapping) {
+      length += Dictionary::kEntries[entry].size;
+    }
+    return length;
   }
 
   /// Whether the frame is long enough, and every value is within its entry's limits.

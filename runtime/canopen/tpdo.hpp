@@ -88,10 +88,10 @@ struct Tpdo {
   /// Rounded up, since the inhibit time is a minimum.
   [[nodiscard]] constexpr Duration inhibit_millis() const { return (inhibit_time + 9U) / 10U; }
 
-  template <class Archive, class Self>
+  template <std::uint8_t LowestType = kOnRequestOnly, class Archive, class Self>
   static constexpr void archive(Archive& bytes, Self& self) {
     bytes.field(self.cob_id.bits, 32, 0, 0xFFFFFFFF);
-    bytes.field(self.transmission_type, 2, kOnRequestOnly, 255);
+    bytes.field(self.transmission_type, LowestType == 0 ? 8 : 2, LowestType, 255);
     bytes.field(self.inhibit_time, 16, 0, 0xFFFF);
     bytes.field(self.event_timer, 16, 0, 0xFFFF);
     Schedule::archive(bytes, self.schedule, self.event_timer);

@@ -5,6 +5,7 @@
 #include <limits>
 #include <type_traits>
 
+#include "cw/arrays.hpp"
 #include "cw/quantity.hpp"
 #include "cw/raw.hpp"
 #include "cw/text.hpp"
@@ -57,6 +58,19 @@ template <std::size_t Length>
 constexpr void get_text(const Text<Length>& port, char* result) {
   for (std::size_t i = 0; i < Length; ++i) {
     result[i] = port.characters[i];
+  }
+  result[Length] = '\0';
+}
+
+template <std::size_t Length>
+constexpr void set_text(LongText<Length>& port, const char* given) {
+  port = given;
+}
+
+template <std::size_t Length>
+constexpr void get_text(const LongText<Length>& port, char* result) {
+  for (std::size_t i = 0; i < Length; ++i) {
+    result[i] = port[i];
   }
   result[Length] = '\0';
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <utility>
 
@@ -22,6 +23,13 @@ struct Frame {
   std::uint8_t bus = 0;  ///< The position of the bus in the model.
   bool remote = false;
   Payload data{};
+};
+
+/// All the bytes of a message that is longer than a frame. Somebody else owns them.
+struct WholeMessage {
+  int message = -1;  ///< Its `kIndex`, or -1 for none.
+  const std::uint8_t* data = nullptr;
+  std::size_t length = 0;
 };
 
 /// Whether the frame is a data frame of `Message`: bus, identifier and format must all agree.

@@ -8,7 +8,9 @@
 #include <cstddef>
 #include <cstdint>
 
+#include <array>
 #include "cw/crc.hpp"
+#include "cw/raw.hpp"
 #include "cw/time.hpp"
 
 namespace cw {
@@ -43,6 +45,17 @@ struct Episode {
     length += running ? lesser(time, ~Duration{0} - length) : 0;
   }
 };
+
+/// How a record holds a value that outlives a reset: whether there is one, and its code.
+using StoredValue = std::array<Counter, 2>;
+
+/// The field stays as it is if nothing is stored, or if the code does not fit its type.
+template <class T>
+constexpr void take_stored(T& field, const StoredValue& stored) {
+  if (stored[0] != 0 && static_cast<Counter>(+static_cast<RawOf<T>>(stored[1])) == stored[1]) {
+    set_raw(field, stored[1]);
+  }
+}
 
 enum class LogLoad : std::uint8_t {
   loaded,

@@ -62,6 +62,18 @@ class Node : public Saveable {
   /// Makes observers see `code` as the value of an output. For a role that runs somewhere else.
   virtual void pretend(std::size_t output, Code code) = 0;
 
+  /// Replaces the node with one that has never run, and so has nothing stored.
+  virtual void renew() = 0;
+
+  /// Gives the stored variables these codes, which count from the next `start` on.
+  virtual void preset(const Code* variables) = 0;
+
+  /// The long message that the latest `receive` has completed, or `next_frame` has begun to send.
+  [[nodiscard]] virtual WholeMessage whole_message() const = 0;
+
+  /// What LSS has set, in bits a second, or 0.
+  [[nodiscard]] virtual std::uint32_t lss_bitrate() const = 0;
+
   /// The record stays valid until the next call.
   virtual Bytes save_logs() = 0;
   virtual LogLoad load_logs(Bytes record) = 0;
@@ -75,6 +87,7 @@ class Observer : public Saveable {
  public:
   virtual void reset() = 0;
   virtual void see(const Frame& frame) = 0;
+  virtual void see(const WholeMessage& whole) = 0;
   virtual void elapse(Duration time) = 0;
   virtual void set_inputs(const Code* inputs) = 0;
   virtual bool restore(const std::uint8_t* bytes) = 0;
@@ -100,9 +113,12 @@ class System {
   virtual Observer& observer(std::size_t index) = 0;
 };
 
+/// A message has the first two if it fits in a frame, and else the last two.
 struct Codec {
   bool (*decode)(const Frame& frame, Code* signals);
   Frame (*encode)(const Code* signals);
+  bool (*decode_whole)(const WholeMessage& whole, Code* signals);
+  void (*encode_whole)(const Code* signals, std::uint8_t* bytes);
 };
 
 /// Each module defines this in a small source file, so that an edit of a role recompiles little.

@@ -3,6 +3,7 @@
 
 #include <cstring>
 
+#include <type_traits>
 #include "cw/module.hpp"
 #include "cw/raw.hpp"
 #include "cw/snapshot.hpp"
@@ -23,6 +24,17 @@ Struct from_codes(const Code* codes) {
 template <class Struct>
 void to_codes(Struct values, Code* codes) {
   Fields<Struct>::visit(values, [&](auto& field) { *codes++ = static_cast<Code>(+raw(field)); });
+}
+
+/// Calls `use(node)` if the node has the members that it needs. A node has only those that its role
+/// uses.
+template <class Result, class Typed, class Use>
+Result if_present(Typed& node, const Use& use) {
+  if constexpr (std::is_invocable_v<Use, Typed&>) {
+    return use(node);
+  } else {
+    return Result();
+  }
 }
 
 template <class Typed>
@@ -55,7 +67,34 @@ class NodeAdapter final : public Node {
   }
 
   bool next_frame(Frame& frame, std::uint32_t& model_id, std::uint8_t bus) override {
-    return view_.node.next_frame(frame, bus, &model_id);
+    if (!view_.node.next_frame(frame, bus, &model_id)) {
+      return false;
+    }
+    // Sending moves a counter on.
+    view_.variables = view_.node.variables();
+    return true;
+  }
+
+  void renew() override {
+    view_.node = Typed{};
+    view_.node.on_transition(hook_);
+  }
+
+  void preset(const Code* variables) override {
+    const auto given = from_codes<typename Typed::Variables>(variables);
+    if_present<void>(view_.node,
+                     [&](auto& node) -> decltype(node.preset(given)) { node.preset(given); });
+  }
+
+  [[nodiscard]] WholeMessage whole_message() const override {
+    return if_present<WholeMessage>(view_.node, [](auto& node) -> decltype(node.whole_message()) {
+      return node.whole_message();
+    });
+  }
+
+  [[nodiscard]] std::uint32_t lss_bitrate() const override {
+    return if_present<std::uint32_t>(
+        view_.node, [](auto& node) -> decltype(node.lss_bitrate()) { return node.lss_bitrate(); });
   }
 
   [[nodiscard]] std::uint32_t model_id(const Frame& frame) const override {
@@ -115,7 +154,9 @@ class NodeAdapter final : public Node {
   }
 
   LogLoad load_logs(Bytes record) override {
-    return view_.node.load_logs(record.data, record.size);
+    const LogLoad outcome = view_.node.load_logs(record.data, record.size);
+    view_.refresh();
+    return outcome;
   }
 
   void logs(std::uint64_t* all) const override {
@@ -147,6 +188,13 @@ class ObserverAdapter final : public Observer {
     Rules::store(data_, frame, message);
   }
 
+  void see([[maybe_unused]] const WholeMessage& whole) override {
+    if constexpr (Rules::kWatchesLongMessages) {
+      int message = 0;
+      Rules::store_whole(data_, whole, message);
+    }
+  }
+
   bool restore(const std::uint8_t* bytes) override {
     SnapshotReader reader{bytes};
     Rules::archive(reader, data_);
@@ -172,15 +220,26 @@ class ObserverAdapter final : public Observer {
   typename Rules::Data data_;
 };
 
+template <class Message, class Source>
+bool decode_codes(const Source& source, Code* signals) {
+  Message message;
+  const bool decoded = decode(source, message);
+  to_codes(message, signals);
+  return decoded;
+}
+
 template <class Message>
 constexpr Codec codec_of() {
-  return {[](const Frame& frame, Code* signals) {
-            Message message;
-            const bool decoded = decode(frame, message);
-            to_codes(message, signals);
-            return decoded;
-          },
-          [](const Code* signals) { return encode(from_codes<Message>(signals)); }};
+  if constexpr (Message::kLength > std::tuple_size_v<Payload>) {
+    return {nullptr, nullptr, decode_codes<Message, WholeMessage>,
+            [](const Code* signals, std::uint8_t* bytes) {
+              encode(from_codes<Message>(signals), bytes);
+            }};
+  } else {
+    return {decode_codes<Message, Frame>,
+            [](const Code* signals) { return encode(from_codes<Message>(signals)); }, nullptr,
+            nullptr};
+  }
 }
 
 }  // namespace cw::module

@@ -18,7 +18,8 @@ enum class Status : std::uint8_t {
 enum class Reception : std::uint8_t {
   ignored,  ///< Not a message that the role listens to.
   accepted,
-  /// Too short, or a PDO with a value out of range. It is counted, and resets no timeout.
+  /// Too short, with a wrong checksum or counter, or a PDO with a value out of range. It is
+  /// counted, and resets no timeout.
   dropped,
 };
 

@@ -8,6 +8,7 @@ Tree = dict[str, Any]
 
 TIMES = ["1 ms", "100 ms", "250 ms", "1 s"]
 NMT_STATES = ["bootup", "stopped", "operational", "pre_operational"]
+SERVICES = ["sync", "store", "lss", "node_guarding"]
 SIGNALS: Tree = {
     "flag": {"byte": 0, "type": "bool"},
     "mode": {
@@ -187,6 +188,8 @@ class Writer:
 
     def device(self, node_id: int, names: Names) -> Tree:
         failure = {"code": 0xFF00, "when": self.condition(names, 0), "failure": "device"}
+        report: Tree = {"number": 1, "every": "250 ms", "map": ["shown"]}
+        report |= self.random.choice([{}, {}, {"mapping": "variable"}, {"on_change": True}])
         return (
             {
                 "node_id": node_id,
@@ -196,10 +199,11 @@ class Writer:
                     "setting": {"index": 0x2000, "type": "u8", "access": "rw"},
                     "shown": {"index": 0x2001, "type": "bool", "access": "ro", "value": "power"},
                 },
-                "tpdos": {f"report_{node_id}": {"number": 1, "every": "250 ms", "map": ["shown"]}},
+                "tpdos": {f"report_{node_id}": report},
             }
             | ({"while": self.pick(["switch", "not latch"])} if self.chance(50) else {})
             | ({"emergencies": {"trouble": failure}} if self.chance(40) else {})
+            | {key: True for key in SERVICES if self.chance(20)}
         )
 
     def properties(self, subjects: list[Names]) -> Tree:
@@ -248,6 +252,70 @@ def two_roles(writer: Writer) -> dict[str, Tree]:
         "messages": {"forth": message("a", 0, writer), "back": message("b", 1, writer)},
         "roles": {"a": a, "b": b},
         "properties": writer.properties([*subjects, named(of_a, "a") + named(of_b, "b")]),
+    }
+    return {"model": model}
+
+
+def guarded_frame(writer: Writer) -> Tree:
+    """Its ID, length and pages vary, and it may have a counter and a checksum."""
+    signals: Tree = {
+        "turn": {"byte": 1, "type": "u2", "counter": writer.random.choice([True, {"max_step": 1}])},
+        "cell": {"byte": 2, "type": "u4", "count": 4, "multiplexed": {"by": "turn", "per_page": 2}},
+        "hour": {"byte": 3, "type": "bcd8", "default": 0},
+    }
+    if writer.chance(60):
+        sums = ["sum", "xor", {"crc": {"polynomial": 0x2F}, "constant": [7]}]
+        signals["check"] = {"byte": 0, "type": "u8", "checksum": writer.random.choice(sums)}
+    identifier = writer.pick(["0x200", "0x200 + b.address"])
+    return {"id": identifier, "length": writer.random.choice([4, [3, 4]]), "signals": signals}
+
+
+def long_message(writer: Writer) -> Tree:
+    destination = writer.pick(["0xFF", "0x56", "b.address"])
+    signals = {
+        "cell": {"byte": 0, "type": "u4", "count": 4},
+        "hour": {"byte": 9, "type": "bcd8", "default": 0},
+    }
+    return {
+        "j1939": {"pgn": 0x1500, "source": 0xF4, "destination": destination},
+        "length": writer.random.choice([10, [9, 10]]),
+        "signals": signals,
+    }
+
+
+def wired_pair(writer: Writer) -> dict[str, Tree]:
+    """Two roles with a wire, arrays, a table, a stored variable and values that change with time."""
+    heard = Names(
+        ["any(cells.cell > 5)", "silent(cells.cell, 1 s)", "valid(cells.hour)"],
+        ["max(cells.cell)", "cells.cell[3]", "cells.hour"],
+        ["cells"],
+    )
+    a, of_a = writer.role(Names(), [], 0)
+    b, of_b = writer.role(heard + Names(["full"], ["lookup(dial, curve)"]), [], 0)
+    a["inputs"]["cell"] = {"range": [0, 9], "count": 4}
+    a["sends"] = {"cells": {"cell": "cell", "hour": "count"}}
+    b["config"]["address"] = {"range": [1, 9], "default": 2}
+    b["variables"]["count"]["stored"] = writer.chance(50)
+    state = writer.pick(list(b["states"]))
+    rates = writer.pick(["up=10 / 1 s", "down=30 / 1 s", "up=7 / 1 s, down=20 / 1 s"])
+    b["outputs"]["limit"]["value"] = writer.pick([f"ramp(dial, {rates})", "dial"])
+    b["let"]["full"] = writer.pick(
+        [
+            f"time_in({state}) > 300 ms",
+            "integral(dial, reset=latch) > 2 s",
+            f"time_in({state}) > dial * 1 s",
+        ]
+    )
+    cells = writer.random.choice([guarded_frame, long_message])(writer)
+    model = {
+        "bitrate": "250 kbit/s",
+        "tables": {"curve": [[0, 1], [3, 8], [6, 2]]},
+        "wires": {"line": {"from": "a.power", "to": "b.switch"}},
+        "messages": {"cells": cells | {"from": "a", "every": "250 ms"}},
+        "roles": {"a": a, "b": b},
+        "properties": writer.properties(
+            [named(of_b, "b") + heard, named(of_a, "a") + named(of_b, "b")]
+        ),
     }
     return {"model": model}
 
@@ -320,5 +388,5 @@ def gateway(writer: Writer) -> dict[str, Tree]:
 
 def random_model(seed: int, attempt: int) -> dict[str, Tree]:
     """The files by name, of which `model` is the one to check. `lint` may refuse it."""
-    sorts = [two_roles, master_and_device, two_roles, gateway]
+    sorts = [two_roles, master_and_device, wired_pair, gateway]
     return sorts[seed % len(sorts)](Writer(f"{seed}/{attempt}"))

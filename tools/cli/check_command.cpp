@@ -21,7 +21,7 @@ struct CheckOptions {
   std::string model;
   std::string engine;
   std::vector<std::string> properties;
-  std::string budget = "2";
+  std::string budget;
   std::string step;
   std::string window = "3s";
   std::vector<std::string> delays;
@@ -99,7 +99,8 @@ void add_value(const Model& model, const std::string& assignment,
 explore::Bounds bounds_of(const Model& model, const CheckOptions& options) {
   const auto has = [&](const std::string& kind) { return options.allows(kind); };
   explore::Bounds bounds;
-  bounds.budget = budget_of(options.budget);
+  bounds.may_sample = options.budget.empty();
+  bounds.budget = bounds.may_sample ? bounds.budget : budget_of(options.budget);
   bounds.time_step = options.step.empty() ? explore::usual_time_step(model)
                                           : milliseconds_of("--step", options.step);
   bounds.window = milliseconds_of("--window", options.window);
@@ -207,7 +208,10 @@ void add_check_command(CommandLine& line) {
   add_engine_option(both, options.engine);
   add_list(both, "--property", options.properties, "Check only this one; may be repeated")
       ->type_name("NAME");
-  add_one("--budget", options.budget, "Disturbances in one run, or 'unlimited'")->type_name("N");
+  add_one("--budget", options.budget,
+          "Disturbances in one run, or 'unlimited'; without it, 2, and the second is sampled in a "
+          "very large model")
+      ->type_name("N");
   add_one("--step", options.step,
           "The most time between two instants; the shortest cycle if it is left out")
       ->type_name("TIME");

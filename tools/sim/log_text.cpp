@@ -13,6 +13,10 @@ std::vector<std::string> describe_logs(const Role& role, const module::Node& nod
   std::vector<std::string> lines;
   auto count = counts.begin();
   for (const Log& log : role.logs) {
+    if (log.sort == Log::Sort::stored) {
+      count += static_cast<std::ptrdiff_t>(log.size());
+      continue;
+    }
     std::vector<std::string> parts;
     for (std::size_t cell = 0; cell < log.size(); ++cell, ++count) {
       if (log.cells.empty() || *count != 0) {

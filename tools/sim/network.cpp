@@ -4,18 +4,80 @@
 
 namespace cw {
 
-Network::Network(const Model& model) : model_(model), faults_(model.messages.size()) {}
+namespace {
 
-Frame Network::forge(std::size_t message, const std::vector<SignalCode>& changes) const {
-  const Message& layout = model_.messages[message];
-  const Frame& latest = faults_[message].latest;
-  Frame frame = layout.matches(latest) && latest.length == layout.length
-                    ? latest
-                    : layout.pack(layout.resting_codes());
-  for (const SignalCode& change : changes) {
-    layout.signals[change.signal].layout.write(frame.data, change.code);
+std::int64_t page_of(const Message& message, std::int64_t count) {
+  const bool has_pages =
+      std::any_of(message.signals.begin(), message.signals.end(), [&](const Signal& signal) {
+        return signal.multiplexing && signal.multiplexing->selector == message.counter();
+      });
+  return has_pages ? count : 0;
+}
+
+/// The message at the addresses that one of its frames has shown.
+Message readdressed(Message message, std::uint32_t id) {
+  if (message.is_long() && message.j1939) {
+    message.j1939->destination = static_cast<std::uint8_t>(id >> 8U);
+    id = (message.id & ~0xFFU) | (id & 0xFFU);
   }
-  return frame;
+  message.id = id;
+  return message;
+}
+
+}  // namespace
+
+Network::Network(const Model& model)
+    : model_(model),
+      originals_(model.messages.size()),
+      is_broken_(model.wires.size()),
+      faults_(model.messages.size()) {}
+
+void Network::note_sent(std::size_t message, const MessageData& data) {
+  const Message& layout = model_.messages[message];
+  if (data.size() != layout.length) {
+    return;
+  }
+  Original& original = originals_[message];
+  const std::optional<std::size_t> counter = layout.counter();
+  const std::int64_t count = counter ? layout.signals[*counter].layout.read(data.data()) : 0;
+  original.pages[counter ? page_of(layout, count) : 0] = data;
+  if (counter && !faults_[message].silenced) {
+    original.count = count;
+  }
+}
+
+/// The counter goes on and the checksum is right, unless `changes` has them.
+std::vector<Frame> Network::forge(std::size_t message, const std::vector<SignalCode>& changes) {
+  const Message& layout = model_.messages[message];
+  Original& original = originals_[message];
+  const auto change_of = [&](std::optional<std::size_t> signal) {
+    return std::find_if(changes.begin(), changes.end(),
+                        [&](const SignalCode& change) { return change.signal == signal; });
+  };
+  std::vector<std::int64_t> codes = layout.resting_codes();
+  const std::optional<std::size_t> counter = layout.counter();
+  if (counter) {
+    const auto given = change_of(counter);
+    if (given != changes.end()) {
+      codes[*counter] = given->code;
+    } else if (original.count) {
+      codes[*counter] = layout.signals[*counter].counter.value().after(*original.count);
+    }
+    original.count = codes[*counter];
+  }
+  const auto page = original.pages.find(counter ? page_of(layout, codes[*counter]) : 0);
+  MessageData data = page != original.pages.end() ? page->second : layout.encode(codes);
+  if (counter) {
+    layout.signals[*counter].layout.write(data.data(), codes[*counter]);
+  }
+  for (const SignalCode& change : changes) {
+    layout.signals[change.signal].layout.write(data.data(), change.code);
+  }
+  if (change_of(layout.checksum()) == changes.end()) {
+    layout.seal(data);
+  }
+  return layout.addressing && original.id ? readdressed(layout, *original.id).frames_of(data)
+                                          : layout.frames_of(data);
 }
 
 void Network::replace_repeated_frame(const Step& step, std::int64_t now) {
@@ -31,10 +93,10 @@ void Network::replace_repeated_frame(const Step& step, std::int64_t now) {
   }
 }
 
-std::optional<Frame> Network::apply(const Step& step, std::int64_t now) {
+std::vector<Frame> Network::apply(const Step& step, std::int64_t now) {
   if (step.verb == Step::Verb::frame) {
     replace_repeated_frame(step, now);
-    return step.frame;
+    return {step.frame};
   }
   if (step.verb == Step::Verb::send) {
     const std::size_t message = step.messages.front();
@@ -54,20 +116,26 @@ std::optional<Frame> Network::apply(const Step& step, std::int64_t now) {
     } else if (step.verb == Step::Verb::delay) {
       faults.losses_and_delays.push_back({first, first + 1, step.duration});
     } else {
-      faults = {faults.latest, step.verb == Step::Verb::silence};
+      faults = {step.verb == Step::Verb::silence};
     }
   }
-  return std::nullopt;
+  for (const std::size_t wire : step.wires) {
+    is_broken_[wire] = step.verb == Step::Verb::silence;
+  }
+  return {};
 }
 
 bool Network::carry(const FrameInFlight& in_flight, std::int64_t now) {
-  const std::optional<std::size_t> message = model_.message_of(in_flight.modelled());
+  const std::optional<std::size_t> message = in_flight.message_in(model_);
   if (!message) {
     return true;
   }
   MessageFaults& faults = faults_[*message];
   if (!in_flight.is_late) {
-    faults.latest = in_flight.modelled();
+    originals_[*message].id = in_flight.frame.id;
+    if (!model_.messages[*message].is_long()) {
+      note_sent(*message, data_of(in_flight.frame));
+    }
     const std::int64_t number = faults.frames++;
     for (const LossOrDelay& fault : faults.losses_and_delays) {
       if (fault.first <= number && number < fault.end) {
@@ -103,7 +171,8 @@ std::vector<Frame> Network::take_repeats(std::int64_t now) {
     MessageFaults& faults = faults_[message];
     if (faults.next_repeat == now) {
       faults.next_repeat = now + model_.messages[message].period.value();
-      frames.push_back(forge(message, faults.changes));
+      const std::vector<Frame> forged = forge(message, faults.changes);
+      frames.insert(frames.end(), forged.begin(), forged.end());
     }
   }
   for (RepeatedFrame& repeated : repeated_frames_) {

@@ -29,33 +29,38 @@ double PowerPlant::ceiling() const {
              : 0;
 }
 
+double PowerPlant::limited(double current) const {
+  const bool can_draw = controls_.connected && controls_.enable && state_of_charge_ > 0;
+  return std::clamp(current, can_draw ? -open_circuit_voltage() / resistance_ : 0, ceiling());
+}
+
 void PowerPlant::control(const Controls& controls) {
   controls_ = controls;
-  current_ = std::min(current_, ceiling());
+  current_ = limited(current_);
 }
 
 void PowerPlant::elapse(std::int64_t milliseconds) {
   const double seconds = static_cast<double>(milliseconds) / 1000;
   const double before = current_;
   const double reach = slew_ * seconds;
-  current_ =
-      std::min(std::clamp(controls_.current_limit, before - reach, before + reach), ceiling());
+  current_ = limited(std::clamp(controls_.current_limit, before - reach, before + reach));
   // However small the pack, one step must not charge it past the voltage limit.
   const double room = ceiling() * resistance_ / (full_voltage_ - empty_voltage_) * coulombs_;
-  const double charge = std::min((before + current_) / 2 * seconds, room);
-  state_of_charge_ += charge / coulombs_;
-  current_ = std::min(current_, ceiling());
+  const double charge =
+      std::clamp((before + current_) / 2 * seconds, -state_of_charge_ * coulombs_, room);
+  state_of_charge_ = std::max(0.0, state_of_charge_ + charge / coulombs_);
+  current_ = limited(current_);
   totals_.ampere_hours += charge / 3600;
   totals_.watt_hours += charge * pack_voltage() / 3600;
-  totals_.peak_current = std::max(totals_.peak_current, current_);
+  totals_.peak_current = std::max(totals_.peak_current, std::abs(current_));
   totals_.peak_voltage = std::max(totals_.peak_voltage, pack_voltage());
 }
 
 std::int64_t PowerPlant::until_update(std::int64_t soonest) const {
-  if (current_ != std::min(controls_.current_limit, ceiling())) {
+  if (current_ != limited(controls_.current_limit)) {
     return std::min(soonest, kSlewingStep);
   }
-  return current_ > 0 ? std::min(soonest, kSteadyStep) : soonest;
+  return current_ != 0 ? std::min(soonest, kSteadyStep) : soonest;
 }
 
 PowerPlant::Readings PowerPlant::readings() const {
@@ -63,7 +68,7 @@ PowerPlant::Readings PowerPlant::readings() const {
   return {std::llround(pack_voltage() * 1e3),
           std::llround((controls_.connected ? pack_voltage() : unloaded) * 1e3),
           std::llround(current_ * 1e3), std::llround(std::min(state_of_charge_, 2.0) * 1e6),
-          std::llround(std::min(totals_.ampere_hours, 2e6) * 1e3)};
+          std::llround(std::clamp(totals_.ampere_hours, -2e6, 2e6) * 1e3)};
 }
 
 }  // namespace cw

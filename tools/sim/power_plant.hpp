@@ -15,7 +15,7 @@ class PowerPlant {
     bool connected = false;
     bool enable = false;
     double voltage_limit = 0;
-    double current_limit = 0;
+    double current_limit = 0;  ///< Below zero, the stage draws that current from the pack.
   };
 
   struct Totals {
@@ -52,6 +52,8 @@ class PowerPlant {
 
   /// The highest current that the voltage limit allows.
   [[nodiscard]] double ceiling() const;
+  /// The current, within what the stage and the pack allow.
+  [[nodiscard]] double limited(double current) const;
 
   double coulombs_;
   double empty_voltage_;

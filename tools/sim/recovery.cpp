@@ -11,9 +11,11 @@ std::vector<Step> recovery_steps(const Model& model, const Property& property,
   Step restore;
   restore.verb = Step::Verb::set;
   std::set<std::size_t> messages;
+  std::set<std::size_t> wires;
   std::set<std::pair<std::size_t, std::size_t>> inputs;
   for (const Step& step : steps) {
     messages.insert(step.messages.begin(), step.messages.end());
+    wires.insert(step.wires.begin(), step.wires.end());
     for (PortCode ref : step.ports) {
       ref.code = model.input(ref).initial.to_int64();
       if (inputs.emplace(ref.role.value(), ref.port).second) {
@@ -25,6 +27,11 @@ std::vector<Step> recovery_steps(const Model& model, const Property& property,
   std::vector<Step> ending;
   if (!messages.empty()) {
     ending.push_back(resume);
+  }
+  if (!wires.empty()) {
+    Step& mend = ending.emplace_back();
+    mend.verb = Step::Verb::resume;
+    mend.wires.assign(wires.begin(), wires.end());
   }
   if (!inputs.empty()) {
     ending.push_back(restore);

@@ -15,6 +15,7 @@ class TestBench {
 
   void set_input(std::size_t port, module::Code code) { inputs_[port] = code; }
   void see(const Frame& frame) { wiring_.see(frame); }
+  void see(const WholeMessage& whole) { wiring_.see(whole); }
   void elapse(std::int64_t milliseconds);
 
   /// Updates the plant from the nodes' outputs, and then the probes from the plant.

@@ -12,7 +12,9 @@
 namespace cw {
 namespace {
 
-constexpr std::size_t kMostLines = 200;
+/// A line that has come this often is folded, except for the last few lines of each fold.
+constexpr int kMostAlike = 16;
+constexpr std::size_t kEndOfFold = 6;
 
 /// The same transition is shown at most this many times in one instant.
 constexpr int kMostRepeats = 3;
@@ -65,7 +67,17 @@ void Timeline::write(std::int64_t time, const std::string& who, const std::strin
                     printable(what)));
 }
 
+void Timeline::unfold() {
+  if (const std::size_t hidden = std::exchange(folded_, 0) - last_folded_.size(); hidden > 0) {
+    sink_(fmt::format("{:>10}  {} like those above", "...", counted(hidden, "more line")));
+  }
+  for (const Line& line : std::exchange(last_folded_, {})) {
+    write(line.time, line.who, line.what);
+  }
+}
+
 void Timeline::finish(const std::vector<Problem>& problems) {
+  unfold();
   for (; problems_told_ < problems.size(); ++problems_told_) {
     const Problem& problem = problems[problems_told_];
     write(problem.time, "!", problem.text + " (" + problem.location.brief() + ")");
@@ -73,11 +85,21 @@ void Timeline::finish(const std::vector<Problem>& problems) {
 }
 
 void Timeline::tell(const World& world, const std::string& who, const std::string& what) {
-  finish(world.verdicts().problems());
-  if (verbose_ || ++lines_ <= kMostLines) {
+  std::string shape = who + what;
+  shape.erase(
+      std::remove_if(shape.begin(), shape.end(), [](char c) { return is_digit(c) || c == '.'; }),
+      shape.end());
+  const std::vector<Problem>& problems = world.verdicts().problems();
+  if (verbose_ || who == ">" || problems_told_ < problems.size() ||
+      ++shapes_[shape] <= kMostAlike) {
+    finish(problems);
     write(world.now(), who, what);
-  } else if (lines_ == kMostLines + 1) {
-    write(world.now(), "", "... from here on, only problems are shown");
+    return;
+  }
+  ++folded_;
+  last_folded_.push_back({world.now(), who, what});
+  if (last_folded_.size() > kEndOfFold) {
+    last_folded_.pop_front();
   }
 }
 

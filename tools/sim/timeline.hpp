@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <deque>
 #include "tools/sim/world.hpp"
 
 namespace cw {
@@ -21,7 +22,7 @@ class Timeline : public Listener {
   using Sink = std::function<void(const std::string& line)>;
 
   /// Unless `verbose`, the timeline omits frames, waits and small changes of a numeric output, and
-  /// stops after a few hundred lines.
+  /// folds lines that keep coming back.
   Timeline(const Model& model, bool verbose, Sink sink);
 
   void on_step(const World& world, const Step& step) override;
@@ -30,7 +31,7 @@ class Timeline : public Listener {
   void on_settled(const World& world, std::size_t role) override;
   void on_frame(const World& world, const Frame& frame) override;
 
-  /// Prints the problems that have not been printed yet.
+  /// Prints what is still folded, and the problems that have not been printed yet.
   void finish(const std::vector<Problem>& problems);
 
  private:
@@ -40,6 +41,13 @@ class Timeline : public Listener {
     double safe = 0;
   };
 
+  struct Line {
+    std::int64_t time = 0;
+    std::string who;
+    std::string what;
+  };
+
+  void unfold();
   void tell(const World& world, const std::string& who, const std::string& what);
   void write(std::int64_t time, const std::string& who, const std::string& what);
   [[nodiscard]] bool is_change(const Port& port, Shown& shown, module::Code code) const;
@@ -48,7 +56,9 @@ class Timeline : public Listener {
   bool verbose_;
   Sink sink_;
   std::size_t width_ = 0;
-  std::size_t lines_ = 0;
+  std::map<std::string, int> shapes_;  ///< How often each line has come, whatever its numbers.
+  std::size_t folded_ = 0;
+  std::deque<Line> last_folded_;
   std::size_t problems_told_ = 0;
   std::vector<std::vector<Shown>> shown_;  ///< By role, then by output.
   std::vector<module::Code> outputs_;

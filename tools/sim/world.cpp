@@ -101,9 +101,41 @@ void World::after_event(SimulatedNode& simulated) {
        simulated.node->next_frame(sent.frame, sent.model_id);) {
     simulated.monitor->see(sent.modelled());
     queue_.push_back(sent);
+    if (!role.channels.empty()) {
+      note_begun(simulated);
+    }
   }
   listener_.on_settled(*this, simulated.role);
   check(simulated.role);
+}
+
+/// If the node has just begun to send a long message, tells those who need not wait for its end.
+void World::note_begun(const SimulatedNode& sender) {
+  const WholeMessage whole = sender.node->whole_message();
+  if (whole.message < 0) {
+    return;
+  }
+  const auto message = static_cast<std::size_t>(whole.message);
+  sender.monitor->see(whole);
+  network_.note_sent(message, {whole.data, whole.data + whole.length});
+  if (bench_ && std::none_of(model_.roles.begin(), model_.roles.end(), [&](const Role& role) {
+        return role.receives_by_transport(message);
+      })) {
+    bench_->see(whole);
+  }
+}
+
+void World::restart(const Step& step) {
+  SimulatedNode& simulated = nodes_[step.role];
+  if (!step.signals.empty()) {
+    std::vector<module::Code> variables(model_.roles[step.role].variables.size());
+    simulated.node->variables(variables.data());
+    for (const SignalCode& stored : step.signals) {
+      variables[stored.signal] = stored.code;
+    }
+    simulated.node->preset(variables.data());
+  }
+  start(simulated);
 }
 
 void World::check(std::size_t monitor) {
@@ -117,7 +149,11 @@ void World::check(std::size_t monitor) {
 /// Skipping the frames that nothing sees lets a counterexample with a wait of days play at once.
 bool World::is_unheard(std::size_t role) const {
   const auto& watches = model_.monitors[role].watches;
-  return is_unwired_scenario_ && model_.roles[role].devices.empty() &&
+  return is_unwired_scenario_ && !model_.roles[role].has_services() &&
+         model_.roles[role].flows.empty() &&
+         std::none_of(model_.roles[role].transmissions.begin(),
+                      model_.roles[role].transmissions.end(),
+                      [](const Transmission& sent) { return sent.count; }) &&
          network_.discards_all_of(role) &&
          std::none_of(watches.begin(), watches.end(), [&](const auto& watch) {
            return model_.messages[watch.first].sender == role;
@@ -153,23 +189,40 @@ void World::deliver(const FrameInFlight& in_flight) {
     if (simulated.node->receive(clock(), frame) == Reception::accepted && !in_flight.sender) {
       verdicts_.note_forgery();
     }
+    if (const WholeMessage whole = simulated.node->whole_message(); whole.message >= 0) {
+      simulated.monitor->see(whole);
+      together_.see(whole);
+      if (bench_) {
+        bench_->see(whole);
+      }
+    }
     after_event(simulated);
   }
 }
 
 std::vector<World::SimulatedNode*> World::follow_wires() {
   std::vector<SimulatedNode*> changed;
-  if (!bench_) {
-    return changed;
-  }
-  bench_->update();
-  for (const Wire& wire : bench_->wires()) {
-    SimulatedNode& simulated = nodes_[wire.role];
-    const module::Code code = bench_->probe(wire.probe);
-    if (!simulated.overridden[wire.input] &&
-        std::exchange(simulated.inputs[wire.input], code) != code &&
+  const auto give = [&](std::size_t role, std::size_t input, module::Code code) {
+    SimulatedNode& simulated = nodes_[role];
+    if (!simulated.overridden[input] && std::exchange(simulated.inputs[input], code) != code &&
         std::find(changed.begin(), changed.end(), &simulated) == changed.end()) {
       changed.push_back(&simulated);
+    }
+  };
+  for (std::size_t i = 0; i < model_.wires.size() && !only_role_; ++i) {
+    const SignalWire& wire = model_.wires[i];
+    outputs_.resize(model_.roles[wire.from].outputs.size());
+    nodes_[wire.from].node->outputs(outputs_.data());
+    const bool carries =
+        !network_.is_broken(i) && nodes_[wire.from].node->status() != Status::stopped;
+    give(wire.to, wire.input,
+         carries ? outputs_[wire.output]
+                 : model_.roles[wire.to].inputs[wire.input].initial.to_int64());
+  }
+  if (bench_) {
+    bench_->update();
+    for (const Wire& wire : bench_->wires()) {
+      give(wire.role, wire.input, bench_->probe(wire.probe));
     }
   }
   return changed;
@@ -282,6 +335,9 @@ void World::set_ports(const Step& step) {
     if (ref.role) {
       SimulatedNode& simulated = nodes_[*ref.role];
       simulated.overridden[ref.port] = sets;
+      if (sets && model_.wire_to(ref) != nullptr) {
+        verdicts_.note_forgery();
+      }
       simulated.inputs[ref.port] = sets ? ref.code : simulated.inputs[ref.port];
     } else if (bench_) {
       bench_->set_input(ref.port, ref.code);
@@ -324,7 +380,7 @@ void World::apply(const Step& step) {
       set_ports(step);
       break;
     case Step::Verb::reset:
-      start(nodes_[step.role]);
+      restart(step);
       break;
     case Step::Verb::silence:
     case Step::Verb::resume:
@@ -332,8 +388,8 @@ void World::apply(const Step& step) {
     case Step::Verb::delay:
     case Step::Verb::send:
     case Step::Verb::frame:
-      if (const std::optional<Frame> forged = network_.apply(step, now_)) {
-        queue_.push_back({*forged, std::nullopt});
+      for (const Frame& forged : network_.apply(step, now_)) {
+        queue_.push_back({forged, std::nullopt});
       }
   }
   settle();

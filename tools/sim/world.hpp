@@ -116,6 +116,8 @@ class World {
   void finish_instant();
   void start(SimulatedNode& simulated);
   void after_event(SimulatedNode& simulated);
+  void note_begun(const SimulatedNode& sender);
+  void restart(const Step& step);
   void check(std::size_t monitor);
   [[nodiscard]] bool is_unheard(std::size_t role) const;
   void deliver(const FrameInFlight& in_flight);
@@ -137,7 +139,8 @@ class World {
   Network network_;
   Verdicts verdicts_;
   std::deque<FrameInFlight> queue_;
-  std::vector<Step> steps_;  ///< The scenario's remaining steps.
+  std::vector<module::Code> outputs_;  ///< Scratch space.
+  std::vector<Step> steps_;            ///< The scenario's remaining steps.
   Millis origin_;
   std::optional<std::size_t> only_role_;
   std::int64_t now_;

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "codegen/analyze/canopen/device_builder.hpp"
+#include "codegen/analyze/canopen/read_services.hpp"
 #include "codegen/analyze/expr/convert.hpp"
 #include "codegen/analyze/passes.hpp"
 #include "codegen/model/limits.hpp"
@@ -25,14 +26,36 @@ std::size_t add_node_id(const DeviceBuilder& builder, const std::string& name,
 }
 
 void open_device(std::size_t role, const yaml::Node& node, Context& context) {
-  const yaml::Mapping block{
-      node,
-      node.location,
-      "the canopen block",
-      {"node_id", "bus", "while", "self_starting", "device_type", "device_name", "hardware_version",
-       "software_version", "identity", "heartbeat", "peers", "sdo_timeout", "error_behaviour",
-       "emergencies", "objects", "tpdos", "rpdos", "listing", "eds"},
-      context.diagnostics};
+  const yaml::Mapping block{node,
+                            node.location,
+                            "the canopen block",
+                            {"node_id",
+                             "bus",
+                             "while",
+                             "self_starting",
+                             "device_type",
+                             "device_name",
+                             "hardware_version",
+                             "software_version",
+                             "identity",
+                             "heartbeat",
+                             "peers",
+                             "sdo_timeout",
+                             "error_behaviour",
+                             "emergencies",
+                             "objects",
+                             "tpdos",
+                             "rpdos",
+                             "listing",
+                             "eds",
+                             "sync",
+                             "store",
+                             "lss",
+                             "spare_consumers",
+                             "error_history",
+                             "short_pdo_emcy",
+                             "node_guarding"},
+                            context.diagnostics};
   Device device;
   device.name = context.model.roles[role].name;
   device.location = node.location;
@@ -165,15 +188,27 @@ void read_errors(const DeviceBuilder& builder) {
   if (const auto watches = static_cast<std::int64_t>(device.count(Home::watch)); watches > 0) {
     builder.add_compound({"consumer_heartbeat_time", block.location(), {}}, 0x1016, true,
                          fixed_value(watches));
-    device.emergencies.push_back(
-        {{"heartbeat_lost", block.location(), {}}, kHeartbeatError, kCommunicationBit, {}, 0});
+    device.emergencies.push_back({{"heartbeat_lost", block.location(), {}},
+                                  kHeartbeatError,
+                                  kCommunicationBit,
+                                  {},
+                                  0,
+                                  Emergency::Source::heartbeat});
   }
+  add_service_emergencies(builder);
   builder.context.for_each(block.find("emergencies"), limits::kEmergencies, "emergencies",
                            [&](const yaml::Entry& entry) { read_emergency(entry, builder); });
+  if (device.emergencies.size() > limits::kEmergencies + 1) {
+    throw ModelError(block.location(),
+                     fmt::format("with those of its services, the device has over {} emergencies",
+                                 limits::kEmergencies + 1),
+                     "remove some");
+  }
   builder.add_standard("error_register", address_of(0x1001, 0), 8, fixed_value(0),
                        device.emergencies.empty() ? Home::fixed : Home::error_register);
   if (device.emergencies.empty()) {
-    block.refuse({"error_behaviour"}, "a device that has no emergencies and watches no heartbeat");
+    block.refuse({"error_behaviour", "error_history"},
+                 "a device that has no emergencies and watches no heartbeat");
     return;
   }
   builder.add_standard("emcy_cob_id", address_of(0x1014, 0), 32,
@@ -200,6 +235,7 @@ void read_communication(const DeviceBuilder& builder) {
   builder.context.for_each(block.find("peers"),
                            [&](const yaml::Entry& entry) { read_peer(entry, builder); });
   diagnostics.attempt([&] { read_identity(builder); });
+  diagnostics.attempt([&] { read_optional_services(builder); });
   diagnostics.attempt([&] { read_errors(builder); });
   builder.add_compound({"sdo_server", block.location(), {}}, 0x1200, false, fixed_value(2));
   builder.add_standard("sdo_request_cob_id", address_of(0x1200, 1), 32,

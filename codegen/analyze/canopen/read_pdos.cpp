@@ -2,8 +2,10 @@
 #include <fmt/format.h>
 
 #include "canopen/pdo.hpp"
+#include "canopen/sync.hpp"
 #include "codegen/analyze/canopen/read_listing.hpp"
 #include "codegen/analyze/canopen/read_objects.hpp"
+#include "codegen/analyze/canopen/read_services.hpp"
 #include "codegen/analyze/canopen/service_messages.hpp"
 #include "codegen/analyze/expr/convert.hpp"
 #include "codegen/analyze/passes.hpp"
@@ -24,6 +26,11 @@ class PdoReader {
     pdo_.number = static_cast<unsigned>(
         constant_integer(mapping_.require("number", "1"), {1, 512}, context_).to_int64());
     pdo_.present = builder.switch_of(mapping_, "present", true);
+    const yaml::Node* sort = mapping_.find("mapping");
+    pdo_.is_variable =
+        sort != nullptr && yaml::choice_of(*sort, {"fixed", "variable"}, "mapping") == 1;
+    pdo_.on_change = builder.switch_of(mapping_, "on_change", false);
+    pdo_.has_deadline = mapping_.find("deadline") != nullptr;
   }
 
   void read() {
@@ -48,10 +55,12 @@ class PdoReader {
 
  private:
   static std::vector<std::string> keys(bool transmits) {
-    std::vector<std::string> all = {"number",  "cob_id",           "map", "enabled", "remote",
-                                    "present", "transmission_type"};
+    std::vector<std::string> all = {
+        "number", "cob_id", "map", "enabled", "remote", "present", "transmission_type", "mapping"};
     if (transmits) {
-      all.insert(all.end(), {"every", "inhibit", "while"});
+      all.insert(all.end(), {"every", "inhibit", "while", "on_change"});
+    } else {
+      all.emplace_back("deadline");
     }
     return all;
   }
@@ -133,6 +142,10 @@ class PdoReader {
       refuse("that has another ID or bus, or is the role's own",
              "correct 'cob_id', or rename the RPDO");
     }
+    if (message.counter() || message.checksum() || message.least_length || message.addressing) {
+      refuse("that has a counter, a checksum, a range of lengths or a start-up value in its ID",
+             "read its signals without an RPDO");
+    }
     if (message.length < signals.back().layout.end_byte()) {
       refuse("that is too short", "map fewer objects");
     }
@@ -162,7 +175,35 @@ class PdoReader {
 
   [[nodiscard]] StartupValue transmission_type() const {
     const yaml::Node* node = mapping_.find("transmission_type");
+    if (node != nullptr && Interval{0, canopen::kLastSynchronous}.contains(
+                               constant_number(*node, context_).constant())) {
+      if (!builder_.device.has_sync) {
+        throw ModelError(node->location, "this transmission type needs SYNC",
+                         "add 'sync: true' to the canopen block, or write 254 or 255");
+      }
+      return fixed_value(constant_integer(*node, {0, canopen::kLastSynchronous}, context_));
+    }
     return fixed_value(node == nullptr ? 255 : constant_integer(*node, {254, 255}, context_));
+  }
+
+  void add_mapping(const std::string& stem, unsigned index, std::size_t place) const {
+    using Place = DictionaryEntry::Home;
+    constexpr unsigned kMostObjects = 8;
+    const Place home =
+        !pdo_.is_variable ? Place::fixed : (transmits_ ? Place::tpdo_mapping : Place::rpdo_mapping);
+    const auto count = static_cast<unsigned>(pdo_.mapping.size());
+    for (unsigned i = 0; i < (pdo_.is_variable ? kMostObjects : count); ++i) {
+      const unsigned object =
+          i < count ? pdo_.mapping[i] << 8U | 8 * builder_.device.entries.at(pdo_.mapping[i]).size()
+                    : 0;
+      builder_.add_standard(fmt::format("{}mapped_{}", stem, i + 1), address_of(index, i + 1), 32,
+                            fixed_value(object), home, place);
+    }
+    builder_
+        .add_standard(stem + "mapping_entries", address_of(index, 0), 8, fixed_value(count), home,
+                      place)
+        .location = pdo_.location;
+    builder_.device.compounds[index] = {{stem + "mapping", pdo_.location, {}}, false};
   }
 
   void add_entries(const StartupValue& id, std::size_t place) const {
@@ -179,7 +220,7 @@ class PdoReader {
         (builder_.switch_of(mapping_, "enabled", true) ? 0 : canopen::CobId::kInvalid) |
         (builder_.switch_of(mapping_, "remote", true) ? 0 : canopen::CobId::kNoRemote);
     builder_.add_compound({stem + "communication", pdo_.location, {}}, index, false,
-                          fixed_value(transmits_ ? 5 : 2));
+                          fixed_value(transmits_ || pdo_.has_deadline ? 5 : 2));
     builder_.add_standard(stem + "cob_id", address_of(index, 1), 32,
                           {ir::add(id.code, ir::constant(flags, format_hex(flags))),
                            id.usual + flags, id.follows_node},
@@ -193,15 +234,12 @@ class PdoReader {
                             fixed_value(builder_.short_time(mapping_, "every")),
                             Place::tpdo_event_timer, place);
     }
-    unsigned count = 0;
-    for (const Address address : pdo_.mapping) {
-      ++count;
-      builder_.add_standard(
-          fmt::format("{}mapped_{}", stem, count), address_of(map_index, count), 32,
-          fixed_value(address << 8U | 8 * builder_.device.entries.at(address).size()));
+    if (pdo_.has_deadline) {
+      builder_.add_standard(stem + "event_timer", address_of(index, 5), 16,
+                            fixed_value(builder_.short_time(mapping_, "deadline")),
+                            Place::rpdo_deadline, place);
     }
-    builder_.add_compound({stem + "mapping", pdo_.location, {}}, map_index, false,
-                          fixed_value(count));
+    add_mapping(stem, map_index, place);
     builder_.set_presence(index, pdo_.present);
     builder_.set_presence(map_index, pdo_.present);
   }
@@ -227,6 +265,7 @@ void read_pdos(Context& context) {
   DeviceBuilder::for_each(context, [](const DeviceBuilder& builder) {
     read_late_objects(builder);
     read_listing(builder);
+    add_saved_values(builder);
   });
 }
 

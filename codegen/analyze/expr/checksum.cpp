@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "codegen/analyze/expr/arrays.hpp"
 #include "codegen/analyze/expr/convert.hpp"
 #include "codegen/analyze/expr/evaluate.hpp"
 #include "codegen/analyze/expr/functions.hpp"
@@ -32,7 +33,7 @@ Value unsigned_word(const Syntax& syntax, unsigned width, Scope& scope) {
   return value;
 }
 
-CrcField read_field(const Syntax& syntax, Scope& scope) {
+std::vector<CrcField> read_field(const Syntax& syntax, Scope& scope) {
   static const std::vector<Packing> kPackings = {{"u8", {1, false}},
                                                  {"u16le", {2, false}},
                                                  {"u16be", {2, true}},
@@ -41,13 +42,22 @@ CrcField read_field(const Syntax& syntax, Scope& scope) {
   const auto packing = index_of(kPackings, syntax.word);
   if (syntax.form == Syntax::Form::call && packing && syntax.operands.size() == 1) {
     const CrcSpec::Field field = kPackings[*packing].field;
-    return {unsigned_word(syntax.operands[0], 8 * field.bytes, scope), field};
+    return {{unsigned_word(syntax.operands[0], 8 * field.bytes, scope), field}};
   }
-  if (const auto ref =
-          syntax.member.empty() ? std::nullopt : scope.live(syntax).signal_named(syntax)) {
+  const bool may_be_signal = !syntax.member.empty() && !scope.extent_of(syntax).is_text;
+  if (const auto ref = may_be_signal ? scope.live(syntax).signal_named(syntax) : std::nullopt) {
     const Layout& layout = scope.context().model.signal(*ref).layout;
-    return {scope.live(syntax).raw_signal(*ref, syntax.location),
-            {(layout.width + 7) / 8, layout.big_endian}};
+    if (layout.width % 8 != 0 || layout.bit != 0 || layout.is_bcd) {
+      scope.context().diagnostics.warning(
+          syntax.location,
+          fmt::format(
+              "crc() takes {} as a number in whole bytes of its own, which are not the bytes "
+              "on the bus",
+              syntax.source),
+          "for a CRC of the frame's own bytes, give a signal a 'checksum'");
+    }
+    return {{scope.live(syntax).raw_signal(*ref, syntax.location),
+             {(layout.width + 7) / 8, layout.big_endian}}};
   }
   const Value value = evaluate(syntax, scope);
   if (value.kind != Kind::text) {
@@ -55,7 +65,13 @@ CrcField read_field(const Syntax& syntax, Scope& scope) {
                      "give it text, a signal, or a plain number inside one of " +
                          join(names_of(kPackings), "(), ") + "()");
   }
-  return {value, {value.length, false}};
+  std::vector<CrcField> parts;
+  for (unsigned part = 0; part <= value.more_text.size(); ++part) {
+    parts.push_back(
+        {value, {std::min(value.length - part * kCharactersInCode, kCharactersInCode), false}});
+    parts.back().value.code = value.text_part(part);
+  }
+  return parts;
 }
 
 class CrcOptions {
@@ -120,11 +136,15 @@ Value evaluate_crc(const Syntax& call, Scope& scope) {
   std::vector<Expr> operands{seed.code};
   std::vector<Expr> known{seed.known};
   for (const Syntax& operand : call.operands) {
-    if (operand.form != Syntax::Form::argument) {
-      const CrcField field = read_field(operand, scope);
-      operands.push_back(field.value.code);
-      known.push_back(field.value.known);
-      spec.fields.push_back(field.field);
+    if (operand.form == Syntax::Form::argument) {
+      continue;
+    }
+    for (const Syntax& element : all_of_array(operand, scope)) {
+      for (const CrcField& field : read_field(element, scope)) {
+        operands.push_back(field.value.code);
+        known.push_back(field.value.known);
+        spec.fields.push_back(field.field);
+      }
     }
   }
   Value value = Value::of_code(type, ir::crc(spec, operands));

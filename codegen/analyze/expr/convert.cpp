@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "codegen/analyze/expr/arrays.hpp"
 #include "codegen/analyze/expr/evaluate.hpp"
 #include "codegen/analyze/expr/functions.hpp"
 #include "codegen/model/limits.hpp"
@@ -70,7 +71,8 @@ void require_fit(const Syntax& syntax, const Value& value, const Target& target)
                          ? "give the number a unit, as in " + type.unit.format(type.unit.factor * 5)
                          : "it holds " + type.describe());
   }
-  const bool too_long = type.kind == Kind::text && value.length > type.length;
+  const bool too_long =
+      type.kind == Kind::text && value.length > std::max(type.length, type.whole_length);
   if (too_long || (type.kind == Kind::number && value.is_constant() &&
                    !type.values().contains(value.constant()))) {
     throw ModelError(
@@ -83,7 +85,7 @@ void require_fit(const Syntax& syntax, const Value& value, const Target& target)
 /// Rounding preserves order, so each operand of min() or max() can be rounded first. The MCU then
 /// needs no common denominator.
 Converted convert_extreme(const Syntax& call, const Target& target, Scope& scope) {
-  const std::vector<Value> operands = evaluate_extreme_operands(call, scope);
+  const std::vector<Value> operands = evaluate_extreme_operands(call, scope, &target);
   const Op op = (call.word == "min") == (target.type.step > 0) ? Op::minimum : Op::maximum;
   Converted result{nullptr, ir::flag(true)};
   for (Value operand : operands) {
@@ -100,8 +102,13 @@ Converted convert_form(const Syntax& syntax, const Target& target, Scope& scope)
   const Type& type = target.type;
   if (syntax.form == Syntax::Form::conditional) {
     const Expr condition = evaluate_condition(syntax.operands[0], scope);
-    const Converted a = convert(syntax.operands[1], target, scope);
-    const Converted b = convert(syntax.operands[2], target, scope);
+    const auto branch = [&](const Syntax& value, const Expr& is_taken) {
+      Target narrowed = target;
+      narrowed.in_force = target.in_force ? ir::all({target.in_force, is_taken}) : nullptr;
+      return convert(value, narrowed, scope);
+    };
+    const Converted a = branch(syntax.operands[1], condition);
+    const Converted b = branch(syntax.operands[2], ir::invert(condition));
     return {ir::select(condition, a.code, b.code),
             ir::select(condition, ir::assuming(condition, a.known), b.known)};
   }
@@ -109,11 +116,16 @@ Converted convert_form(const Syntax& syntax, const Target& target, Scope& scope)
     return {code_constant(type, type.reserved[*reserved].code), ir::flag(true)};
   }
   if (type.kind == Kind::number && syntax.form == Syntax::Form::call &&
-      (syntax.word == "min" || syntax.word == "max")) {
+      (syntax.word == "min" || syntax.word == "max") && !is_reduction(syntax)) {
     return convert_extreme(syntax, target, scope);
   }
-  const Value value = evaluate(syntax, scope, type.enumeration);
+  const Value value = syntax.form == Syntax::Form::call && syntax.word == "ramp"
+                          ? evaluate_ramp(syntax, &target, scope)
+                          : evaluate(syntax, scope, type.enumeration);
   require_fit(syntax, value, target);
+  if (type.kind == Kind::text) {
+    return {value.text_part(type.part), value.known};
+  }
   if (type.kind == Kind::number) {
     return {ir::saturate(number_code(value, type), type.codes), value.known};
   }
@@ -153,7 +165,18 @@ Converted convert(const Syntax& syntax, const Target& target, Scope& scope) {
 }
 
 Formula read_code(const yaml::Node& node, const Target& target, Scope& scope) {
-  const Syntax syntax = parse_expression(node);
+  Syntax syntax = parse_expression(node);
+  if (const std::vector<Syntax> elements =
+          target.elements > 0 ? for_each_element(syntax, scope) : std::vector<Syntax>{};
+      !elements.empty()) {
+    if (elements.size() != target.elements) {
+      throw ModelError(syntax.location,
+                       fmt::format("this has {} elements, and the array that takes it has {}",
+                                   elements.size(), target.elements),
+                       "give both the same 'count'");
+    }
+    syntax = elements[target.element];
+  }
   const Converted converted = convert(syntax, target, scope);
   if (converted.known->is_true()) {
     return {converted.code, one_line(node.text), syntax.location};

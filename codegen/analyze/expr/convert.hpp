@@ -14,6 +14,22 @@ struct Target {
   const Type& type;
   std::string name;                                 ///< For error messages: "output 'enable'".
   std::optional<Rational> fallback = std::nullopt;  ///< Used while the value is unknown.
+
+  /// For an output or a signal: the condition under which it gets this expression's value.
+  Expr in_force = nullptr;
+
+  /// For an element of an array: its index, and the length of the array.
+  std::size_t element = 0;
+  std::size_t elements = 0;
+
+  template <class Items>
+  [[nodiscard]] Target as_item(const Items& items, std::size_t index) const {
+    Target target = *this;
+    const Extent extent = Extent::of(items, array_name(items[index].name));
+    target.element = element_index(items[index].name);
+    target.elements = extent.is_text ? 0 : extent.count;
+    return target;
+  }
 };
 
 struct Converted {

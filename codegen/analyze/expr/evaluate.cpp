@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "codegen/analyze/expr/arrays.hpp"
 #include "codegen/analyze/expr/functions.hpp"
 #include "codegen/analyze/expr/live_scope.hpp"
 
@@ -49,14 +50,42 @@ Value label_value(const LabelHint& list, const std::string& label) {
   return Value::of_label(list, list->labels[index_of(list->labels, label).value()]);
 }
 
+/// Tells what to do about a name that the model has, but that no expression can read.
+void refuse_what_has_no_value(const Syntax& name, const Scope& scope) {
+  const Context& context = scope.context();
+  const std::string& last = name.member.empty() ? name.word : name.member;
+  for (const std::vector<yaml::Mapping>& role : context.state_sources) {
+    if (const yaml::Node* logs = role.front().find("logs");
+        logs != nullptr && logs->find(last) != nullptr) {
+      throw ModelError(name.location,
+                       fmt::format("'{}' is a log, which no expression can read", last),
+                       "use integral() or time_in(), or count in a variable with 'stored: true'");
+    }
+  }
+  if (index_of(context.model.tables, name.source)) {
+    throw ModelError(name.location, fmt::format("'{}' is a table", name.source),
+                     fmt::format("write lookup(x, {})", name.source));
+  }
+  Syntax array = name;
+  (name.member.empty() ? array.word : array.member) = array_name(last);
+  if (const Extent extent = scope.extent_of(array); extent.count > 0) {
+    throw ModelError(name.location, fmt::format("'{}' has no such element", array_name(last)),
+                     fmt::format("its elements are numbered from 0 to {}", extent.count - 1));
+  }
+}
+
 Value evaluate_name(const Syntax& name, Scope& scope, const LabelHint& hint) {
   if (hint && name.is_bare_name() && index_of(hint->labels, name.word)) {
     return label_value(hint, name.word);
+  }
+  if (const Extent extent = scope.extent_of(name); extent.count > 0) {
+    return evaluate_whole(name, extent, scope);
   }
   if (auto value = scope.find(name)) {
     return *value;
   }
   const Context& context = scope.context();
+  refuse_what_has_no_value(name, scope);
   std::vector<std::string> candidates = scope.names();
   if (hint) {
     const bool is_slip_for_name = closest(name.source, candidates).has_value();
@@ -137,6 +166,9 @@ Expr evaluate_comparison(const Syntax& syntax, Op op, Scope& scope) {
   if (const auto test = is_equality ? test_reserved_code(left, right, scope) : std::nullopt) {
     return op == Op::equal ? *test : ir::invert(*test);
   }
+  if (const auto test = compare_time_in(op, left, right, scope)) {
+    return *test;
+  }
   const auto [a, b] = evaluate_pair(left, right, scope, nullptr);
   require_compatible(left, a, b, scope, "compare", "with");
   if (a.kind == Kind::number) {
@@ -205,10 +237,12 @@ Value evaluate_form(const Syntax& syntax, Scope& scope, const LabelHint& hint) {
       return evaluate_conditional(syntax, scope, hint);
     case Form::state_test:
       return Value::of_flag(scope.live(syntax).is_in(syntax.operands[0], syntax.operands[1]));
+    case Form::element:
+      return evaluate_element(syntax, scope);
     case Form::argument:
       break;
   }
-  throw ValueError("only crc() takes named arguments", "compare with ==");
+  throw ValueError("only crc(), ramp() and integral() take named arguments", "compare with ==");
 }
 
 std::string fix_for_mismatch(const Syntax& left, const Value& a, const Value& b, Scope& scope) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "codegen/analyze/expr/arrays.hpp"
 #include "codegen/analyze/expr/convert.hpp"
 #include "codegen/analyze/expr/evaluate.hpp"
 #include "codegen/analyze/expr/live_scope.hpp"
@@ -9,15 +10,10 @@
 namespace cw {
 namespace {
 
-void require_operands(const Syntax& call, std::size_t count, const std::string& example) {
-  if (call.operands.size() != count) {
-    throw ValueError(fmt::format("{}() takes {}", call.word,
-                                 counted(static_cast<std::int64_t>(count), "argument")),
-                     "write it as in " + example);
-  }
-}
-
 Value call_extreme(const Syntax& call, Scope& scope) {
+  if (is_reduction(call)) {
+    return evaluate_reduction(call, scope);
+  }
   const std::vector<Value> operands = evaluate_extreme_operands(call, scope);
   Value result = operands.front();
   for (std::size_t i = 1; i < operands.size(); ++i) {
@@ -26,6 +22,8 @@ Value call_extreme(const Syntax& call, Scope& scope) {
   return result;
 }
 
+Value call_ramp(const Syntax& call, Scope& scope) { return evaluate_ramp(call, nullptr, scope); }
+
 Value call_abs(const Syntax& call, Scope& scope) {
   require_operands(call, 1, "abs(a - b)");
   return absolute(evaluate_number(call.operands[0], scope));
@@ -33,12 +31,14 @@ Value call_abs(const Syntax& call, Scope& scope) {
 
 Value call_valid(const Syntax& call, Scope& scope) {
   require_operands(call, 1, "valid(status.current)");
-  const Syntax& operand = call.operands[0];
   LiveScope& live = scope.live(call);
-  if (const auto signal = live.signal_named(operand)) {
-    return Value::of_flag(live.valid(*signal, operand.location));
+  std::vector<Expr> valid;
+  for (const Syntax& operand : all_of_array(call.operands[0], scope)) {
+    const auto signal = live.signal_named(operand);
+    valid.push_back(signal ? live.valid(*signal, operand.location)
+                           : evaluate(operand, scope).known);
   }
-  return Value::of_flag(evaluate(operand, scope).known);
+  return Value::of_flag(ir::all(valid));
 }
 
 /// Extracts `count` bits of the first operand. The second operand is the lowest bit's position.
@@ -79,10 +79,16 @@ Value call_silent(const Syntax& call, Scope& scope) {
   const Syntax& name = call.operands[0];
   LiveScope& live = scope.live(call);
   const Context& context = scope.context();
-  const std::size_t message =
-      context.find(context.model.messages, "message", name.source, name.location);
-  return Value::of_flag(
-      live.silent(message, to_milliseconds(call.operands[1], scope, 1).code, name.location));
+  const Expr time = to_milliseconds(call.operands[1], scope, 1).code;
+  std::vector<Expr> silent;
+  for (const Syntax& each : all_of_array(name, scope)) {
+    const auto signal = live.signal_named(each);
+    silent.push_back(signal ? live.silent(*signal, time, name.location)
+                            : live.silent(context.find(context.model.messages, "message",
+                                                       name.source, name.location),
+                                          time, name.location));
+  }
+  return Value::of_flag(ir::any(silent));
 }
 
 Value call_held(const Syntax& call, Scope& scope) {
@@ -101,14 +107,21 @@ struct Function {
 
 }  // namespace
 
-std::vector<Value> evaluate_extreme_operands(const Syntax& call, Scope& scope) {
-  if (call.operands.size() < 2) {
-    throw ModelError(call.location, call.word + "() takes two or more arguments",
-                     fmt::format("write it as in {}(a, b)", call.word));
+void require_operands(const Syntax& call, std::size_t count, const std::string& example) {
+  if (call.operands.size() != count) {
+    throw ValueError(fmt::format("{}() takes {}", call.word,
+                                 counted(static_cast<std::int64_t>(count), "argument")),
+                     "write it as in " + example);
   }
+}
+
+std::vector<Value> evaluate_extreme_operands(const Syntax& call, Scope& scope,
+                                             const Target* target) {
   std::vector<Value> operands;
   for (const Syntax& operand : call.operands) {
-    const Value value = evaluate_number(operand, scope);
+    const bool is_ramp = operand.form == Syntax::Form::call && operand.word == "ramp";
+    const Value value =
+        is_ramp ? evaluate_ramp(operand, target, scope) : evaluate_number(operand, scope);
     for (std::size_t i = 0; i < operands.size(); ++i) {
       require_compatible(call.operands[i], operands[i], value, scope, "compare", "with");
     }
@@ -122,9 +135,12 @@ std::vector<Value> evaluate_extreme_operands(const Syntax& call, Scope& scope) {
 
 Value evaluate_call(const Syntax& call, Scope& scope) {
   static const std::vector<Function> kFunctions = {
-      {"min", call_extreme}, {"max", call_extreme},   {"abs", call_abs},
-      {"valid", call_valid}, {"silent", call_silent}, {"held", call_held},
-      {"crc", evaluate_crc}, {"bit", call_bit},       {"bits", call_bits}};
+      {"min", call_extreme},        {"max", call_extreme},       {"abs", call_abs},
+      {"valid", call_valid},        {"silent", call_silent},     {"held", call_held},
+      {"crc", evaluate_crc},        {"bit", call_bit},           {"bits", call_bits},
+      {"sum", evaluate_reduction},  {"any", evaluate_reduction}, {"all", evaluate_reduction},
+      {"lookup", evaluate_lookup},  {"ramp", call_ramp},         {"integral", evaluate_integral},
+      {"time_in", evaluate_time_in}};
   return kFunctions[scope.context().find(kFunctions, "function", call.word, call.location)].call(
       call, scope);
 }

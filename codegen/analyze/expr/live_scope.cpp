@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codegen/analyze/expr/arrays.hpp"
 #include "codegen/analyze/expr/evaluate.hpp"
 
 namespace cw {
@@ -38,6 +39,12 @@ std::vector<std::string> LiveScope::names() const {
   return all;
 }
 
+Extent LiveScope::extent_of(const Syntax& name) const {
+  const std::vector<Message>& messages = context().model.messages;
+  const auto message = name.member.empty() ? std::nullopt : index_of(messages, name.word);
+  return message ? Extent::of(messages[*message].signals, name.member) : Extent{};
+}
+
 std::optional<SignalRef> LiveScope::signal_named(const Syntax& name) const {
   const auto& messages = context().model.messages;
   if (name.form != Syntax::Form::name || name.member.empty()) {
@@ -47,11 +54,22 @@ std::optional<SignalRef> LiveScope::signal_named(const Syntax& name) const {
   if (!message) {
     return std::nullopt;
   }
+  if (const Extent extent = LiveScope::extent_of(name); extent.count > 0) {
+    if (!extent.is_text) {
+      refuse_whole_array(name);
+    }
+    // If a frame has the last part of a text, it has all of them.
+    return SignalRef{*message, indices_of(messages[*message].signals, name.member).back()};
+  }
   return SignalRef{
       *message, context().find(messages[*message].signals, "signal", name.member, name.location)};
 }
 
 Expr LiveScope::heard(std::size_t message, const Location& use) {
+  if (context().model.messages[message].service == Message::Service::transport) {
+    throw ModelError(use, "the frames of J1939 transport are not for a model to read",
+                     "name the message that they carry");
+  }
   note_message(message, use);
   logic_.watches.try_emplace(message);
   return ir::read_flag({Slot::Of::heard, 0, message});
@@ -59,12 +77,16 @@ Expr LiveScope::heard(std::size_t message, const Location& use) {
 
 Value LiveScope::raw_signal(const SignalRef& ref, const Location& use) {
   const Signal& signal = context().model.signal(ref);
+  if (signal.checksum) {
+    throw ModelError(use, "a checksum cannot be read",
+                     "a frame with a wrong one is dropped, so test for silence instead");
+  }
   const Slot slot{Slot::Of::signal, ref.signal, ref.message};
   Value value = Value::of_flag(
       signal.type.kind == Kind::flag ? ir::read_flag(slot) : ir::read(slot, signal.layout.codes()));
   value.known = heard(ref.message, use);
   logic_.watches[ref.message].signals.insert(ref.signal);
-  if (signal.multiplexing) {
+  if (context().model.messages[ref.message].may_lack(ref.signal)) {
     value.known = ir::read_flag({Slot::Of::signal_heard, ref.signal, ref.message});
   }
   return value;
@@ -152,6 +174,25 @@ Expr LiveScope::silent(std::size_t message, const Expr& time, const Location& us
   return ir::any({ir::invert(has_come), expired(*timer, time)});
 }
 
+Expr LiveScope::silent(const SignalRef& ref, const Expr& time, const Location& use) {
+  const Message& message = context().model.messages[ref.message];
+  if (!message.may_lack(ref.signal)) {
+    return silent(ref.message, time, use);
+  }
+  std::size_t first = 0;
+  while (message.signals[first].checksum || !message.come_together(first, ref.signal)) {
+    ++first;
+  }
+  const Expr has_come = raw_signal({ref.message, first}, use).known;
+  std::optional<std::size_t>& timer = logic_.watches[ref.message].page_timers[first];
+  if (!timer) {
+    const std::string& name = message.signals[first].name;
+    timer = add_timer("page_" + std::to_string(logic_.timers.size()),
+                      "since the last " + message.name + "." + name, has_come);
+  }
+  return ir::any({ir::invert(has_come), expired(*timer, time)});
+}
+
 Expr LiveScope::held(const Expr& condition, const Expr& time, const std::string& text) {
   const auto& timers = logic_.timers;
   const auto twin = std::find_if(timers.begin(), timers.end(), [&](const AgeTimer& timer) {
@@ -171,7 +212,7 @@ Expr LiveScope::define(const std::string& name, const std::string& comment, cons
 void LiveScope::define_let(const yaml::Entry& entry) {
   definitions_.define(entry.key, [this, &entry] {
     const Syntax syntax = parse_expression(traced_value(entry, "let", context().diagnostics));
-    Value value = evaluate(syntax, *this);
+    Value value = in_state(0, [&] { return evaluate(syntax, *this); });
     const std::string steps =
         value.kind == Kind::number ? ", in steps of " + value.unit.format(value.scale) : "";
     value.code = define("let_" + entry.key, syntax.source + steps, value.code);
@@ -190,7 +231,9 @@ Value LiveScope::port_value(const Port& port, const Slot& slot) {
 std::optional<Value> LiveScope::find_port(const std::vector<Port>& ports, const std::string& name,
                                           Slot::Of of, std::size_t owner) {
   const auto index = index_of(ports, name);
-  return index ? std::optional{port_value(ports[*index], {of, *index, owner})} : std::nullopt;
+  return index && ports[*index].origin != Port::Origin::internal
+             ? std::optional{port_value(ports[*index], {of, *index, owner})}
+             : std::nullopt;
 }
 
 }  // namespace cw

@@ -17,6 +17,7 @@ class LiveScope : public Scope {
 
   std::optional<Value> find(const Syntax& name) override;
   [[nodiscard]] std::vector<std::string> names() const override;
+  [[nodiscard]] Extent extent_of(const Syntax& name) const override;
   LiveScope& live(const Syntax& /*use*/) override { return *this; }
 
   /// `role is state`
@@ -32,6 +33,9 @@ class LiveScope : public Scope {
 
   Expr arrived(std::size_t message, const Location& use);
   Expr silent(std::size_t message, const Expr& time, const Location& use);
+
+  /// Likewise, but only the frames that have this signal count.
+  Expr silent(const SignalRef& ref, const Expr& time, const Location& use);
   Expr held(const Expr& condition, const Expr& time, const std::string& text);
 
   std::size_t add_timer(std::string name, std::string comment, Expr running);
@@ -41,6 +45,23 @@ class LiveScope : public Scope {
 
   /// The code that picks a signal's scale, and whether it is known.
   virtual Value selector(const SignalRef& ref, const Location& use) { return raw_signal(ref, use); }
+
+  /// The state whose expressions are being read, or 0.
+  [[nodiscard]] std::size_t state() const { return state_; }
+
+  /// Returns `read()`, with `state()` giving `state` meanwhile.
+  template <class Read>
+  auto in_state(std::size_t state, const Read& read) {
+    const std::size_t outer = std::exchange(state_, state);
+    try {
+      auto result = read();
+      state_ = outer;
+      return result;
+    } catch (...) {
+      state_ = outer;
+      throw;
+    }
+  }
 
   LazyValues& definitions() { return definitions_; }
 
@@ -68,6 +89,7 @@ class LiveScope : public Scope {
   Value read_signal(const SignalRef& ref, const Location& use);
 
   Logic& logic_;
+  std::size_t state_ = 0;
   LazyValues definitions_;
   std::map<SignalKey, Location> fallible_reads_;
   std::set<SignalKey> tested_;

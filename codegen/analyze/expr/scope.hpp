@@ -12,6 +12,20 @@ namespace cw {
 
 class LiveScope;
 
+/// How many elements a name stands for. It is none unless the name is that of an array.
+struct Extent {
+  std::size_t count = 0;
+  bool is_text = false;  ///< The elements are the parts of one text.
+
+  template <class Items>
+  static Extent of(const Items& items, const std::string& name) {
+    const std::vector<std::size_t> found = indices_of(items, name);
+    return found.empty() || items[found.front()].name == name
+               ? Extent{}
+               : Extent{found.size(), items[found.front()].type.whole_length > 0};
+  }
+};
+
 class Scope {
  public:
   explicit Scope(Context& context) : context_(context) {}
@@ -31,6 +45,8 @@ class Scope {
   [[nodiscard]] virtual std::vector<std::string> names() const {
     return context_.parameters.names();
   }
+
+  [[nodiscard]] virtual Extent extent_of(const Syntax& /*name*/) const { return {}; }
 
   /// Returns the scope for run-time values. Throws where only constants are allowed.
   virtual LiveScope& live(const Syntax& use) {

@@ -136,14 +136,23 @@ Value Value::of_label(std::shared_ptr<const Enumeration> enumeration, const Labe
 }
 
 Value Value::of_text(const std::string& text) {
-  if (text.size() > 8 ||
+  if (text.size() > limits::kTextLength ||
       std::any_of(text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c > '~'; })) {
-    throw ValueError("text has at most 8 characters, all of them printable ASCII", "shorten it");
+    throw ValueError(fmt::format("text has at most {} characters, all of them printable ASCII",
+                                 limits::kTextLength),
+                     "shorten it");
   }
-  Value value = of_flag(ir::constant(text_code(text)));
+  Value value = of_flag(ir::constant(text_code(text.substr(0, kCharactersInCode))));
+  for (std::size_t at = kCharactersInCode; at < text.size(); at += kCharactersInCode) {
+    value.more_text.push_back(ir::constant(text_code(text.substr(at, kCharactersInCode))));
+  }
   value.kind = Kind::text;
   value.length = static_cast<unsigned>(text.size());
   return value;
+}
+
+Expr Value::text_part(std::size_t part) const {
+  return part == 0 ? code : (part <= more_text.size() ? more_text[part - 1] : ir::constant(0));
 }
 
 Value Value::of_code(const Type& type, const Expr& code) {
@@ -186,6 +195,12 @@ std::string Value::describe() const {
 std::string Value::format() const {
   if (kind == Kind::number) {
     return unit.format(constant());
+  }
+  if (!more_text.empty()) {
+    return "'" + text_of_code(code->range.low) +
+           join_each(more_text, "",
+                     [](const Expr& part) { return text_of_code(part->range.low); }) +
+           "'";
   }
   Type type;
   type.kind = kind;
@@ -245,6 +260,13 @@ Value extreme(Op op, const Value& a, const Value& b) {
 }
 
 Expr compare(Op op, const Value& a, const Value& b) {
+  if (const std::size_t more = std::max(a.more_text.size(), b.more_text.size()); more > 0) {
+    std::vector<Expr> parts;
+    for (std::size_t part = 0; part <= more; ++part) {
+      parts.push_back(ir::compare(op, a.text_part(part), b.text_part(part)));
+    }
+    return ir::all({a.known, b.known, op == Op::equal ? ir::all(parts) : ir::any(parts)});
+  }
   return ir::all(
       {a.known, b.known,
        a.kind == Kind::number ? compare_numbers(op, a, b) : ir::compare(op, a.code, b.code)});
@@ -262,6 +284,11 @@ Value select(const Expr& condition, const Value& then, const Value& otherwise) {
   value.code = ir::select(condition, then.code, otherwise.code);
   value.known = known;
   value.length = std::max(then.length, otherwise.length);
+  value.more_text.resize(std::max(then.more_text.size(), otherwise.more_text.size()));
+  for (std::size_t part = 1; part <= value.more_text.size(); ++part) {
+    value.more_text[part - 1] =
+        ir::select(condition, then.text_part(part), otherwise.text_part(part));
+  }
   value.unlisted =
       otherwise.unlisted ||
       (then.unlisted &&
@@ -271,6 +298,12 @@ Value select(const Expr& condition, const Value& then, const Value& otherwise) {
 
 std::optional<bool> decided(Op op, const Value& a, const Value& b) {
   return ir::decided(op, span_of(a), span_of(b));
+}
+
+Expr whole_steps_of(const Value& number, const Rational& step) {
+  const Rational ratio = number.scale / step;
+  return ir::divide(Op::divide, ir::multiply(number.code, ir::constant(ratio.numerator())),
+                    ir::multiply(number.divisor, ir::constant(ratio.denominator())));
 }
 
 Expr is_among(const CodeSet& codes, const Expr& code) {

@@ -26,6 +26,7 @@ struct Value {
   std::shared_ptr<const Enumeration> enumeration;
   bool unlisted = false;  ///< A choice that came off the bus may have a code without a label.
   unsigned length = 0;
+  std::vector<Expr> more_text;  ///< The codes after the first, of text that is too long for one.
 
   static Value of_flag(Expr condition);
   static Value of_number(const Rational& value, PhysicalUnit unit);
@@ -35,6 +36,9 @@ struct Value {
 
   /// Unknown while the code is a reserved one.
   static Value of_port(const Type& type, const Expr& code);
+
+  /// One code of text. Text is padded with zeros.
+  [[nodiscard]] Expr text_part(std::size_t part) const;
 
   [[nodiscard]] bool is_constant() const {
     return code->is_constant() && divisor->is_constant() && known->is_true();
@@ -70,6 +74,9 @@ Value select(const Expr& condition, const Value& then, const Value& otherwise);
 
 /// The result of comparing two numbers, if their ranges alone decide it.
 std::optional<bool> decided(Op op, const Value& a, const Value& b);
+
+/// How many whole steps of this size a number has, rounded toward zero.
+Expr whole_steps_of(const Value& number, const Rational& step);
 
 /// Whether the code is one of these.
 Expr is_among(const CodeSet& codes, const Expr& code);

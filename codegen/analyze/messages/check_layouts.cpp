@@ -21,7 +21,10 @@ std::string draw_frame(const Message& message, const Signal& a, const Signal* b)
   };
   std::string text = fmt::format("\n        bit 7 6 5 4 3 2 1 0    a = {}{}", a.name,
                                  b != nullptr ? ", b = " + b->name + ", X = both" : "");
-  for (unsigned byte = 0; byte < std::max(message.length, a.layout.end_byte()); ++byte) {
+  // Of a long message, only the signal's own bytes are drawn.
+  const bool is_long = message.is_long() || a.layout.byte > Payload{}.size();
+  for (unsigned byte = is_long ? a.layout.byte : 0;
+       byte < std::max(is_long ? 0 : message.length, a.layout.end_byte()); ++byte) {
     text += fmt::format("\n    byte {:2}", byte);
     for (unsigned bit = 8; bit-- > 0;) {
       const bool in_b = b != nullptr && takes(*b, 8 * byte + bit);
@@ -33,8 +36,16 @@ std::string draw_frame(const Message& message, const Signal& a, const Signal* b)
 }
 
 void check_layout(const Message& message, Context& context) {
-  std::vector<std::pair<const Signal*, std::uint64_t>> placed;
+  std::vector<const Signal*> placed;
+  std::set<std::string> at_fault;  // One error is enough for an array.
   for (const Signal& signal : message.signals) {
+    if (at_fault.count(array_name(signal.name)) != 0) {
+      continue;
+    }
+    if (signal.layout.end_byte() - signal.layout.byte > Payload{}.size() && message.is_long()) {
+      context.diagnostics.error(signal.location, "a signal touches at most 8 bytes",
+                                "narrow or move it");
+    }
     if (signal.layout.end_byte() > message.length) {
       context.diagnostics.error(
           signal.location,
@@ -42,23 +53,25 @@ void check_layout(const Message& message, Context& context) {
                       signal.layout.end_byte() - 1, message.name, counted(message.length, "byte")),
           "bytes count from 0; move the signal or lengthen the message" +
               draw_frame(message, signal, nullptr));
+      at_fault.insert(array_name(signal.name));
       continue;
     }
-    if (context.broken.count(signal.name) != 0) {
+    if (context.broken.count(array_name(signal.name)) != 0) {
       continue;
     }
-    const std::uint64_t mask = signal.layout.mask();
-    for (const auto& [other, taken] : placed) {
-      if ((mask & taken) != 0 && !message.never_together(position_of(signal, message.signals),
-                                                         position_of(*other, message.signals))) {
+    for (const Signal* other : placed) {
+      if (signal.layout.overlaps(other->layout) &&
+          !message.never_together(position_of(signal, message.signals),
+                                  position_of(*other, message.signals))) {
         context.diagnostics.error(
             signal.location, fmt::format("signal '{}' overlaps '{}'", signal.name, other->name),
             "move one of them" + draw_frame(message, signal, other),
             {{other->location, "the other is here"}});
+        at_fault.insert(array_name(signal.name));
         break;
       }
     }
-    placed.emplace_back(&signal, mask);
+    placed.push_back(&signal);
   }
 }
 
@@ -71,11 +84,18 @@ void check_layouts(Context& context) {
 }
 
 void check_identifiers(Context& context) {
-  std::map<std::tuple<std::size_t, std::uint32_t, bool>, const Message*> owners;
+  std::multimap<std::uint32_t, const Message*> owners;
   for (const Message& message : context.model.messages) {
-    const auto [first, is_new] =
-        owners.emplace(std::tuple{message.bus, message.id, message.extended}, &message);
-    if (!is_new) {
+    // The priority of a J1939 message does not tell it from another.
+    const auto [alike, end] = owners.equal_range(message.id | j1939::kPriorityBits);
+    const auto first = std::find_if(alike, end, [&](const auto& owner) {
+      const Message& other = *owner.second;
+      return other.bus == message.bus && other.extended == message.extended &&
+             (other.id == message.id || other.j1939 || message.j1939);
+    });
+    if (first == end) {
+      owners.emplace(message.id | j1939::kPriorityBits, &message);
+    } else {
       context.diagnostics.error(
           message.location,
           fmt::format("messages '{}' and '{}' have the same ID, {}", message.name,

@@ -2,40 +2,44 @@
 #include <fmt/format.h>
 
 #include "codegen/analyze/expr/convert.hpp"
+#include "codegen/analyze/messages/read_identifier.hpp"
 #include "codegen/analyze/messages/read_signal.hpp"
+#include "codegen/analyze/messages/read_type.hpp"
 #include "codegen/analyze/passes.hpp"
 #include "codegen/model/limits.hpp"
 
 namespace cw {
 namespace {
 
-void read_identifier(const yaml::Mapping& mapping, Message& message, Context& context) {
-  const yaml::Node* extended = mapping.find("extended");
-  message.extended = extended != nullptr && yaml::flag_of(*extended);
-  const yaml::Node& node = mapping.require("id", "0x123");
-  const Rational id = constant_integer(node, Interval::of_bits(32, false), context);
-  if (id > (message.extended ? kMaxExtendedId : kMaxStandardId)) {
-    throw ModelError(
-        node.location,
-        fmt::format("ID {} does not fit in {} bits", format_hex(id), id > kMaxExtendedId ? 29 : 11),
-        id > kMaxExtendedId ? "a DBC marks a 29-bit ID with bit 31; leave that bit out"
-                            : "add 'extended: true' for a 29-bit ID");
-  }
-  message.id = static_cast<std::uint32_t>(id.to_int64());
-  if (context.model.buses.size() > 1 || mapping.find("bus") != nullptr) {
-    message.bus = context.find(context.model.buses, "bus",
-                               mapping.require("bus", context.model.buses.front().name));
+void read_length(const yaml::Node& node, bool is_j1939, Message& message, Context& context) {
+  const auto length = [&](const yaml::Node& value) {
+    if (!is_j1939 && constant_number(value, context).constant() > 8) {
+      throw ModelError(
+          value.location, "a frame has at most 8 bytes, and CAN FD is not supported",
+          "write 0 to 8; a message with a 'j1939' key can have up to 1785, by transport");
+    }
+    const Interval allowed{0, is_j1939 ? j1939::kLongestMessage : 8};
+    return static_cast<unsigned>(constant_integer(value, allowed, context).to_int64());
+  };
+  if (!node.is_list()) {
+    message.length = length(node);
+  } else if (node.items.size() == 2 && length(*node.items[0]) <= length(*node.items[1])) {
+    message.least_length = length(*node.items[0]);
+    message.length = length(*node.items[1]);
+  } else {
+    throw ModelError(node.location, "expected the shortest length and then the longest",
+                     "write it as in [6, 8]");
   }
 }
 
 /// Reads a message without its signals, and returns the YAML mapping of the signals.
 const yaml::Node* read_message(const yaml::Entry& entry, Context& context) {
   context.party_names.declare(entry);
-  const yaml::Mapping mapping{
-      entry,
-      "message",
-      {"id", "extended", "bus", "from", "every", "length", "byte_order", "signals", "known_as"},
-      context.diagnostics};
+  const yaml::Mapping mapping{entry,
+                              "message",
+                              {"id", "extended", "bus", "from", "every", "length", "byte_order",
+                               "signals", "known_as", "j1939", "fill"},
+                              context.diagnostics};
   Message message;
   name_item(message, entry, mapping);
   Diagnostics& diagnostics = context.diagnostics;
@@ -47,8 +51,13 @@ const yaml::Node* read_message(const yaml::Entry& entry, Context& context) {
     diagnostics.attempt([&] { message.period = constant_milliseconds(*every, context, 1); });
   }
   if (const yaml::Node* length = mapping.find("length")) {
+    diagnostics.attempt(
+        [&] { read_length(*length, mapping.find("j1939") != nullptr, message, context); });
+  }
+  if (const yaml::Node* fill = mapping.find("fill")) {
     diagnostics.attempt([&] {
-      message.length = static_cast<unsigned>(constant_integer(*length, {0, 8}, context).to_int64());
+      message.fill =
+          static_cast<std::uint8_t>(constant_integer(*fill, {0, 0xFF}, context).to_int64());
     });
   }
   bool big_endian = false;
@@ -57,7 +66,7 @@ const yaml::Node* read_message(const yaml::Entry& entry, Context& context) {
   const yaml::Node* signals = mapping.find("signals");
   context.for_each(signals, limits::kSignals, "signals", [&](const yaml::Entry& signal) {
     names.declare(signal);
-    message.signals.push_back(read_signal(signal, message.name, big_endian, context));
+    add_items(message.signals, read_signal(signal, message, big_endian, context), names);
   });
   message.sender = context.find(context.model.roles, "role", mapping.require("from", "charger"));
   if (message.sender >= context.state_sources.size()) {
@@ -79,8 +88,9 @@ void read_messages(Context& context) {
       [&](const yaml::Entry& entry) { sources.push_back(read_message(entry, context)); });
   for (std::size_t message = first; message < first + sources.size(); ++message) {
     context.for_each(sources[message - first], [&](const yaml::Entry& entry) {
-      if (const auto signal = index_of(context.model.messages[message].signals, entry.key)) {
-        tie_signal(entry, {message, *signal}, context);
+      for (const std::size_t signal :
+           indices_of(context.model.messages[message].signals, entry.key)) {
+        tie_signal(entry, {message, signal}, context);
       }
     });
   }

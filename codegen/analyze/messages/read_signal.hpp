@@ -6,8 +6,8 @@
 namespace cw {
 
 /// Skips references to other signals, which may come later in the file. See `tie_signal`.
-Signal read_signal(const yaml::Entry& entry, const std::string& message, bool big_endian,
-                   Context& context);
+std::vector<Signal> read_signal(const yaml::Entry& entry, const Message& message, bool big_endian,
+                                Context& context);
 
 /// Reads the signal's references to its multiplexer and to the signal that selects its scale.
 void tie_signal(const yaml::Entry& entry, const SignalRef& ref, Context& context);

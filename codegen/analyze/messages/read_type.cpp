@@ -35,7 +35,10 @@ void require_ratio(const Rational& value, const Location& location) {
 Kind read_storage(const Mapping& mapping, const Node& node, Layout& layout, Context& context) {
   const std::string name = to_lower(yaml::text_of(node));
   if (name == "text") {
-    const Rational length = constant_integer(mapping.require("length", "8"), {1, 8}, context);
+    // A CANopen object is one code.
+    const unsigned longest =
+        mapping.find("access") != nullptr ? kCharactersInCode : limits::kTextLength;
+    const Rational length = constant_integer(mapping.require("length", "8"), {1, longest}, context);
     layout.width = 8 * static_cast<unsigned>(length.to_int64());
     return Kind::text;
   }
@@ -49,12 +52,19 @@ Kind read_storage(const Mapping& mapping, const Node& node, Layout& layout, Cont
       layout.is_signed = name.front() == 'i';
       return Kind::number;
     }
+    if (name == fmt::format("bcd{}", width) && width % 4 == 0 && mapping.find("byte") != nullptr) {
+      layout.width = width;
+      layout.is_bcd = true;
+      return Kind::number;
+    }
   }
-  throw ModelError(node.location, fmt::format("unknown type '{}'", node.text),
-                   "the types are bool, u1 to u64, i1 to i64, and text");
+  throw ModelError(
+      node.location, fmt::format("unknown type '{}'", node.text),
+      "the types are bool, u1 to u64, i1 to i64, text, and for a signal bcd4, bcd8 and so on");
 }
 
-void read_choice(const Mapping& mapping, const std::string& owner, Type& type, Context& context) {
+void read_choice(const Mapping& mapping, const std::string& owner, const Layout& layout, Type& type,
+                 Context& context) {
   mapping.refuse({"scale", "step", "offset", "range", "reserved", "round", "unit"}, "'values'");
   const Node& values = *mapping.find("values");
   type.kind = Kind::choice;
@@ -74,7 +84,7 @@ void read_choice(const Mapping& mapping, const std::string& owner, Type& type, C
   }
   type.enumeration = enumeration;
   if (mapping.find("type") != nullptr) {
-    enumeration->carried = enumeration->carried.join(type.codes);
+    enumeration->carried = enumeration->carried.join(layout.codes());
     if (!word_for(enumeration->carried)) {
       throw ModelError(values.location, "this list is used by both a signed signal and a u64",
                        "give this signal a list of its own");
@@ -129,6 +139,10 @@ void read_reserved(const Node& node, bool has_range, const Layout& layout, Type&
     codes.low = codes.low + 1;
   }
   for (const Label& label : type.reserved) {
+    if (layout.is_bcd && label.code != layout.codes().high) {
+      throw ModelError(label.location, "a BCD signal can reserve only the code with all bits set",
+                       "write " + format_hex(layout.codes().high));
+    }
     if (!layout.codes().contains(label.code) || codes.contains(label.code)) {
       throw ModelError(label.location,
                        fmt::format("reserved code {} {}", format_hex(label.code),
@@ -190,12 +204,15 @@ Type read_type(const Mapping& mapping, const Node* step, const std::string& owne
     type.kind = read_storage(mapping, *storage, layout, context);
     type.codes = layout.codes();
   }
+  if (layout.is_bcd) {
+    type.codes.high = Rational::parse(std::string(layout.width / 4, '9')).value();
+  }
   if (type.kind != Kind::number) {
     mapping.refuse({"scale", "step", "offset", "range", "reserved", "round", "unit", "values"},
                    "type " + mapping.text("type"));
     type.length = layout.width / 8;
   } else if (mapping.find("values") != nullptr) {
-    read_choice(mapping, owner, type, context);
+    read_choice(mapping, owner, layout, type, context);
   } else {
     read_number(mapping, step, type, context);
   }
@@ -301,28 +318,67 @@ Type read_signal_type(const Mapping& signal, const Node* scale, const std::strin
   return type;
 }
 
-Port read_port(const yaml::Entry& entry, const std::string& noun, const std::string& initial_key,
-               const std::string& owner, Context& context) {
-  std::vector<std::string> keys = {"type",   "range", "step", "values",
-                                   "length", "round", "unit", initial_key};
+std::size_t read_count(const Mapping& mapping, const Type& type, Context& context) {
+  if (type.kind == Kind::text && type.length > kCharactersInCode) {
+    mapping.refuse({"count", "constant"}, "text of more than 8 characters");
+  }
+  const Node* count = mapping.find("count");
+  const Interval allowed{1, static_cast<std::int64_t>(limits::kElements)};
+  return count == nullptr
+             ? 0
+             : static_cast<std::size_t>(constant_integer(*count, allowed, context).to_int64());
+}
+
+std::vector<Type> parts_of_text(const Type& type) {
+  std::vector<Type> parts;
+  const bool is_long = type.kind == Kind::text && type.length > kCharactersInCode;
+  for (unsigned first = 0; is_long && first < type.length; first += kCharactersInCode) {
+    Type& part = parts.emplace_back(type);
+    part.whole_length = type.length;
+    part.part = parts.size() - 1;
+    part.length = std::min(type.length - first, kCharactersInCode);
+    part.codes = Interval::of_bits(8 * part.length, false);
+  }
+  return parts;
+}
+
+std::vector<Port> read_port(const yaml::Entry& entry, const std::string& noun,
+                            const std::string& initial_key, const std::string& owner,
+                            Context& context) {
+  std::vector<std::string> keys = {"type",  "range", "step",  "values",   "length",
+                                   "round", "unit",  "count", initial_key};
   const bool is_output = initial_key == "safe";
   if (is_output) {
     keys.emplace_back("value");
+  }
+  if (initial_key != "default") {
+    keys.emplace_back(noun == "variable" ? "stored" : "optional");
   }
   const Mapping mapping{entry, noun, keys, context.diagnostics};
   if (mapping.find("range") == nullptr && mapping.find("values") == nullptr) {
     (void)mapping.require("type", "bool");
   }
-  Port port;
-  name_item(port, entry, mapping);
+  Port whole;
+  name_item(whole, entry, mapping);
+  whole.is_stored = mapping.find("stored") != nullptr && yaml::flag_of(*mapping.find("stored"));
+  whole.is_optional =
+      mapping.find("optional") != nullptr && yaml::flag_of(*mapping.find("optional"));
   Layout layout;
-  port.type = read_type(mapping, mapping.find("step"), owner + "_" + entry.key, layout, context);
-  port.initial = port.type.neutral();
-  if (is_output || mapping.find(initial_key) != nullptr) {
-    port.initial = constant_code(mapping.require(initial_key, port.type.format(port.initial)),
-                                 port.type, fmt::format("{} '{}'", noun, entry.key), context);
+  whole.type = read_type(mapping, mapping.find("step"), owner + "_" + entry.key, layout, context);
+  const std::vector<Type> parts = parts_of_text(whole.type);
+  const std::size_t count = std::max(read_count(mapping, whole.type, context), parts.size());
+  std::vector<Port> ports(std::max<std::size_t>(count, 1), whole);
+  for (std::size_t i = 0; i < ports.size(); ++i) {
+    Port& port = ports[i];
+    port.name = count > 0 ? element_name(whole.name, i) : whole.name;
+    port.type = parts.empty() ? whole.type : parts[i];
+    port.initial = port.type.neutral();
+    if (is_output || mapping.find(initial_key) != nullptr) {
+      port.initial = constant_code(mapping.require(initial_key, port.type.format(port.initial)),
+                                   port.type, fmt::format("{} '{}'", noun, entry.key), context);
+    }
   }
-  return port;
+  return ports;
 }
 
 }  // namespace cw

@@ -15,11 +15,11 @@ void add_part_ports(const Role& from, const yaml::Node* wires, Role& to, RoleMap
   const auto add = [&](Port port, std::vector<Port>& ports) {
     port.name = role_mapping.prefix + port.name;
     port.of_part = !role_mapping.prefix.empty();
-    take_name(port.name);
+    take_name(flat_name(port.name));
     ports.push_back(port);
   };
   for (Port input : from.inputs) {
-    const yaml::Entry* wire = wires != nullptr ? wires->find(input.name) : nullptr;
+    const yaml::Entry* wire = wires != nullptr ? wires->find(array_name(input.name)) : nullptr;
     role_mapping.inputs.push_back(wire != nullptr ? Slot{Slot::Of::output, to.outputs.size()}
                                                   : Slot{Slot::Of::input, to.inputs.size()});
     if (wire != nullptr) {
@@ -81,7 +81,11 @@ void read_part(const yaml::Entry& entry, std::size_t role, Context& context) {
   }
   const Role& from = use.model.roles[own];
   for (const yaml::Entry& wire : yaml::entries_of(mapping.find("inputs"))) {
-    (void)context.find(from.inputs, "input", wire.key, wire.location);
+    if (is_element(wire.key)) {
+      throw ModelError(wire.location, "an array is wired as a whole",
+                       "write " + array_name(wire.key));
+    }
+    (void)context.find_all(from.inputs, "input", wire);
   }
   RoleMapping role_mapping{role, entry.key + "_", entry.location, mapping.trace()};
   Role& to = context.model.roles[role];

@@ -61,6 +61,7 @@ void read_use(const yaml::Entry& entry, Context& context) {
     }
   };
   bring(use.model.parameters, model.parameters);
+  bring(use.model.tables, model.tables);
   bring(use.model.hardware, model.hardware);
   bring(use.model.notes, model.notes);
   const Thresholds& marks = use.model.thresholds;
@@ -94,7 +95,26 @@ void bring_messages(UsedModel& use, Context& context) {
         signal.scale_choice->selector.message += use.first_message;
       }
     }
+    if (auto& addressing = message.addressing) {
+      Observer scratch;
+      Splicer splice = use.splicer(scratch, scratch, "");
+      addressing = {splice(addressing->id), splice(addressing->source),
+                    splice(addressing->destination)};
+    }
     messages.push_back(message);
+  }
+}
+
+/// Points each start-up value that repeats another role's address at that role in this model.
+void bring_addresses(const UsedModel& use, Model& model) {
+  for (std::size_t own = 0; own < use.role_mappings.size(); ++own) {
+    const RoleMapping& mapping = use.role_mappings[own].value();
+    for (std::size_t i = 0; i < use.model.roles[own].config.size(); ++i) {
+      if (auto& origin = model.roles[mapping.role].config[mapping.config + i].address_of) {
+        const RoleMapping& owner = use.role_mappings[origin->first].value();
+        origin = {owner.role, owner.config + origin->second};
+      }
+    }
   }
 }
 
@@ -153,6 +173,7 @@ void bring_roles(Context& context) {
         }
       }
       bring_messages(use, context);
+      bring_addresses(use, context.model);
       for (const std::size_t role : whole) {
         splice_whole_role(use, role, context.model);
       }

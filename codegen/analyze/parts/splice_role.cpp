@@ -26,9 +26,7 @@ class RoleSplicer {
     }
     for (Transition transition : from.transitions) {
       transition.source += role_mapping_.states;
-      transition.target = transition.target
-                              ? std::optional{*transition.target + role_mapping_.states}
-                              : std::nullopt;
+      shift(transition.target, role_mapping_.states);
       transition.guard = splice_(transition.guard);
       move(transition.actions);
       to_.transitions.push_back(transition);
@@ -36,10 +34,15 @@ class RoleSplicer {
     for (Transmission sent : from.transmissions) {
       sent.message += use_.first_message;
       sent.condition = splice_(sent.condition);
+      shift(sent.count, role_mapping_.variables);
       for (Formula& signal : sent.signals) {
         signal = splice_(signal);
       }
       to_.transmissions.push_back(sent);
+    }
+    for (const Flow& flow : from.flows) {
+      to_.flows.push_back({flow.variable + role_mapping_.variables, splice_(flow.settled),
+                           splice_(flow.rate), splice_(flow.bound)});
     }
     for (const Device& device : from.devices) {
       add(device);
@@ -69,11 +72,13 @@ class RoleSplicer {
     }
   }
 
-  void move(std::optional<std::size_t>& message) const {
-    if (message) {
-      *message += use_.first_message;
+  static void shift(std::optional<std::size_t>& index, std::size_t by) {
+    if (index) {
+      *index += by;
     }
   }
+
+  void move(std::optional<std::size_t>& message) const { shift(message, use_.first_message); }
 
   void move(ServiceMessages& messages) const {
     messages.heartbeat += use_.first_message;
@@ -104,9 +109,7 @@ class RoleSplicer {
     }
     device.node_id += role_mapping_.config;
     device.nmt_state += role_mapping_.variables;
-    device.job_status = device.job_status
-                            ? std::optional{*device.job_status + role_mapping_.variables}
-                            : std::nullopt;
+    shift(device.job_status, role_mapping_.variables);
     device.condition = splice_(device.condition);
     move(device.messages);
     move(device.nmt_message);
@@ -143,6 +146,8 @@ class RoleSplicer {
       throw ValueError(fmt::format("the role has a log '{}' of its own", log.name), "rename that");
     }
     set_identities(log);
+    shift(log.device, first_device_);
+    log.place += log.device ? 0 : role_mapping_.variables;
     log.condition = splice_(log.condition);
     log.amount = splice_(log.amount);
     log.cell = splice_(log.cell);

@@ -74,6 +74,9 @@ Splicer::Splicer(const Logic& from, Logic& to, std::string prefix, std::size_t f
     if (watch.silence_timer) {
       silences[*watch.silence_timer] = &merged.silence_timer;
     }
+    for (const auto& [signal, timer] : watch.page_timers) {
+      silences[timer.value()] = &merged.page_timers[signal];
+    }
   }
   for (const AgeTimer& timer : from.timers) {
     std::optional<std::size_t> unshared;

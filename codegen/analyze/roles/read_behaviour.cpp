@@ -31,7 +31,8 @@ class BehaviourReader {
                         [&](const Entry& entry) { gather_signals(entry, state); });
     }
     for (std::size_t state = 0; state < sources_.size(); ++state) {
-      if (!read_transitions(sources_[state], state, scope_)) {
+      if (!scope_.in_state(state,
+                           [&] { return read_transitions(sources_[state], state, scope_); })) {
         context_.incomplete_roles.insert(index_);
       }
     }
@@ -54,14 +55,15 @@ class BehaviourReader {
  private:
   void gather_outputs(std::size_t state) {
     context_.for_each(sources_[state].find("outputs"), [&](const Entry& entry) {
-      const std::size_t output = context_.find(role_.outputs, "output", entry.key, entry.location);
-      if (role_.outputs[output].of_part) {
-        throw ModelError(entry.location, fmt::format("'{}' belongs to a part", entry.key),
-                         "wire the part's inputs under 'parts'");
-      }
-      const Entry* value = state == 0 ? entry.value->find("value") : &entry;
-      if (value != nullptr) {
-        scope_.add_output_source(output, {state, value->value.get()});
+      for (const std::size_t output : context_.find_all(role_.outputs, "output", entry)) {
+        if (role_.outputs[output].of_part) {
+          throw ModelError(entry.location, fmt::format("'{}' belongs to a part", entry.key),
+                           "wire the part's inputs under 'parts'");
+        }
+        const Entry* value = state == 0 ? entry.value->find("value") : &entry;
+        if (value != nullptr) {
+          scope_.add_output_source(output, {state, value->value.get()});
+        }
       }
     });
   }
@@ -77,7 +79,7 @@ class BehaviourReader {
     Transmission& transmission = transmission_of(index, sent.location);
     yaml::Node rest;  // The keys that are not signals.
     for (const Entry& entry : yaml::entries_of(sent.value.get())) {
-      const bool is_setting = state == 0 && !index_of(message.signals, entry.key) &&
+      const bool is_setting = state == 0 && indices_of(message.signals, entry.key).empty() &&
                               (entry.key == "while" || entry.key == "doc" || entry.key == "ref" ||
                                entry.key == "assumed");
       if (is_setting) {
@@ -95,13 +97,18 @@ class BehaviourReader {
   }
 
   void gather_signal(const Entry& entry, std::size_t message, std::size_t state) {
-    const SignalRef ref{message, context_.find(context_.model.messages[message].signals, "signal",
-                                               entry.key, entry.location)};
-    if (context_.model.signal(ref).constant) {
-      throw ModelError(entry.location, fmt::format("signal '{}' is a constant", entry.key),
-                       "remove this, or turn the signal's 'constant' into a 'default'");
+    const std::vector<Signal>& signals = context_.model.messages[message].signals;
+    for (const std::size_t index : context_.find_all(signals, "signal", entry)) {
+      if (signals[index].constant) {
+        throw ModelError(entry.location, fmt::format("signal '{}' is a constant", entry.key),
+                         "remove this, or turn the signal's 'constant' into a 'default'");
+      }
+      if (signals[index].counter || signals[index].checksum) {
+        throw ModelError(entry.location, fmt::format("the node fills in '{}' by itself", entry.key),
+                         "remove this");
+      }
+      scope_.add_signal_source({message, index}, {state, entry.value.get()});
     }
-    scope_.add_signal_source(ref, {state, entry.value.get()});
   }
 
   void gather_sending_actions() {
@@ -134,6 +141,9 @@ class BehaviourReader {
       diagnostics.attempt([&] {
         transmission.signals.push_back(
             scope_.signal_code({transmission.message, signal}, transmission.location));
+        if (message.signals[signal].counter) {
+          transmission.count = transmission.signals.back().expr->slot.index;
+        }
       });
     }
     if (!message.period && triggered_.count(transmission.message) == 0 &&

@@ -126,15 +126,28 @@ void set_identities(Log& log) {
       identity_with(log.edges.empty() ? join(log.cells, ",") : join_each(log.edges, ",", fraction));
   log.earlier_identities.clear();
   std::vector<std::string> labels;
-  while (log.edges.empty() && labels.size() + 1 < log.cells.size()) {
+  while (log.sort != Log::Sort::stored && log.edges.empty() &&
+         labels.size() + 1 < log.cells.size()) {
     labels.push_back(log.cells[labels.size()]);
     log.earlier_identities.push_back(identity_with(join(labels, ",")));
   }
 }
 
+Log stored_value(const Item& item, const Rational& step, const std::string& meaning) {
+  Log log{item, Log::Sort::stored};
+  log.name = "stored_" + flat_name(item.name);
+  log.step = step;
+  log.cells = {"is present", meaning};
+  set_identities(log);
+  return log;
+}
+
 void read_logs(const yaml::Node* logs, RoleScope& scope) {
   Context& context = scope.context();
   Names names;
+  for (const Log& stored : scope.role().logs) {
+    names.reserve(stored.name);
+  }
   context.for_each(logs, limits::kLogs, "logs", [&](const yaml::Entry& entry) {
     names.declare(entry);
     scope.role().logs.push_back(at_place(entry.location, [&] { return read_log(entry, scope); }));

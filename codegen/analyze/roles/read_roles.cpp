@@ -2,6 +2,7 @@
 #include "codegen/analyze/messages/read_type.hpp"
 #include "codegen/analyze/parts/parts.hpp"
 #include "codegen/analyze/passes.hpp"
+#include "codegen/analyze/roles/read_logs.hpp"
 #include "codegen/model/limits.hpp"
 
 namespace cw {
@@ -25,13 +26,21 @@ void read_role(const yaml::Entry& entry, Context& context) {
                               const std::string& initial_key, std::vector<Port>& ports) {
     context.for_each(mapping.find(key), limits::kPorts, key, [&](const yaml::Entry& port) {
       names.declare(port);
-      ports.push_back(read_port(port, noun, initial_key, role.name, context));
+      add_items(ports, read_port(port, noun, initial_key, role.name, context), names);
     });
   };
   read_ports("inputs", "input", "initial", role.inputs);
   read_ports("outputs", "output", "safe", role.outputs);
   read_ports("variables", "variable", "initial", role.variables);
   read_ports("config", "start-up value", "default", role.config);
+  for (const Port& variable : role.variables) {
+    if (variable.is_stored) {
+      const Type& type = variable.type;
+      role.logs.push_back(stored_value(variable, type.step,
+                                       type.offset.str() + " " + type.unit.dimension.describe()));
+      role.logs.back().place = position_of(variable, role.variables);
+    }
+  }
   context.model.roles.push_back(std::move(role));
   context.state_sources.push_back({mapping});
   context.role_names.push_back(std::move(names));

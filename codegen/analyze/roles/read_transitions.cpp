@@ -4,6 +4,7 @@
 
 #include "codegen/analyze/canopen/read_requests.hpp"
 #include "codegen/analyze/expr/evaluate.hpp"
+#include "codegen/analyze/roles/surprises.hpp"
 #include "codegen/model/limits.hpp"
 
 namespace cw {
@@ -18,13 +19,16 @@ std::vector<Action> read_actions(const Mapping& mapping, RoleScope& scope) {
   std::vector<Action> actions;
   for (const yaml::Entry& entry : yaml::entries_of(mapping.find("set"))) {
     context.diagnostics.attempt([&] {
-      if (index_of(role.outputs, entry.key)) {
+      if (!indices_of(role.outputs, entry.key).empty()) {
         throw ModelError(entry.location,
                          fmt::format("'{}' is an output, and an action cannot set it", entry.key),
                          "outputs belong to states: put it under the state's 'outputs'");
       }
-      const std::size_t index = context.find(role.variables, "variable", entry.key, entry.location);
-      const Port& variable = role.variables[index];
+      const std::vector<std::size_t> indices = context.find_all(role.variables, "variable", entry);
+      const Port& variable = role.variables[indices.front()];
+      if (variable.origin == Port::Origin::internal) {
+        context.unknown(entry.location, "variable", entry.key, {});
+      }
       if (variable.origin == Port::Origin::service || variable.origin == Port::Origin::copy ||
           variable.of_part) {
         throw ModelError(entry.location,
@@ -32,8 +36,13 @@ std::vector<Action> read_actions(const Mapping& mapping, RoleScope& scope) {
                                      variable.of_part ? "a part" : "a CANopen service", entry.key),
                          "a role can only read it");
       }
-      const Target target{variable.type, "variable '" + entry.key + "'", variable.initial};
-      actions.push_back({Action::Verb::set, index, read_code(*entry.value, target, scope)});
+      for (const std::size_t index : indices) {
+        const Port& element = role.variables[index];
+        const Target target{element.type, "variable '" + entry.key + "'", element.initial};
+        actions.push_back({Action::Verb::set, index,
+                           read_code(*entry.value, target.as_item(role.variables, index), scope)});
+      }
+      warn_of_lost_change(parse_expression(*entry.value), variable, scope);
     });
   }
   for (const Node* name : yaml::items_of(mapping.find("send"))) {
@@ -44,15 +53,6 @@ std::vector<Action> read_actions(const Mapping& mapping, RoleScope& scope) {
     actions.push_back(command);
   }
   return actions;
-}
-
-std::size_t timer_of(std::size_t index, RoleScope& scope) {
-  State& state = scope.role().states[index];
-  if (!state.timer) {
-    state.timer = scope.add_timer(index == 0 ? "uptime" : "in_" + state.name, "in " + state.name,
-                                  RoleScope::is_active(index));
-  }
-  return *state.timer;
 }
 
 void read_trigger(const Mapping& mapping, Transition& transition, RoleScope& scope) {
@@ -75,7 +75,7 @@ void read_trigger(const Mapping& mapping, Transition& transition, RoleScope& sco
     // A transition that the parameters switch off needs no timer.
     if (!when || !when->expr->is_false()) {
       conditions.push_back(time.known);
-      conditions.push_back(scope.expired(timer_of(transition.source, scope), time.code));
+      conditions.push_back(scope.expired(scope.timer_of(transition.source), time.code));
     }
     words.push_back("after " + one_line(after->text));
   }

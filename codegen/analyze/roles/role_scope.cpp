@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "codegen/analyze/expr/evaluate.hpp"
+#include "codegen/model/limits.hpp"
 
 namespace cw {
 
@@ -25,6 +26,8 @@ RoleScope::RoleScope(Context& context, std::size_t index)
       role_(context.model.roles[index]),
       output_sources_(role_.outputs.size()),
       output_codes_(role_.outputs.size()) {
+  // Variables are added while others are being read, and must not move those.
+  role_.variables.reserve(role_.variables.size() + limits::kFlows);
   context.for_each(context.state_sources[index].front().find("let"), [&](const yaml::Entry& entry) {
     context.role_names[index].declare(entry);
     role_.lets.push_back(read_let(entry, context.diagnostics));
@@ -35,7 +38,8 @@ RoleScope::RoleScope(Context& context, std::size_t index)
     define_output(i, [this, i] {
       const Port& port = role_.outputs[i];
       const Target target{port.type, "output '" + port.name + "'", port.initial};
-      return by_state(output_sources_[i], code_constant(port.type, port.initial), target);
+      return by_state(output_sources_[i], code_constant(port.type, port.initial),
+                      target.as_item(role_.outputs, i));
     });
   }
 }
@@ -44,7 +48,7 @@ void RoleScope::define_output(std::size_t output, const std::function<Expr()>& c
   definitions().define(role_.outputs[output].name, [this, output, code] {
     const Port& port = role_.outputs[output];
     return at_place(port.location, [&] {
-      output_codes_[output] = define("output_" + port.name, "", code());
+      output_codes_[output] = define("output_" + flat_name(port.name), "", code());
       return Value::of_port(port.type, output_codes_[output]);
     });
   });
@@ -90,6 +94,53 @@ std::vector<std::string> RoleScope::names() const {
     all.insert(all.begin(), more.begin(), more.end());
   }
   return all;
+}
+
+Extent RoleScope::extent_of(const Syntax& name) const {
+  const bool is_of_part = !name.member.empty() && index_of(role_.parts, name.word);
+  for (const auto& group : role_.port_groups()) {
+    const Extent extent =
+        is_of_part || name.member.empty()
+            ? Extent::of(*group.second, is_of_part ? name.word + "_" + name.member : name.word)
+            : Extent{};
+    if (extent.count > 0) {
+      return extent;
+    }
+  }
+  return LiveScope::extent_of(name);
+}
+
+std::size_t RoleScope::state_named(const Syntax& name) const {
+  return find_state(role_, replace_all(name.source, ".", "_"), name.location, context());
+}
+
+std::size_t RoleScope::timer_of(std::size_t state) {
+  State& timed = role_.states[state];
+  if (!timed.timer) {
+    timed.timer =
+        add_timer(state == 0 ? "uptime" : "in_" + timed.name, "in " + timed.name, is_active(state));
+  }
+  return *timed.timer;
+}
+
+Expr RoleScope::add_internal(const std::string& noun, const Location& location, const Type& type,
+                             const Rational& initial, std::size_t state) {
+  std::vector<Port>& variables = role_.variables;
+  if (variables.size() == variables.capacity()) {
+    throw ModelError(
+        location,
+        fmt::format("a role has at most {} ramps, integrals and counters", limits::kFlows),
+        "use fewer");
+  }
+  const std::size_t index = variables.size();
+  variables.push_back({{context().role_names[index_].invent(noun), location, {}},
+                       type,
+                       initial,
+                       Port::Origin::internal});
+  if (state != 0) {
+    restarts_.emplace_back(state, Action{Action::Verb::set, index, {ir::constant(initial)}});
+  }
+  return ir::read({Slot::Of::variable, index}, type.codes);
 }
 
 Expr RoleScope::is_active(std::size_t state) {
@@ -158,7 +209,15 @@ void RoleScope::add_source(Sources& sources, const Source& source, const std::st
     }
   }
   sources.push_back(source);
-  role_.states[source.state].settings.push_back({name, one_line(yaml::text_of(*source.value)), {}});
+  std::vector<Setting>& settings = role_.states[source.state].settings;
+  const std::string text = one_line(yaml::text_of(*source.value));
+  // What a whole array is given is listed once.
+  if (is_element(name) && !settings.empty() && settings.back().text == text &&
+      array_name(settings.back().target) == array_name(name)) {
+    settings.back().target = array_name(name);
+  } else {
+    settings.push_back({name, text, {}});
+  }
 }
 
 void RoleScope::add_output_source(std::size_t output, const Source& source) {
@@ -172,11 +231,19 @@ void RoleScope::add_signal_source(const SignalRef& ref, const Source& source) {
 }
 
 /// Selects the value by active state. The innermost state wins: it comes later in `sources`.
-Expr RoleScope::by_state(const Sources& sources, Expr otherwise, const Target& target) {
+Expr RoleScope::by_state(const Sources& sources, Expr otherwise, Target target) {
   bool whole = true;
   for (const Source& source : sources) {
     whole &= context().diagnostics.attempt([&] {
-      const Expr code = read_code(*source.value, target, *this).expr;
+      std::vector<Expr> in_force{is_active(source.state)};
+      for (std::size_t i = position_of(source, sources) + 1; i < sources.size(); ++i) {
+        if (role_.encloses(source.state, sources[i].state)) {
+          in_force.push_back(ir::invert(is_active(sources[i].state)));
+        }
+      }
+      target.in_force = ir::all(in_force);
+      const Expr code =
+          in_state(source.state, [&] { return read_code(*source.value, target, *this).expr; });
       otherwise = at_place(source.value->location,
                            [&] { return ir::select(is_active(source.state), code, otherwise); });
     });
@@ -196,7 +263,11 @@ Expr RoleScope::output_code(std::size_t output) {
 Expr RoleScope::compute_signal(const SignalRef& ref, const Location& use) {
   const Signal& signal = context().model.signal(ref);
   const Sources& sources = signal_sources_[{ref.message, ref.signal}];
-  if (!signal.constant && !signal.default_code && (sources.empty() || sources.front().state != 0)) {
+  if (signal.counter) {
+    return add_internal("count", use, signal.type, signal.counter->codes.low, 0);
+  }
+  if (!signal.constant && !signal.checksum && !signal.default_code &&
+      (sources.empty() || sources.front().state != 0)) {
     if (context().broken.count(signal.name) != 0 || context().incomplete_roles.count(index_) != 0) {
       throw AlreadyReported{};
     }
@@ -212,7 +283,8 @@ Expr RoleScope::compute_signal(const SignalRef& ref, const Location& use) {
     Type type = signal.type;
     type.step = step;
     return by_state(sources, code_constant(type, signal.resting_code()),
-                    {type, "signal '" + signal.name + "'", fallback});
+                    Target{type, "signal '" + signal.name + "'", fallback}.as_item(
+                        context().model.messages[ref.message].signals, ref.signal));
   };
   if (!signal.scale_choice) {
     return code_at(signal.type.step);
@@ -256,11 +328,21 @@ void RoleScope::finish() {
         "while it is invalid, every comparison with it is false; say what should happen then");
   }
   // An unused `let` is checked too, but leaves nothing in the node.
+  for (const auto& [state, restart] : restarts_) {
+    std::vector<Action>& entry = role_.states[state].entry;
+    entry.insert(entry.begin(), restart);
+  }
   const Logic needed = role_;
+  const std::vector<State> states = role_.states;
+  const std::size_t variables = role_.variables.size();
+  const std::size_t flows = role_.flows.size();
   for (const yaml::Entry* let : lets_) {
     diagnostics.attempt([&] { definitions().get(let->key, let->location); });
   }
   static_cast<Logic&>(role_) = needed;
+  role_.states = states;
+  role_.variables.resize(variables);
+  role_.flows.resize(flows);
   for (const yaml::Entry* let : lets_) {
     if (!definitions().is_used(let->key) && diagnostics.errors() == 0) {
       diagnostics.warning(let->location, fmt::format("nothing uses '{}'", let->key),

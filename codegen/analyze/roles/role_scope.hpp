@@ -22,12 +22,22 @@ class RoleScope final : public LiveScope {
 
   std::optional<Value> find(const Syntax& name) override;
   [[nodiscard]] std::vector<std::string> names() const override;
+  [[nodiscard]] Extent extent_of(const Syntax& name) const override;
   [[nodiscard]] bool reports_constant_comparisons() const override { return true; }
   Expr is_in(const Syntax& role, const Syntax& state) override;
   Value selector(const SignalRef& ref, const Location& use) override;
 
   [[nodiscard]] Role& role() const { return role_; }
   [[nodiscard]] static Expr is_active(std::size_t state);
+  [[nodiscard]] std::size_t state_named(const Syntax& name) const;
+
+  /// The timer that says how long the state has been active.
+  std::size_t timer_of(std::size_t state);
+
+  /// Adds a variable that the model cannot name, and returns a read of it. Unless `state` is 0,
+  /// entering that state gives the variable its initial code again.
+  Expr add_internal(const std::string& noun, const Location& location, const Type& type,
+                    const Rational& initial, std::size_t state);
 
   /// Finds a message that this role may send. A PDO is accepted only if `as_action` is true.
   [[nodiscard]] std::size_t own_message(const std::string& name, const Location& use,
@@ -47,7 +57,7 @@ class RoleScope final : public LiveScope {
  private:
   void note_message(std::size_t message, const Location& use) override;
   void add_source(Sources& sources, const Source& source, const std::string& name);
-  Expr by_state(const Sources& sources, Expr otherwise, const Target& target);
+  Expr by_state(const Sources& sources, Expr otherwise, Target target);
   Expr compute_signal(const SignalRef& ref, const Location& use);
 
   std::size_t index_;
@@ -56,6 +66,7 @@ class RoleScope final : public LiveScope {
   std::vector<Sources> output_sources_;
   std::vector<Expr> output_codes_;
   std::map<SignalKey, Sources> signal_sources_;
+  std::vector<std::pair<std::size_t, Action>> restarts_;  ///< By the state that they go with.
 };
 
 /// State names are unique within a role.

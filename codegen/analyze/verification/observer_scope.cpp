@@ -67,6 +67,21 @@ std::vector<std::string> ObserverScope::names() const {
   return all;
 }
 
+Extent ObserverScope::extent_of(const Syntax& name) const {
+  const std::vector<Role>& roles = context().model.roles;
+  if (name.member.empty()) {
+    return Extent::of(observer_.inputs, name.word);
+  }
+  if (const auto index = index_of(roles, name.word)) {
+    for (const auto& group : ports_of(roles[*index])) {
+      if (const Extent extent = Extent::of(*group.first, name.member); extent.count > 0) {
+        return extent;
+      }
+    }
+  }
+  return LiveScope::extent_of(name);
+}
+
 Expr ObserverScope::is_in(const Syntax& role, const Syntax& state) {
   const std::vector<Role>& roles = context().model.roles;
   if (!role.is_bare_name()) {

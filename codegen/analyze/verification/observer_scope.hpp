@@ -14,6 +14,7 @@ class ObserverScope final : public LiveScope {
 
   std::optional<Value> find(const Syntax& name) override;
   [[nodiscard]] std::vector<std::string> names() const override;
+  [[nodiscard]] Extent extent_of(const Syntax& name) const override;
   Expr is_in(const Syntax& role, const Syntax& state) override;
 
   /// Declares further `let`s.

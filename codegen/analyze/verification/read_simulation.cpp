@@ -16,10 +16,11 @@ using yaml::Entry;
 using yaml::Mapping;
 using yaml::Node;
 
-Type reading_type(const std::string& symbol, const Rational& step, std::int64_t most) {
+Type reading_type(const std::string& symbol, const Rational& step, std::int64_t most,
+                  bool is_signed = false) {
   Type type;
   type.kind = Kind::number;
-  type.codes = {0, most};
+  type.codes = {is_signed ? -most : 0, most};
   type.step = step;
   type.unit = PhysicalUnit::find(symbol).value();
   return type;
@@ -30,9 +31,9 @@ std::vector<Port> plant_readings() {
   const Type volts = reading_type("V", {1, 1000}, 2'000'000);
   return {{{"plant.pack_voltage", {}, {}}, volts, 0},
           {{"plant.output_voltage", {}, {}}, volts, 0},
-          {{"plant.current", {}, {}}, reading_type("A", {1, 1000}, 5'000'000), 0},
+          {{"plant.current", {}, {}}, reading_type("A", {1, 1000}, 5'000'000, true), 0},
           {{"plant.state_of_charge", {}, {}}, reading_type("%", {1, 1'000'000}, 2'000'000), 0},
-          {{"plant.charge", {}, {}}, reading_type("Ah", {18, 5}, 2'000'000'000), 0}};
+          {{"plant.charge", {}, {}}, reading_type("Ah", {18, 5}, 2'000'000'000, true), 0}};
 }
 
 std::vector<std::string> pack_keys() {
@@ -135,15 +136,17 @@ void read_wiring(const Mapping& simulation, ObserverScope& scope) {
   Context& context = scope.context();
   Bench& bench = context.model.bench;
   context.for_each(simulation.find("wires"), [&](const Entry& entry) {
-    const PortCode ref = find_input(entry.key, entry.location, context);
-    if (!ref.role) {
-      throw ModelError(entry.location, "a wire leads to a role's input",
-                       "write 'role.input: value'");
+    for (const PortCode& ref : find_inputs(entry.key, entry.location, context)) {
+      if (!ref.role || context.model.wire_to(ref) != nullptr) {
+        throw ModelError(entry.location, "a wire leads to a role's input, which has no other wire",
+                         "write 'role.input: value'");
+      }
+      const Port& port = context.model.input(ref);
+      const Target target = Target{port.type, "input '" + entry.key + "'", port.initial}.as_item(
+          context.model.roles[*ref.role].inputs, ref.port);
+      bench.wires.push_back(
+          {*ref.role, ref.port, scope.add_probe(read_code(*entry.value, target, scope))});
     }
-    const Port& port = context.model.input(ref);
-    const Target target{port.type, "input '" + entry.key + "'", port.initial};
-    bench.wires.push_back(
-        {*ref.role, ref.port, scope.add_probe(read_code(*entry.value, target, scope))});
   });
   context.for_each(simulation.find("links"), [&](const Entry& entry) {
     const std::size_t bus = context.find(context.model.buses, "bus", entry.key, entry.location);
@@ -173,7 +176,7 @@ void read_world(const Node& node, ObserverScope& scope) {
   }
   context.for_each(simulation.find("inputs"), limits::kPorts, "inputs", [&](const Entry& entry) {
     names.declare(entry);
-    bench.inputs.push_back(read_port(entry, "input", "initial", "simulation", context));
+    add_items(bench.inputs, read_port(entry, "input", "initial", "simulation", context), names);
   });
   scope.add_lets(simulation.find("let"), names);
   if (has_plant && !context.diagnostics.attempt([&] { read_plant(simulation, scope); })) {

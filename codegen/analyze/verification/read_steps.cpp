@@ -14,18 +14,23 @@ namespace {
 using yaml::Mapping;
 using yaml::Node;
 
-PortCode find_role_port(const std::string& path, const Location& location, bool is_config,
-                        Context& context) {
+/// The name of an array stands for all its elements.
+std::vector<PortCode> find_role_ports(const std::string& path, const Location& location,
+                                      bool is_config, Context& context) {
   const std::vector<Role>& roles = context.model.roles;
   std::vector<std::string> candidates;
+  std::vector<PortCode> found;
   for (std::size_t role = 0; role < roles.size(); ++role) {
     const std::vector<Port>& ports = is_config ? roles[role].config : roles[role].inputs;
     for (std::size_t port = 0; port < ports.size(); ++port) {
       candidates.push_back(roles[role].name + "." + ports[port].name);
-      if (candidates.back() == path) {
-        return {role, port, 0};
+      if (candidates.back() == path || array_name(candidates.back()) == path) {
+        found.push_back({role, port, 0});
       }
     }
+  }
+  if (!found.empty()) {
+    return found;
   }
   for (const Port& port : context.model.bench.inputs) {
     if (!is_config && port.name.find('.') == std::string::npos) {
@@ -52,6 +57,10 @@ std::vector<std::size_t> read_subjects(const Node& node, Context& context) {
       }
       candidates.insert(candidates.end(), names.begin(), names.end());
     }
+    if (messages.size() == before && index_of(model.wires, name)) {
+      throw ModelError(item->location, fmt::format("'{}' is a wire", name),
+                       "use 'break' or 'mend'");
+    }
     if (messages.size() == before) {
       std::sort(candidates.begin(), candidates.end());
       candidates.erase(std::unique(candidates.begin(), candidates.end()), candidates.end());
@@ -66,15 +75,49 @@ void read_send(const Mapping& mapping, Step& step, Context& context) {
   step.messages = {context.find(context.model.messages, "message", name)};
   const Message& message = context.model.messages[step.messages.front()];
   for (const yaml::Entry& entry : yaml::entries_of(mapping.find("with"))) {
-    const std::size_t signal = context.find(message.signals, "signal", entry.key, entry.location);
-    const Rational code = constant_code(*entry.value, message.signals[signal].type,
-                                        "signal '" + entry.key + "'", context);
-    step.signals.push_back({signal, code.to_int64()});
+    for (const std::size_t index : context.find_all(message.signals, "signal", entry)) {
+      const Signal& signal = message.signals[index];
+      const yaml::Entry* raw = entry.value->find("code");
+      const Rational code =
+          raw != nullptr
+              ? constant_integer(*raw->value, signal.layout.codes(), context)
+              : constant_code(*entry.value, signal.type, "signal '" + entry.key + "'", context);
+      step.signals.push_back({index, code.to_int64()});
+    }
+  }
+  if (message.service == Message::Service::transport) {
+    throw ModelError(name.location, "this message has no one layout", "use a 'frame' step");
   }
   step.repeat = mapping.find("repeat") != nullptr && yaml::flag_of(*mapping.find("repeat"));
   if (!message.period) {
     mapping.refuse({"repeat"}, "a message that has no 'every'");
   }
+}
+
+void read_reset(const Mapping& mapping, Step& step, Context& context) {
+  step.role = context.find(context.model.roles, "role", *mapping.find("reset"));
+  const std::vector<Port>& variables = context.model.roles[step.role].variables;
+  for (const yaml::Entry& entry : yaml::entries_of(mapping.find("with"))) {
+    for (const std::size_t index : context.find_all(variables, "variable", entry)) {
+      if (!variables[index].is_stored) {
+        throw ModelError(entry.location, fmt::format("'{}' does not outlive a reset", entry.key),
+                         "name a variable that has 'stored: true'");
+      }
+      step.signals.push_back({index, constant_code(*entry.value, variables[index].type,
+                                                   "variable '" + entry.key + "'", context)
+                                         .to_int64()});
+    }
+  }
+}
+
+/// `break` and `mend` are to a wire what `silence` and `resume` are to a message.
+Step read_wire_step(const Mapping& mapping, const std::string& verb, Step step,
+                    const Context& context) {
+  step.verb = verb == "break" ? Step::Verb::silence : Step::Verb::resume;
+  for (const Node* name : yaml::items_of(mapping.find(verb))) {
+    step.wires.push_back(context.find(context.model.wires, "wire", *name));
+  }
+  return step;
 }
 
 void read_frame(const Mapping& mapping, Step& step, Context& context) {
@@ -114,15 +157,24 @@ void read_operands(const Mapping& mapping, const Node& operand, Step& step, Obse
       break;
     case Step::Verb::set:
       for (const yaml::Entry& entry : yaml::entries_of(&operand)) {
-        PortCode& ref = step.ports.emplace_back(find_input(entry.key, entry.location, context));
-        ref.code = constant_code(*entry.value, context.model.input(ref).type,
-                                 "input '" + entry.key + "'", context)
-                       .to_int64();
+        for (PortCode ref : find_inputs(entry.key, entry.location, context)) {
+          if (bench == nullptr && context.model.wire_to(ref) != nullptr) {
+            throw ModelError(entry.location, "a wire leads to this input",
+                             "set what drives the wire");
+          }
+          ref.code = constant_code(*entry.value, context.model.input(ref).type,
+                                   "input '" + entry.key + "'", context)
+                         .to_int64();
+          step.ports.push_back(ref);
+        }
       }
       break;
     case Step::Verb::release:
       for (const Node* name : yaml::items_of(&operand)) {
-        step.ports.push_back(find_role_port(yaml::text_of(*name), name->location, false, context));
+        for (const PortCode& ref :
+             find_role_ports(yaml::text_of(*name), name->location, false, context)) {
+          step.ports.push_back(ref);
+        }
       }
       break;
     case Step::Verb::delay:
@@ -141,7 +193,7 @@ void read_operands(const Mapping& mapping, const Node& operand, Step& step, Obse
       step.messages = read_subjects(operand, context);
       break;
     case Step::Verb::reset:
-      step.role = context.find(context.model.roles, "role", operand);
+      read_reset(mapping, step, context);
       break;
     case Step::Verb::send:
       read_send(mapping, step, context);
@@ -156,13 +208,14 @@ void read_operands(const Mapping& mapping, const Node& operand, Step& step, Obse
 }
 
 Step read_step(const Node& node, ObserverScope* bench, Context& context) {
-  // In the order of Step::Verb.
-  const std::vector<std::string> verbs = {"wait",  "set",  "release", "silence", "resume", "lose",
-                                          "reset", "send", "frame",   "expect",  "delay"};
+  // In the order of Step::Verb, and then those for wires.
+  const std::vector<std::string> verbs = {"wait",  "set",   "release", "silence", "resume",
+                                          "lose",  "reset", "send",    "frame",   "expect",
+                                          "delay", "break", "mend"};
   const std::map<std::string, std::vector<std::string>> verbs_of_option = {
-      {"count", {"lose"}},  {"skip", {"lose", "delay"}}, {"by", {"delay"}},
-      {"with", {"send"}},   {"repeat", {"send"}},        {"bus", {"frame"}},
-      {"every", {"frame"}}, {"within", {"expect"}},      {"for", {"expect"}}};
+      {"count", {"lose"}},         {"skip", {"lose", "delay"}}, {"by", {"delay"}},
+      {"with", {"send", "reset"}}, {"repeat", {"send"}},        {"bus", {"frame"}},
+      {"every", {"frame"}},        {"within", {"expect"}},      {"for", {"expect"}}};
   const std::vector<std::string> allowed =
       bench != nullptr ? verbs : std::vector<std::string>{"wait", "set", "reset"};
   std::vector<std::string> keys = allowed;
@@ -180,11 +233,14 @@ Step read_step(const Node& node, ObserverScope* bench, Context& context) {
     }
   }
   Step step;
-  step.verb = static_cast<Step::Verb>(std::find(verbs.begin(), verbs.end(), verb) - verbs.begin());
   step.location = node.location;
   if (const Node* at = mapping.find("at")) {
     step.at = constant_milliseconds(*at, context, 0);
   }
+  if (verb == "break" || verb == "mend") {
+    return read_wire_step(mapping, verb, step, context);
+  }
+  step.verb = static_cast<Step::Verb>(std::find(verbs.begin(), verbs.end(), verb) - verbs.begin());
   read_operands(mapping, *mapping.find(verb), step, bench, context);
   return step;
 }
@@ -199,20 +255,25 @@ std::vector<Step> read_steps(const Node* list, ObserverScope* bench, Context& co
   return steps;
 }
 
-PortCode find_input(const std::string& path, const Location& location, Context& context) {
-  const auto own = index_of(context.model.bench.inputs, path);
-  return own && path.find('.') == std::string::npos
-             ? PortCode{std::nullopt, *own, 0}
-             : find_role_port(path, location, false, context);
+std::vector<PortCode> find_inputs(const std::string& path, const Location& location,
+                                  Context& context) {
+  std::vector<PortCode> own;
+  for (const std::size_t port : indices_of(context.model.bench.inputs, path)) {
+    own.push_back({std::nullopt, port, 0});
+  }
+  return !own.empty() && path.find('.') == std::string::npos
+             ? own
+             : find_role_ports(path, location, false, context);
 }
 
 std::vector<PortCode> read_config(const Node* mapping, Context& context) {
   std::vector<PortCode> codes;
   context.for_each(mapping, [&](const yaml::Entry& entry) {
-    PortCode ref = find_role_port(entry.key, entry.location, true, context);
-    const Type& type = context.model.roles[ref.role.value()].config[ref.port].type;
-    ref.code = constant_code(*entry.value, type, "'" + entry.key + "'", context).to_int64();
-    codes.push_back(ref);
+    for (PortCode ref : find_role_ports(entry.key, entry.location, true, context)) {
+      const Type& type = context.model.roles[ref.role.value()].config[ref.port].type;
+      ref.code = constant_code(*entry.value, type, "'" + entry.key + "'", context).to_int64();
+      codes.push_back(ref);
+    }
   });
   return codes;
 }

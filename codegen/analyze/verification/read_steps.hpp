@@ -11,7 +11,8 @@ namespace cw {
 std::vector<Step> read_steps(const yaml::Node* list, ObserverScope* bench, Context& context);
 
 /// Finds `role.input`, or an input of the simulation. The result's code is zero.
-PortCode find_input(const std::string& path, const Location& location, Context& context);
+std::vector<PortCode> find_inputs(const std::string& path, const Location& location,
+                                  Context& context);
 
 /// Reads start-up values, written as `{role.name: value}`.
 std::vector<PortCode> read_config(const yaml::Node* mapping, Context& context);

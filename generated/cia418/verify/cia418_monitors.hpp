@@ -37,6 +37,7 @@ struct Data {
 struct Rules {
   using Data = of_battery::Data;
   static constexpr std::size_t kSnapshotSize = 2;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -151,6 +152,7 @@ struct Data {
 struct Rules {
   using Data = of_charger::Data;
   static constexpr std::size_t kSnapshotSize = 11;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -398,6 +400,7 @@ struct Data {
 struct Rules {
   using Data = together::Data;
   static constexpr std::size_t kSnapshotSize = 4;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -541,9 +544,9 @@ struct Data {
   struct {
     std::uint32_t plant_pack_voltage = 0;
     std::uint32_t plant_output_voltage = 0;
-    std::uint32_t plant_current = 0;
+    std::int32_t plant_current = 0;
     std::uint32_t plant_state_of_charge = 0;
-    std::uint32_t plant_charge = 0;
+    std::int32_t plant_charge = 0;
     bool plugged_in = false;
   } inputs;
   struct {
@@ -559,7 +562,8 @@ struct Data {
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 18;
+  static constexpr std::size_t kSnapshotSize = 19;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -582,7 +586,7 @@ struct Rules {
         return static_cast<std::int64_t>(d.inputs.plugged_in);
       // plant.charge
       case 4:
-        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_charge / 125U), 64000));
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.plant_charge / 125, 0), 64000));
       // plant.state_of_charge > 99 %
       case 5:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_state_of_charge) > 990000 /* 99 % */);
@@ -610,7 +614,8 @@ struct Rules {
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.battery.config.max_current) * 10, static_cast<std::int32_t>(static_cast<std::uint32_t>((cw::raw(roles.battery.inputs.requested_current) <= 65534 ? cw::lesser<std::int32_t>(cw::raw(roles.battery.inputs.requested_current), 65534) : 800 /* 50 A */) * 5) / 8U)), 500));
       // plant.current == (35 A if options else 40 A) and battery.accepting
       case 13:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 35000 /* 35 A */ && roles.battery.outputs.accepting);
+        return static_cast<std::int64_t>(d.inputs.plant_current == 35000 /* 35 A */ &&
+            roles.battery.outputs.accepting);
       // charger is finished
       case 14:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418::charger::State::finished));
@@ -690,9 +695,9 @@ struct Rules {
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_current, 23, 0, 5000000);
+    bytes.field(d.inputs.plant_current, 24, -5000000, 5000000);
     bytes.field(d.inputs.plant_state_of_charge, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
+    bytes.field(d.inputs.plant_charge, 32, -2000000000, 2000000000);
     bytes.flag(d.inputs.plugged_in);
     bytes.flag(d.heard.battery_emcy);
     bytes.field(d.latest.battery_emcy.code, 16, 0, 65535);
@@ -762,6 +767,7 @@ inline bool let_is_a_parameter(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = audit::Data;
   static constexpr std::size_t kSnapshotSize = 35;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {

@@ -64,6 +64,7 @@ inline bool let_flags_set(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = of_bms::Data;
   static constexpr std::size_t kSnapshotSize = 18;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -318,6 +319,7 @@ inline bool let_flags_set(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = of_charger::Data;
   static constexpr std::size_t kSnapshotSize = 17;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -588,6 +590,7 @@ struct Data {
 struct Rules {
   using Data = together::Data;
   static constexpr std::size_t kSnapshotSize = 2;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -648,9 +651,9 @@ struct Data {
   struct {
     std::uint32_t plant_pack_voltage = 0;
     std::uint32_t plant_output_voltage = 0;
-    std::uint32_t plant_current = 0;
+    std::int32_t plant_current = 0;
     std::uint32_t plant_state_of_charge = 0;
-    std::uint32_t plant_charge = 0;
+    std::int32_t plant_charge = 0;
     bool plugged_in = true;
     bool mains = true;
   } inputs;
@@ -673,7 +676,8 @@ struct Data {
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 21;
+  static constexpr std::size_t kSnapshotSize = 22;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -709,7 +713,7 @@ struct Rules {
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_output_voltage / 100U), 10000));
       // plant.current
       case 8:
-        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current / 100U), 2000));
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.plant_current / 100, 0), 2000));
       // not silent(status, 5 s)
       case 9:
         return static_cast<std::int64_t>(!(!d.heard.status ||
@@ -724,10 +728,10 @@ struct Rules {
             ? cw::lesser<std::int32_t>(d.latest.status.output_current, 230) : 0 /* 0 A */);
       // plant.current > 10 A
       case 12:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 10000 /* 10 A */);
+        return static_cast<std::int64_t>(d.inputs.plant_current > 10000 /* 10 A */);
       // plant.current < 0.5 A
       case 13:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) < 500 /* 0.5 A */);
+        return static_cast<std::int64_t>(d.inputs.plant_current < 500 /* 0.5 A */);
       // plant.state_of_charge > 99 % and bms.charging
       case 14:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_state_of_charge) > 990000 /* 99 % */ && roles.bms.outputs.charging);
@@ -751,7 +755,7 @@ struct Rules {
             !roles.bms.outputs.charging);
       // plant.current == 0 A
       case 20:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 0 /* 0 A */);
+        return static_cast<std::int64_t>(d.inputs.plant_current == 0 /* 0 A */);
       // bms.fault == temperature
       case 21:
         return static_cast<std::int64_t>(cw::raw(roles.bms.outputs.fault) == 3 /* temperature */);
@@ -818,9 +822,9 @@ struct Rules {
     bytes.field(d.timers.since_status.age, 13, 0, 5000);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_current, 23, 0, 5000000);
+    bytes.field(d.inputs.plant_current, 24, -5000000, 5000000);
     bytes.field(d.inputs.plant_state_of_charge, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
+    bytes.field(d.inputs.plant_charge, 32, -2000000000, 2000000000);
     bytes.flag(d.inputs.plugged_in);
     bytes.flag(d.inputs.mains);
     bytes.flag(d.heard.command);
@@ -875,6 +879,7 @@ inline bool let_flags_set(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = audit::Data;
   static constexpr std::size_t kSnapshotSize = 17;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {

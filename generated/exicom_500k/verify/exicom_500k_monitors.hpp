@@ -94,6 +94,7 @@ inline bool let_usual_battery(const Data& /*d*/, const Roles& roles) {
 struct Rules {
   using Data = of_charger::Data;
   static constexpr std::size_t kSnapshotSize = 35;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -612,6 +613,7 @@ inline bool let_usual_charger(const Data& /*d*/, const Roles& roles) {
 struct Rules {
   using Data = of_battery::Data;
   static constexpr std::size_t kSnapshotSize = 28;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -905,6 +907,7 @@ struct Data {
 struct Rules {
   using Data = together::Data;
   static constexpr std::size_t kSnapshotSize = 1;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -964,9 +967,9 @@ struct Data {
   struct {
     std::uint32_t plant_pack_voltage = 0;
     std::uint32_t plant_output_voltage = 0;
-    std::uint32_t plant_current = 0;
+    std::int32_t plant_current = 0;
     std::uint32_t plant_state_of_charge = 0;
-    std::uint32_t plant_charge = 0;
+    std::int32_t plant_charge = 0;
     bool plugged_in = false;
   } inputs;
   struct {
@@ -992,6 +995,7 @@ struct Data {
 struct Rules {
   using Data = bench::Data;
   static constexpr std::size_t kSnapshotSize = 23;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1019,13 +1023,13 @@ struct Rules {
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_output_voltage / 10U), 25000));
       // plant.current
       case 5:
-        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current / 100U), 2500));
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.plant_current / 100, 0), 2500));
       // plant.pack_voltage
       case 6:
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_pack_voltage / 10U), 25000));
       // plant.current
       case 7:
-        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current / 100U), 5000));
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.plant_current / 100, -5000), 5000));
       // plant.state_of_charge
       case 8:
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_state_of_charge / 10000U), 100));
@@ -1059,10 +1063,11 @@ struct Rules {
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_500k::charger::State::ready));
       // plant.current == 0 A and abs(charger.voltage_limit - plant.pack_voltage) < 0.1 V
       case 17:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 0 /* 0 A */ && cw::magnitude<std::int32_t>(cw::raw(roles.charger.outputs.voltage_limit) * 10 - static_cast<std::int32_t>(d.inputs.plant_pack_voltage)) < 100 /* 0.1 V */);
+        return static_cast<std::int64_t>(d.inputs.plant_current == 0 /* 0 A */ &&
+            cw::magnitude<std::int32_t>(cw::raw(roles.charger.outputs.voltage_limit) * 10 - static_cast<std::int32_t>(d.inputs.plant_pack_voltage)) < 100 /* 0.1 V */);
       // plant.current > 10 A
       case 18:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 10000 /* 10 A */);
+        return static_cast<std::int64_t>(d.inputs.plant_current > 10000 /* 10 A */);
       // battery is full and charger is finished
       case 19:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_500k::battery::State::full) && roles.charger.node.is(::chargewright::exicom_500k::charger::State::finished));
@@ -1170,9 +1175,9 @@ struct Rules {
     bytes.field(d.timers.since_charger_status.age, 11, 0, 1500);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_current, 23, 0, 5000000);
+    bytes.field(d.inputs.plant_current, 24, -5000000, 5000000);
     bytes.field(d.inputs.plant_state_of_charge, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
+    bytes.field(d.inputs.plant_charge, 32, -2000000000, 2000000000);
     bytes.flag(d.inputs.plugged_in);
     bytes.flag(d.heard.charger_status);
     bytes.field(d.latest.charger_status.current, 16, -32768, 32767);
@@ -1300,6 +1305,7 @@ inline bool let_battery_is_wrong(const Data& d, const Roles& roles) {
 struct Rules {
   using Data = audit::Data;
   static constexpr std::size_t kSnapshotSize = 52;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {

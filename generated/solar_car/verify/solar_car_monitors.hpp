@@ -131,6 +131,7 @@ inline bool let_latched_in(const Data& /*d*/, const Roles& roles) {
 struct Rules {
   using Data = of_board::Data;
   static constexpr std::size_t kSnapshotSize = 54;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -992,6 +993,7 @@ struct Data {
 struct Rules {
   using Data = of_console::Data;
   static constexpr std::size_t kSnapshotSize = 7;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1177,6 +1179,7 @@ struct Data {
 struct Rules {
   using Data = of_bms::Data;
   static constexpr std::size_t kSnapshotSize = 6;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1371,6 +1374,7 @@ inline bool part_elcon_1_let_flags_set(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = of_charger::Data;
   static constexpr std::size_t kSnapshotSize = 17;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1679,6 +1683,7 @@ inline bool let_charger_told_to_charge(const Data& /*d*/, const Roles& roles) {
 struct Rules {
   using Data = together::Data;
   static constexpr std::size_t kSnapshotSize = 9;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1801,9 +1806,9 @@ struct Data {
   struct {
     std::uint32_t plant_pack_voltage = 0;
     std::uint32_t plant_output_voltage = 0;
-    std::uint32_t plant_current = 0;
+    std::int32_t plant_current = 0;
     std::uint32_t plant_state_of_charge = 0;
-    std::uint32_t plant_charge = 0;
+    std::int32_t plant_charge = 0;
     std::uint8_t plug = 1;
     std::uint16_t duty = 267;
   } inputs;
@@ -1836,6 +1841,7 @@ inline bool let_plugged_in(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = bench::Data;
   static constexpr std::size_t kSnapshotSize = 24;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1880,13 +1886,13 @@ struct Rules {
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_output_voltage / 100U), 10000));
       // plant.current
       case 9:
-        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current / 100U), 2000));
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.plant_current / 100, 0), 2000));
       // plant.pack_voltage
       case 10:
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_pack_voltage / 100U), 2000));
       // plant.current
       case 11:
-        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current / 10U), 20000));
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.plant_current / 10, 0), 20000));
       // plant.state_of_charge
       case 12:
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_state_of_charge / 1000U), 1000));
@@ -1907,10 +1913,11 @@ struct Rules {
         return 1LL;
       // plant.current > 15 A
       case 17:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 15000 /* 15 A */);
+        return static_cast<std::int64_t>(d.inputs.plant_current > 15000 /* 15 A */);
       // plant.current == taper_current and bms.soc >= taper_soc
       case 18:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 5000 /* 5 A */ && cw::raw(roles.bms.inputs.soc) >= 900 /* 90 % */);
+        return static_cast<std::int64_t>(d.inputs.plant_current == 5000 /* 5 A */ &&
+            cw::raw(roles.bms.inputs.soc) >= 900 /* 90 % */);
       // not bms.solar_relay and bms.soc >= solar_soc
       case 19:
         return static_cast<std::int64_t>(!roles.bms.outputs.solar_relay &&
@@ -1935,7 +1942,7 @@ struct Rules {
       // board.pilot_select and plant.current == 0 A
       case 25:
         return static_cast<std::int64_t>(roles.board.outputs.pilot_select &&
-            static_cast<std::int32_t>(d.inputs.plant_current) == 0 /* 0 A */);
+            d.inputs.plant_current == 0 /* 0 A */);
       // not board.pilot_select and board.load_switch
       case 26:
         return static_cast<std::int64_t>(!roles.board.outputs.pilot_select &&
@@ -1959,7 +1966,7 @@ struct Rules {
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::idle) && !roles.board.outputs.relay);
       // plant.current == 8.3 A
       case 32:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 8300 /* 8.3 A */);
+        return static_cast<std::int64_t>(d.inputs.plant_current == 8300 /* 8.3 A */);
       // charger_fault.fault == charger_off and board is faulted
       case 33:
         return static_cast<std::int64_t>(d.heard.charger_fault &&
@@ -2050,9 +2057,9 @@ struct Rules {
     bytes.field(d.timers.since_status.age, 13, 0, 5000);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_current, 23, 0, 5000000);
+    bytes.field(d.inputs.plant_current, 24, -5000000, 5000000);
     bytes.field(d.inputs.plant_state_of_charge, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
+    bytes.field(d.inputs.plant_charge, 32, -2000000000, 2000000000);
     bytes.field(d.inputs.plug, 2, 0, 3);
     bytes.field(d.inputs.duty, 10, 0, 1000);
     bytes.flag(d.heard.command);
@@ -2129,6 +2136,7 @@ inline bool part_elcon_let_flags_set(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = audit::Data;
   static constexpr std::size_t kSnapshotSize = 34;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {

@@ -64,6 +64,7 @@ inline bool let_charging_output(const Data& d, const Roles& roles) {
 struct Rules {
   using Data = of_charger::Data;
   static constexpr std::size_t kSnapshotSize = 13;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -342,6 +343,7 @@ struct Data {
 struct Rules {
   using Data = of_battery::Data;
   static constexpr std::size_t kSnapshotSize = 16;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -645,6 +647,7 @@ inline bool let_charging_output(const Data& d, const Roles& roles) {
 struct Rules {
   using Data = together::Data;
   static constexpr std::size_t kSnapshotSize = 2;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -711,9 +714,9 @@ struct Data {
   struct {
     std::uint32_t plant_pack_voltage = 0;
     std::uint32_t plant_output_voltage = 0;
-    std::uint32_t plant_current = 0;
+    std::int32_t plant_current = 0;
     std::uint32_t plant_state_of_charge = 0;
-    std::uint32_t plant_charge = 0;
+    std::int32_t plant_charge = 0;
     bool plugged_in = true;
   } inputs;
   struct {
@@ -760,6 +763,7 @@ struct Data {
 struct Rules {
   using Data = bench::Data;
   static constexpr std::size_t kSnapshotSize = 45;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -790,7 +794,7 @@ struct Rules {
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_output_voltage / 10U), 25000));
       // plant.current
       case 5:
-        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current / 10U), 25000));
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.plant_current / 10, 0), 25000));
       // plant.output_voltage if plugged_in else 0 V
       case 6:
         return static_cast<std::int64_t>(d.inputs.plugged_in
@@ -800,7 +804,7 @@ struct Rules {
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_pack_voltage), 100000));
       // plant.current
       case 8:
-        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current), 1000000));
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.plant_current, -1000000), 1000000));
       // plant.state_of_charge
       case 9:
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_state_of_charge / 10000U), 100));
@@ -845,7 +849,7 @@ struct Rules {
             d.latest.master_status.charge_status == 49169);
       // plant.current > 10 A
       case 20:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 10000 /* 10 A */);
+        return static_cast<std::int64_t>(d.inputs.plant_current > 10000 /* 10 A */);
       // tpdo9.voltage_request > rated_voltage and abs(charger.voltage_limit - rated_voltage) <= 0.01
       // V
       case 21:
@@ -1058,9 +1062,9 @@ struct Rules {
     bytes.field(d.timers.since_tpdo9.age, 7, 0, 101);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_current, 23, 0, 5000000);
+    bytes.field(d.inputs.plant_current, 24, -5000000, 5000000);
     bytes.field(d.inputs.plant_state_of_charge, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
+    bytes.field(d.inputs.plant_charge, 32, -2000000000, 2000000000);
     bytes.flag(d.inputs.plugged_in);
     bytes.flag(d.heard.charger_heartbeat);
     bytes.flag(d.heard.charger_emcy);
@@ -1153,6 +1157,7 @@ inline bool let_supplying(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = audit::Data;
   static constexpr std::size_t kSnapshotSize = 46;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {

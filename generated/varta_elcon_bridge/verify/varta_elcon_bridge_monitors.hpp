@@ -99,6 +99,7 @@ inline bool part_elcon_0_let_flags_set(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = of_bridge::Data;
   static constexpr std::size_t kSnapshotSize = 34;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -665,6 +666,7 @@ struct Data {
 struct Rules {
   using Data = of_battery::Data;
   static constexpr std::size_t kSnapshotSize = 16;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1016,6 +1018,7 @@ inline bool part_elcon_1_let_flags_set(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = of_charger::Data;
   static constexpr std::size_t kSnapshotSize = 17;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1332,6 +1335,7 @@ inline bool part_varta_2_let_charging_output(const Data& d, const Roles& roles) 
 struct Rules {
   using Data = together::Data;
   static constexpr std::size_t kSnapshotSize = 11;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1484,9 +1488,9 @@ struct Data {
   struct {
     std::uint32_t plant_pack_voltage = 0;
     std::uint32_t plant_output_voltage = 0;
-    std::uint32_t plant_current = 0;
+    std::int32_t plant_current = 0;
     std::uint32_t plant_state_of_charge = 0;
-    std::uint32_t plant_charge = 0;
+    std::int32_t plant_charge = 0;
   } inputs;
   struct {
     bool rpdo1 = false;
@@ -1521,7 +1525,8 @@ struct Data {
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 30;
+  static constexpr std::size_t kSnapshotSize = 31;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1551,7 +1556,7 @@ struct Rules {
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_output_voltage / 100U), 10000));
       // plant.current
       case 5:
-        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current / 100U), 2000));
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.plant_current / 100, 0), 2000));
       // true
       case 6:
         return 1LL;
@@ -1560,7 +1565,7 @@ struct Rules {
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_pack_voltage), 100000));
       // plant.current
       case 8:
-        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current), 1000000));
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.plant_current, -1000000), 1000000));
       // plant.state_of_charge
       case 9:
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_state_of_charge / 10000U), 100));
@@ -1589,7 +1594,7 @@ struct Rules {
             ? cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.rpdo1.charging_current * 5) / 128U), 230) : cw::lesser<std::int32_t>(d.latest.status.output_current, 230)) : 0 /* 0 A */);
       // plant.current > 10 A
       case 15:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 10000 /* 10 A */);
+        return static_cast<std::int64_t>(d.inputs.plant_current > 10000 /* 10 A */);
       // tpdo9.voltage_request == 60 V and command.max_voltage <= 58.8 V
       case 16:
         return static_cast<std::int64_t>(d.heard.tpdo9 &&
@@ -1712,9 +1717,9 @@ struct Rules {
     bytes.field(d.timers.since_rpdo1.age, 11, 0, 2000);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_current, 23, 0, 5000000);
+    bytes.field(d.inputs.plant_current, 24, -5000000, 5000000);
     bytes.field(d.inputs.plant_state_of_charge, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
+    bytes.field(d.inputs.plant_charge, 32, -2000000000, 2000000000);
     bytes.flag(d.heard.rpdo1);
     bytes.field(d.latest.rpdo1.charging_current, 16, 0, 65535);
     bytes.flag(d.heard.master_status);
@@ -1824,6 +1829,7 @@ inline bool part_elcon_let_flags_set(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = audit::Data;
   static constexpr std::size_t kSnapshotSize = 62;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {

@@ -107,6 +107,7 @@ inline bool let_requesting(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = of_machine::Data;
   static constexpr std::size_t kSnapshotSize = 46;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -762,6 +763,7 @@ struct Data {
 struct Rules {
   using Data = of_charger::Data;
   static constexpr std::size_t kSnapshotSize = 14;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1033,6 +1035,7 @@ struct Data {
 struct Rules {
   using Data = together::Data;
   static constexpr std::size_t kSnapshotSize = 2;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1097,9 +1100,9 @@ struct Data {
   struct {
     std::uint32_t plant_pack_voltage = 0;
     std::uint32_t plant_output_voltage = 0;
-    std::uint32_t plant_current = 0;
+    std::int32_t plant_current = 0;
     std::uint32_t plant_state_of_charge = 0;
-    std::uint32_t plant_charge = 0;
+    std::int32_t plant_charge = 0;
     bool plugged_in = false;
     bool contactors_jammed = false;
   } inputs;
@@ -1124,6 +1127,7 @@ struct Data {
 struct Rules {
   using Data = bench::Data;
   static constexpr std::size_t kSnapshotSize = 21;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
@@ -1164,7 +1168,7 @@ struct Rules {
         return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_output_voltage / 10U), 15000));
       // plant.current
       case 9:
-        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.inputs.plant_current / 100U), 10000));
+        return static_cast<std::int64_t>(cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.plant_current / 100, 0), 10000));
       // not silent(dccs_status, 500 ms) and dccs_status.state == operational
       case 10:
         return static_cast<std::int64_t>(!(!d.heard.dccs_status ||
@@ -1184,7 +1188,7 @@ struct Rules {
             ? cw::lesser<std::int32_t>(d.latest.charger_values.actual_current, 3600) : 0 /* 0 A */);
       // plant.current > 150 A
       case 14:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 150000 /* 150 A */);
+        return static_cast<std::int64_t>(d.inputs.plant_current > 150000 /* 150 A */);
       // machine is finished
       case 15:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs96::machine::State::finished));
@@ -1214,16 +1218,18 @@ struct Rules {
             roles.machine.node.is(::chargewright::volvo_dccs96::machine::State::stopping));
       // machine is stopped and plant.current < 5 A
       case 23:
-        return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs96::machine::State::stopped) && static_cast<std::int32_t>(d.inputs.plant_current) < 5000 /* 5 A */);
+        return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs96::machine::State::stopped) && d.inputs.plant_current < 5000 /* 5 A */);
       // plant.current > 30 A
       case 24:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) > 30000 /* 30 A */);
+        return static_cast<std::int64_t>(d.inputs.plant_current > 30000 /* 30 A */);
       // plant.current < 5 A and machine.contactors
       case 25:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) < 5000 /* 5 A */ && roles.machine.outputs.contactors);
+        return static_cast<std::int64_t>(d.inputs.plant_current < 5000 /* 5 A */ &&
+            roles.machine.outputs.contactors);
       // plant.current == rated_current * 40 % and machine.derate == 60 %
       case 26:
-        return static_cast<std::int64_t>(static_cast<std::int32_t>(d.inputs.plant_current) == 144000 /* 144 A */ && cw::raw(roles.machine.outputs.derate) == 60 /* 60 % */);
+        return static_cast<std::int64_t>(d.inputs.plant_current == 144000 /* 144 A */ &&
+            cw::raw(roles.machine.outputs.derate) == 60 /* 60 % */);
       // machine is charging
       case 27:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs96::machine::State::charging));
@@ -1354,9 +1360,9 @@ struct Rules {
     bytes.field(d.timers.since_charger_values.age, 9, 0, 500);
     bytes.field(d.inputs.plant_pack_voltage, 21, 0, 2000000);
     bytes.field(d.inputs.plant_output_voltage, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_current, 23, 0, 5000000);
+    bytes.field(d.inputs.plant_current, 24, -5000000, 5000000);
     bytes.field(d.inputs.plant_state_of_charge, 21, 0, 2000000);
-    bytes.field(d.inputs.plant_charge, 31, 0, 2000000000);
+    bytes.field(d.inputs.plant_charge, 32, -2000000000, 2000000000);
     bytes.flag(d.inputs.plugged_in);
     bytes.flag(d.inputs.contactors_jammed);
     bytes.flag(d.heard.dccs_status);
@@ -1422,6 +1428,7 @@ inline bool let_closed(const Data& d, const Roles& /*roles*/) {
 struct Rules {
   using Data = audit::Data;
   static constexpr std::size_t kSnapshotSize = 29;
+  static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {

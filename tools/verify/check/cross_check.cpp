@@ -21,7 +21,8 @@ constexpr std::size_t kEventsFollowedInRun = 40;
 constexpr std::size_t kEventsFollowed = 200;
 constexpr std::int64_t kLongestRandomWait = 6000;
 
-/// Writes a trial as a scenario. A scenario file cannot hold every code, so forged frames are raw.
+/// Writes a trial as a scenario. A forged frame is written as its bytes, unless it counts or is
+/// long.
 class TrialWriter final : public Listener {
  public:
   explicit TrialWriter(const Trial& trial) {
@@ -31,9 +32,11 @@ class TrialWriter final : public Listener {
     scenario.steps.emplace_back();
   }
 
-  void on_step(const World& /*world*/, const Step& step) override {
+  void on_step(const World& world, const Step& step) override {
     scenario.steps.push_back(step);
-    awaits_frame_ = step.verb == Step::Verb::send;
+    const Message* sent =
+        step.verb == Step::Verb::send ? &world.model().messages[step.messages.front()] : nullptr;
+    awaits_frame_ = sent != nullptr && !sent->counter() && !sent->is_long();
   }
 
   void on_frame(const World& world, const Frame& frame) override {

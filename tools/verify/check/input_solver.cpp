@@ -110,6 +110,9 @@ class InputSolver::Work {
   Term read(const Source& source, const Logic& logic) {
     const Slot& slot = source.expr->slot;
     const auto owner = [&] { return explore::DataFlow::owner_of(source); };
+    if (slot.of == Slot::Of::input && model_.wire_to({owner(), slot.index}) != nullptr) {
+      return one_of_the_sources(source, {slot.of, owner(), slot.index});
+    }
     switch (slot.of) {
       case Slot::Of::input:
       case Slot::Of::state:
@@ -120,9 +123,13 @@ class InputSolver::Work {
         return prove::number(z_, model_.roles[owner()].config[slot.index].type.widen(
                                      config_codes(model_, owner(), {})[slot.index]));
       case Slot::Of::timer: {
-        const bool is_silence = std::any_of(
-            logic.watches.begin(), logic.watches.end(),
-            [&](const auto& watch) { return watch.second.silence_timer == slot.index; });
+        const bool is_silence =
+            std::any_of(logic.watches.begin(), logic.watches.end(), [&](const auto& watch) {
+              const auto& pages = watch.second.page_timers;
+              return watch.second.silence_timer == slot.index ||
+                     std::any_of(pages.begin(), pages.end(),
+                                 [&](const auto& page) { return page.second == slot.index; });
+            });
         return prove::number(z_, is_silence ? 0 : logic.timers[slot.index].limit);
       }
       case Slot::Of::heard:

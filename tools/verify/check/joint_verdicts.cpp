@@ -34,7 +34,7 @@ explore::Exploration beyond_the_budget(const CheckContext& context, std::size_t 
   return explore::explore(context.model, context.code, task, limits, unseen);
 }
 
-/// The roles that a property names, and those whose frames can steer them.
+/// The roles that a property names, and those whose frames or wires can steer them.
 std::set<std::size_t> roles_behind(const Model& model, const Property& property) {
   std::set<std::size_t> roles;
   std::vector<Expr> open{property.trigger.expr, property.condition.expr};
@@ -53,6 +53,9 @@ std::set<std::size_t> roles_behind(const Model& model, const Property& property)
     before = roles;
     for (const std::size_t role : before) {
       const Role& own = model.roles[role];
+      for (const SignalWire& wire : model.wires) {
+        roles.insert(wire.to == role ? wire.from : role);
+      }
       for (const Message& message : model.messages) {
         const auto serves = [&](const Device& device) { return device.bus == message.bus; };
         if (own.watches.count(position_of(message, model.messages)) != 0 ||
@@ -97,6 +100,9 @@ void judge(CheckContext& context, const explore::Exploration& exploration,
   }
   outcome.verdict = exploration.cut ? Verdict::inconclusive : Verdict::holds;
   outcome.note = exploration.cut ? "the search was cut short: " + *exploration.cut : "";
+  if (!exploration.cut && exploration.percent_sampled) {
+    outcome.note = "the last disturbance was only sampled";
+  }
 }
 
 void judge_unreached(CheckContext& context, const explore::Exploration& exploration,

@@ -97,6 +97,14 @@ std::string describe_budget(const explore::Exploration& found) {
   if (found.disturbances < 0) {
     return "not even the normal runs were followed to their ends";
   }
+  if (found.percent_sampled && !found.cut) {
+    return fmt::format(
+        "{} in a run at every instant, and one more at a sample of {} % of the instants; --budget "
+        "{} tries all",
+        found.disturbances - 1,
+        *found.percent_sampled > 0 ? std::to_string(*found.percent_sampled) : "under 1",
+        found.disturbances);
+  }
   return fmt::format("up to {} in a run{}", found.disturbances,
                      found.cut ? ", and more only in part" : "");
 }
@@ -290,7 +298,8 @@ Json exploration_json(const Model& model, const Result& result, const explore::E
   const explore::Bounds& bounds = result.bounds;
   Json json = {{"states", found.states},
                {"budget", bounds.budget == explore::kUnlimited ? Json() : Json(bounds.budget)},
-               {"disturbances", found.disturbances},
+               {"disturbances", found.disturbances - (found.percent_sampled && !found.cut ? 1 : 0)},
+               {"sampled_percent", found.percent_sampled ? Json(*found.percent_sampled) : Json()},
                {"exhausted", found.is_exhausted},
                {"cut_short", found.cut ? Json(*found.cut) : Json()},
                {"kinds", kinds_of_disturbance(bounds)},

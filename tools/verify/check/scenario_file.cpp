@@ -15,9 +15,9 @@ std::string in_quotes(const std::string& text) {
   return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-/// Quotes a name that YAML would read as null.
+/// Quotes a name that YAML would read as null, or that has an index.
 std::string as_name(const std::string& name) {
-  return to_lower(name) == "null" ? in_quotes(name) : name;
+  return to_lower(name) == "null" || is_element(name) ? in_quotes(name) : name;
 }
 
 std::string literal(const Type& type, std::int64_t bits) {
@@ -37,8 +37,8 @@ std::string settings(const Model& model, const std::vector<PortCode>& codes, boo
                    [&](const PortCode& ref) {
                      const Role& role = model.roles[ref.role.value()];
                      const Port& port = (are_config ? role.config : role.inputs)[ref.port];
-                     return fmt::format("{}.{}: {}", role.name, port.name,
-                                        literal(port.type, ref.code));
+                     return as_name(role.name + "." + port.name) + ": " +
+                            literal(port.type, ref.code);
                    }) +
          "}";
 }
@@ -52,11 +52,24 @@ std::string frame_line(const Model& model, const Step& step) {
       meaning.empty() ? "" : "  # " + one_line(meaning));
 }
 
+/// The `with` of a `send` or a `reset`.
+template <class Items, class Write>
+std::string with_codes(const Items& items, const Step& step, const Write& write) {
+  const std::string codes = join_each(step.signals, ", ", [&](const SignalCode& given) {
+    return as_name(items[given.signal].name) + ": " + write(items[given.signal].type, given.code);
+  });
+  return codes.empty() ? "" : ", with: {" + codes + "}";
+}
+
 std::string step_line(const Model& model, const Step& step) {
   const std::string messages =
       "[" +
       join_each(step.messages, ", ",
                 [&](std::size_t i) { return as_name(model.messages[i].name); }) +
+      "]";
+  const std::string wires =
+      "[" +
+      join_each(step.wires, ", ", [&](std::size_t i) { return as_name(model.wires[i].name); }) +
       "]";
   const std::string skip = step.skip > 0 ? fmt::format(", skip: {}", step.skip) : "";
   const std::string time = format_duration(step.duration);
@@ -66,22 +79,33 @@ std::string step_line(const Model& model, const Step& step) {
     case Step::Verb::set:
       return "set: " + settings(model, step.ports, false);
     case Step::Verb::silence:
-      return "silence: " + messages;
+      return step.wires.empty() ? "silence: " + messages : "break: " + wires;
     case Step::Verb::resume:
-      return "resume: " + messages;
+      return step.wires.empty() ? "resume: " + messages : "mend: " + wires;
     case Step::Verb::lose:
       return fmt::format("{{lose: {}{}{}}}", messages,
                          step.count > 1 ? fmt::format(", count: {}", step.count) : "", skip);
     case Step::Verb::delay:
       return fmt::format("{{delay: {}, by: {}{}}}", messages, time, skip);
     case Step::Verb::reset:
-      return "reset: " + as_name(model.roles[step.role].name);
+      return step.signals.empty()
+                 ? "reset: " + as_name(model.roles[step.role].name)
+                 : fmt::format("{{reset: {}{}}}", as_name(model.roles[step.role].name),
+                               with_codes(model.roles[step.role].variables, step, literal));
+    case Step::Verb::send: {
+      const Message& sent = model.messages[step.messages.front()];
+      const auto as_code = [](const Type& type, std::int64_t code) {
+        return "{code: " + type.widen(code).str() + "}";
+      };
+      return fmt::format("{{send: {}{}{}}}", as_name(sent.name),
+                         with_codes(sent.signals, step, as_code),
+                         step.repeat ? ", repeat: true" : "");
+    }
     case Step::Verb::frame:
       return frame_line(model, step);
     case Step::Verb::expect:
       return fmt::format("{{expect: {}, within: {}}}", in_quotes(one_line(step.text)), time);
     case Step::Verb::release:
-    case Step::Verb::send:
       break;
   }
   throw std::logic_error{"no counterexample has the step: " + model.describe(step)};

@@ -240,6 +240,19 @@ std::set<std::int64_t> codes_for(const Type& type, const ValueBoundaries& bounda
   return codes;
 }
 
+/// Of the elements of an array that all conditions treat alike, the first and the last are tried.
+bool is_like_its_neighbours(const Tracer& tracer, const Role& own, std::size_t role,
+                            std::size_t input) {
+  const auto is_alike = [&](std::size_t other) {
+    const ValueBoundaries* boundaries = tracer.boundaries_of(Slot::Of::input, role, other);
+    return other < own.inputs.size() &&
+           array_name(own.inputs[other].name) == array_name(own.inputs[input].name) &&
+           boundaries != nullptr &&
+           boundaries->cuts == tracer.boundaries_of(Slot::Of::input, role, input)->cuts;
+  };
+  return is_alike(input - 1) && is_alike(input + 1);
+}
+
 /// An input's initial value, and the values that properties set in their `given` steps.
 std::set<Rational> named_codes(const Model& model, const PortCode& input) {
   const Port& port = model.input(input);
@@ -264,7 +277,9 @@ std::vector<Values> boundary_values(const Model& model, bool both_edges, bool wi
   for (std::size_t role = 0; role < model.roles.size(); ++role) {
     const Role& own = model.roles[role];
     for (std::size_t i = 0; i < own.inputs.size(); ++i) {
-      if (const ValueBoundaries* boundaries = tracer.boundaries_of(Slot::Of::input, role, i)) {
+      if (const ValueBoundaries* boundaries = tracer.boundaries_of(Slot::Of::input, role, i);
+          boundaries != nullptr && model.wire_to({role, i}) == nullptr &&
+          !is_like_its_neighbours(tracer, own, role, i)) {
         all.push_back({{role, i},
                        false,
                        codes_for(own.inputs[i].type, *boundaries, named_codes(model, {role, i}),
@@ -273,10 +288,9 @@ std::vector<Values> boundary_values(const Model& model, bool both_edges, bool wi
     }
     const std::vector<module::Code> usual = config_codes(model, role, {});
     for (std::size_t i = 0; i < own.config.size(); ++i) {
-      // Node IDs are not varied: two devices with the same ID are not a valid system.
       const Port& port = own.config[i];
       const ValueBoundaries* boundaries = tracer.boundaries_of(Slot::Of::config, role, i);
-      if (boundaries != nullptr && port.origin != Port::Origin::service) {
+      if (boundaries != nullptr && port.may_vary()) {
         all.push_back({{role, i},
                        true,
                        codes_for(port.type, *boundaries, {port.type.widen(usual[i])}, both_edges)});

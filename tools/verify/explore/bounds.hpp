@@ -33,6 +33,8 @@ struct Bounds {
   bool silences = true;
   bool silences_one_side = true;  ///< One sender or one message, while its bus works.
   bool resets = true;
+  bool may_sample =
+      false;  ///< The last disturbance may come at only some instants, if there are too many.
 };
 
 /// The shortest cycle time, or else the shortest timeout.

@@ -16,6 +16,10 @@ DataFlow::DataFlow(const Model& model, bool with_own_properties) : model_(model)
   for (std::size_t role = 0; role < model.roles.size(); ++role) {
     add_role(role);
   }
+  for (const SignalWire& wire : model.wires) {
+    sources_[{Of::input, wire.to, wire.input}].push_back(
+        {model.roles[wire.from].output_values[wire.output], wire.from});
+  }
   for (const Observer& monitor : model.monitors) {
     const bool counts = with_own_properties || &monitor == &model.monitors.back();
     for (const Expr& expr : counts ? model.expressions_of(monitor) : std::vector<Expr>{}) {
@@ -50,6 +54,10 @@ void DataFlow::add_role(std::size_t role) {
     for (const Expr& threshold : timer.thresholds) {
       conditions_.push_back({threshold, role});
     }
+  }
+  for (const Flow& flow : own.flows) {
+    sources_[{Of::variable, role, flow.variable}] = {
+        {flow.settled, role}, {flow.rate, role}, {flow.bound, role}};
   }
   for (std::size_t i = 0; i < own.output_values.size(); ++i) {
     sources_[{Of::output, role, i}].push_back({own.output_values[i], role});

@@ -24,8 +24,8 @@ class DataFlow {
   /// The conditions that decide what roles do, and the properties.
   [[nodiscard]] const std::vector<Source>& conditions() const { return conditions_; }
 
-  /// The expressions that can give a value to the slot that `read` reads. Empty for an input or a
-  /// start-up value.
+  /// The expressions that can give a value to the slot that `read` reads. Empty for a start-up
+  /// value, and for an input that has no wire.
   [[nodiscard]] std::vector<Source> sources_of(const Source& read) const;
 
   /// Calls `visit` once with each read that the values of `roots` can rest on.

@@ -122,6 +122,10 @@ std::set<std::size_t> DeadEnds::roles_awaited_by(std::size_t role, const Expr& g
   std::set<std::size_t> awaited;
   std::vector<Source> roots;
   model.roles[role].for_each_read(guard, [&](const Slot& slot) {
+    if (const SignalWire* wire =
+            slot.of == Slot::Of::input ? model.wire_to({role, slot.index}) : nullptr) {
+      roots.push_back({model.roles[wire->from].output_values[wire->output], wire->from});
+    }
     if (slot.of != Slot::Of::signal && slot.of != Slot::Of::arrived) {
       return;
     }

@@ -1,4 +1,5 @@
 #include "tools/verify/explore/disturbances.hpp"
+#include <unordered_map>
 
 namespace cw::explore {
 
@@ -14,6 +15,9 @@ Step input_reset(const Model& model) {
 }
 
 namespace {
+
+/// So few are always disturbed in order.
+constexpr Id kFewStates = 20'000;
 
 /// A sender with one message, or a bus with one sender, adds nothing to the smaller or larger set.
 void add_one_sided_silences(Stepper& stepper, Moves& moves) {
@@ -65,6 +69,13 @@ Disturbances disturbances_within(const Bounds& bounds, Stepper& stepper) {
     step.role = role;
     all.of_instants.push_back(&stepper.prepare(step));
   }
+  for (std::size_t wire = 0; bounds.silences && wire < model.wires.size(); ++wire) {
+    for (const Step::Verb verb : {Step::Verb::silence, Step::Verb::resume}) {
+      Step step{verb};
+      step.wires = {wire};
+      all.of_instants.push_back(&stepper.prepare(step));
+    }
+  }
   std::map<std::size_t, Step> by_bus;
   for (const Message& message : model.messages) {
     by_bus[message.bus].messages.push_back(position_of(message, model.messages));
@@ -78,13 +89,15 @@ Disturbances disturbances_within(const Bounds& bounds, Stepper& stepper) {
   return all;
 }
 
-void Rounds::disturb(std::size_t segment, const Moves& when_settled, const Moves& otherwise) {
+void Rounds::disturb(std::size_t segment, const Moves& when_settled, const Moves& otherwise,
+                     const Choice& is_chosen) {
   const std::deque<PathSegment>& segments = search_.segments();
   const PathSegment& from = segments[segment];
   const Id end =
       segment + 1 < segments.size() ? segments[segment + 1].first : search_.states().size();
   for (Id state = from.first; state < end && !search_.is_stopped(); ++state) {
-    if (disturbances_.spares_scripts && search_.states()[state][kScripted] != 0) {
+    if ((disturbances_.spares_scripts && search_.states()[state][kScripted] != 0) ||
+        (is_chosen && !is_chosen(state))) {
       continue;
     }
     for (const Move* move : is_settled(search_.states()[state]) ? when_settled : otherwise) {
@@ -93,22 +106,61 @@ void Rounds::disturb(std::size_t segment, const Moves& when_settled, const Moves
   }
 }
 
-void Rounds::run(bool is_last) {
+/// Everything but a change of an input on a path that has no fault.
+void Rounds::disturb_further(std::size_t first, const Choice& is_chosen) {
+  for (std::size_t segment = first; segment < done_; ++segment) {
+    if (search_.segments()[segment].is_faulty) {
+      disturb(segment, disturbances_.of_inputs, {}, is_chosen);
+    }
+  }
+  for (std::size_t segment = first; segment < done_; ++segment) {
+    disturb(segment, disturbances_.of_instants, disturbances_.of_frames, is_chosen);
+  }
+}
+
+/// The first turn takes some states of every situation, however rare. Each further turn takes an
+/// equal share of the rest.
+void Rounds::sample(std::size_t first, Id end, std::size_t most_steps) {
+  constexpr std::uint8_t kTurns = 100;
+  const Id begin = search_.segments()[first].first;
+  std::vector<std::uint8_t> turns;
+  std::unordered_map<std::uint64_t, std::uint32_t> counts;
+  for (Id state = begin; state < end; ++state) {
+    const std::uint32_t count = ++counts[search_.situation_of(state)];
+    turns.push_back(static_cast<std::uint8_t>(
+        (count & (count - 1)) == 0 ? 0 : 1 + (mix(0, state) >> 16U) % kTurns));
+  }
+  for (int turn = 0; turn <= kTurns && !search_.is_stopped(); ++turn) {
+    if (turn > 0 && search_.steps() > most_steps) {
+      percent_sampled_ = turn - 1;
+      return;
+    }
+    disturb_further(first, [&](Id state) { return state < end && turns[state - begin] == turn; });
+  }
+}
+
+void Rounds::run(bool is_last, std::optional<std::size_t> most_steps) {
   if (is_last) {
     search_.keep_only_settled();
   }
   const std::size_t first = std::exchange(done_, search_.segments().size());
+  const Id end = search_.states().size();
   // Fault-free segments go first, so that a state's recorded path has no fault unless it needs one.
-  for (const bool is_faulty : {false, true}) {
-    for (std::size_t segment = first; segment < done_; ++segment) {
-      if (search_.segments()[segment].is_faulty == is_faulty) {
-        disturb(segment, disturbances_.of_inputs, {});
-      }
+  for (std::size_t segment = first; segment < done_; ++segment) {
+    if (!search_.segments()[segment].is_faulty) {
+      disturb(segment, disturbances_.of_inputs, {}, nullptr);
     }
   }
-  for (std::size_t segment = first; segment < done_; ++segment) {
-    disturb(segment, disturbances_.of_instants, disturbances_.of_frames);
+  if (getenv("CWD"))
+    fprintf(stderr, "round frontier %u steps %zu states %u\n", end, search_.steps(),
+            search_.states().size());
+  if (most_steps && end > kFewStates && first < done_) {
+    sample(first, end, *most_steps);
+  } else {
+    disturb_further(first, nullptr);
   }
+  if (getenv("CWD"))
+    fprintf(stderr, "round done steps %zu states %u\n", search_.steps(), search_.states().size());
 }
 
 }  // namespace cw::explore

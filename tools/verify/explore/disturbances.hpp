@@ -26,17 +26,27 @@ class Rounds {
       : search_(search), disturbances_(disturbances) {}
 
   /// Disturbs each state that no earlier round has disturbed.
-  void run(bool is_last);
+  /// With `most_steps`, the round ends once the search has taken that many, and has then tried
+  /// states that are spread over all situations.
+  void run(bool is_last, std::optional<std::size_t> most_steps = {});
+  /// The part of the states that the latest round has disturbed, in percent, unless that is all.
+  [[nodiscard]] std::optional<int> percent_sampled() const { return percent_sampled_; }
 
   /// No number of disturbances leads to anything new.
   [[nodiscard]] bool is_exhausted() const { return done_ == search_.segments().size(); }
 
  private:
-  void disturb(std::size_t segment, const Moves& when_settled, const Moves& otherwise);
+  using Choice = std::function<bool(Id state)>;
+
+  void disturb(std::size_t segment, const Moves& when_settled, const Moves& otherwise,
+               const Choice& is_chosen);
+  void disturb_further(std::size_t first, const Choice& is_chosen);
+  void sample(std::size_t first, Id end, std::size_t most_steps);
 
   Search& search_;
   const Disturbances& disturbances_;
   std::size_t done_ = 0;  ///< The number of path segments already disturbed.
+  std::optional<int> percent_sampled_;
 };
 
 }  // namespace cw::explore

@@ -41,6 +41,9 @@ struct Exploration {
   std::size_t states = 0;
   int disturbances = -1;  ///< All runs with this many disturbances have been explored.
   bool is_exhausted = false;
+  /// Unless this is set. The last one then came at this part of the instants, and in every
+  /// situation.
+  std::optional<int> percent_sampled;
   bool has_fast_forwarded = false;
   std::optional<std::string> cut;  ///< Why the search stopped early, if it did.
   std::vector<bool> exercised;     ///< By property.

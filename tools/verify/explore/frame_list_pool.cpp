@@ -29,9 +29,18 @@ Id FrameListPool::add(const FrameInFlight& in_flight) {
   std::memcpy(key.data(), frame.data.data(), frame.data.size());
   const auto [id, is_new] = frames_.insert(key.data());
   if (is_new) {
-    sent_.push_back({in_flight, model_.message_of(in_flight.modelled())});
+    sent_.push_back({in_flight, in_flight.message_in(model_)});
   }
   return id;
+}
+
+Id FrameListPool::add(const WholeMessage& whole) {
+  const auto [found, is_new] = whole_ids_.try_emplace(
+      {whole.message, {whole.data, whole.data + whole.length}}, static_cast<Id>(wholes_.size()));
+  if (is_new) {
+    wholes_.push_back({whole.message, found->first.second.data(), whole.length});
+  }
+  return found->second;
 }
 
 Id FrameListPool::link(Id frame, Id list, Id time) {

@@ -18,6 +18,9 @@ class FrameListPool {
 
   Id add(const FrameInFlight& in_flight);
   const Sent& operator[](Id frame) const { return sent_[frame]; }
+  /// A long message. None has ID 0.
+  Id add(const WholeMessage& whole);
+  [[nodiscard]] const WholeMessage& whole(Id id) const { return wholes_[id]; }
 
   [[nodiscard]] Id head(Id list) const { return lists_[list][kHead]; }
   [[nodiscard]] Id tail(Id list) const { return lists_[list][kTail]; }
@@ -46,6 +49,8 @@ class FrameListPool {
   StateTable frames_;
   std::vector<Sent> sent_;
   StateTable lists_{kColumns};
+  std::map<std::pair<int, MessageData>, Id> whole_ids_;
+  std::vector<WholeMessage> wholes_{WholeMessage{}};
 };
 
 }  // namespace cw::explore

@@ -45,6 +45,14 @@ Id JointMonitor::see(Id state, Id frame) {
   });
 }
 
+Id JointMonitor::see_whole(Id state, Id whole) {
+  return after_whole_.get(state, whole, [&] {
+    load(state);
+    observer_.see(frame_lists_.whole(whole));
+    return save();
+  });
+}
+
 Id JointMonitor::elapse(Id state, Duration time) {
   return after_time_.get(state, time, [&] {
     load(state);

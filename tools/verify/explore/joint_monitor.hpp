@@ -22,6 +22,7 @@ class JointMonitor {
                FrameListPool& frame_lists, Findings& findings);
 
   Id see(Id state, Id frame);
+  Id see_whole(Id state, Id whole);
   Id elapse(Id state, Duration time);
 
   /// `nodes` has the state of each node.
@@ -43,6 +44,7 @@ class JointMonitor {
   Row row_;
   Row key_;
   Memo<Id> after_frame_;
+  Memo<Id> after_whole_;
   Memo<Id> after_time_;
   StateTable views_;  ///< What the monitor can see of all nodes.
   Memo<Look> looks_;

@@ -59,7 +59,10 @@ MemoizedNode::MemoizedNode(const Model& model, std::size_t role, module::System&
     const auto serves = [&](const Device& device) {
       return device.bus == model.messages[message].bus;
     };
+    const Message& layout = model.messages[message];
+    const bool is_of_transport = layout.is_long() || layout.service == Message::Service::transport;
     heeded_.push_back(std::any_of(own.devices.begin(), own.devices.end(), serves) ||
+                              (is_of_transport && !own.channels.empty()) ||
                               own.watches.count(message) != 0 ||
                               (is_monitored && monitor.watches.count(message) != 0)
                           ? 1
@@ -87,6 +90,7 @@ MemoizedNode::Effect MemoizedNode::start(const std::vector<PortCode>& config) {
     configs_.push_back(codes);
   }
   inputs_ = initial_codes(model_.roles[role_].inputs);
+  node_.renew();
   restart();
   return finish_event();
 }
@@ -113,6 +117,7 @@ void MemoizedNode::load(Id state) {
 
 MemoizedNode::Effect MemoizedNode::work_out(Id state, Event event, Id detail) {
   load(state);
+  Id arrived = 0;
   if (event == kTime) {
     now_ += detail;
     if (monitor_ != nullptr) {
@@ -125,6 +130,14 @@ MemoizedNode::Effect MemoizedNode::work_out(Id state, Event event, Id detail) {
       monitor_->see(FrameInFlight{frame, std::nullopt, node_.model_id(frame)}.modelled());
     }
     node_.receive(now_, frame);
+    if (const WholeMessage whole = node_.whole_message(); whole.message >= 0) {
+      if (monitor_ != nullptr) {
+        monitor_->see(whole);
+      }
+      arrived = model_.monitors.back().watches.count(static_cast<std::size_t>(whole.message)) != 0
+                    ? frame_lists_.add(whole)
+                    : 0;
+    }
   } else if (event == kInputs) {
     node_.inputs(inputs_.data());
     for (const PortCode& ref : changes_[detail]) {
@@ -135,7 +148,9 @@ MemoizedNode::Effect MemoizedNode::work_out(Id state, Event event, Id detail) {
     node_.inputs(inputs_.data());
     restart();
   }
-  return finish_event();
+  Effect effect = finish_event();
+  effect.whole = arrived;
+  return effect;
 }
 
 MemoizedNode::Effect MemoizedNode::finish_event() {
@@ -147,6 +162,7 @@ MemoizedNode::Effect MemoizedNode::finish_event() {
     frames.push_back(frame_lists_.add(sent));
     if (monitor_ != nullptr) {
       monitor_->see(sent.modelled());
+      monitor_->see(node_.whole_message());
     }
   }
   for (auto frame = frames.rbegin(); frame != frames.rend(); ++frame) {
@@ -184,8 +200,11 @@ Id MemoizedNode::mode() const {
   for (std::size_t i = 0; i < outputs.size(); ++i) {
     hash = mix(hash, outputs[i] != safe_outputs_[i] ? 2 : 1);
   }
-  for (const module::Code code : ports_.at(Slot::Of::variable)) {
-    hash = mix(hash, static_cast<Id>(std::clamp(code, -kLongestCount, kLongestCount)));
+  const std::vector<module::Code>& codes = ports_.at(Slot::Of::variable);
+  for (std::size_t i = 0; i < codes.size(); ++i) {
+    if (model_.roles[role_].variables[i].origin != Port::Origin::internal) {
+      hash = mix(hash, static_cast<Id>(std::clamp(codes[i], -kLongestCount, kLongestCount)));
+    }
   }
   return static_cast<Id>(hash);
 }
@@ -201,6 +220,11 @@ MemoizedNode::Facts MemoizedNode::work_out_facts(Id state) {
     places_.emplace_back(key_.begin(), key_.end());
   }
   read_ports();
+  for (const SignalWire& wire : model_.wires) {
+    wire_ends_.push_back(wire.from == role_ ? ports_.at(Slot::Of::output)[wire.output]
+                         : wire.to == role_ ? ports_.at(Slot::Of::input)[wire.input]
+                                            : 0);
+  }
   key_.clear();
   for (const Slot& slot : seen_) {
     const module::Code code = slot.of == Slot::Of::state ? module::Code{places_[place][slot.index]}

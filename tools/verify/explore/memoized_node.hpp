@@ -20,6 +20,7 @@ class MemoizedNode {
     Id next = 0;
     Id sent = 0;  ///< A list of frames.
     Id findings = 0;
+    Id whole = 0;            ///< A long message that has arrived, if the joint monitor watches it.
     bool has_moved = false;  ///< A state was entered, perhaps the same one again.
     bool is_unsettled = false;
   };
@@ -58,6 +59,11 @@ class MemoizedNode {
     return facts_[state];
   }
 
+  /// The code at this role's end of a wire.
+  module::Code wire_end(Id state, std::size_t wire) {
+    facts(state);
+    return wire_ends_[state * model_.wires.size() + wire];
+  }
   /// The codes of the inputs, the outputs or the variables in that state.
   std::vector<module::Code> ports(Id state, Slot::Of of);
 
@@ -100,6 +106,7 @@ class MemoizedNode {
   bool has_moved_ = false;
   std::array<Memo<Effect>, kEvents> effects_;
   std::vector<Facts> facts_;
+  std::vector<module::Code> wire_ends_;                  ///< By state, then by wire.
   std::map<Slot::Of, std::vector<module::Code>> ports_;  ///< Inputs, outputs and variables.
   std::vector<module::Code> safe_outputs_;
   StateTable views_;

@@ -5,7 +5,8 @@
 namespace cw::explore {
 namespace {
 
-/// A frame's signals also matter if they choose a page, or if a CANopen service may act on them.
+/// A frame's signals also matter if they count or choose a page, or if a CANopen service may act on
+/// them.
 std::vector<Source> signals_that_steer(const Model& model) {
   std::set<std::size_t> served;
   for (const Role& role : model.roles) {
@@ -21,7 +22,7 @@ std::vector<Source> signals_that_steer(const Model& model) {
         const auto selects = [&](const Signal& signal) {
           return signal.multiplexing && signal.multiplexing->selector == i;
         };
-        if (served.count(message.bus) != 0 ||
+        if (served.count(message.bus) != 0 || message.signals[i].counter ||
             std::any_of(message.signals.begin(), message.signals.end(), selects)) {
           sources.push_back({sent.signals[i].expr, position_of(role, model.roles)});
         }

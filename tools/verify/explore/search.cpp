@@ -14,7 +14,9 @@ Search::Search(Stepper& stepper, std::int64_t window, const Limits& limits, Visi
       limits_(limits),
       visitor_(visitor),
       fast_forward_(stepper, window),
-      states_(stepper.width()) {}
+      states_(stepper.width()),
+      has_flows_(std::any_of(stepper.model().roles.begin(), stepper.model().roles.end(),
+                             [](const Role& role) { return !role.flows.empty(); })) {}
 
 void Search::start(const Start& start) {
   segment_ = {states_.size(), 0, nullptr, static_cast<Id>(starts_.size())};
@@ -73,12 +75,17 @@ void Search::follow() {
   Id moved = 0;
   Id sent = 0;
   Id settled = 0;
+  std::optional<std::int64_t> stored_at;
   for (tell_findings(); !is_stopped_ && current_.halt == nullptr; tell_findings()) {
     check_limits();
+    const bool is_at_rest = is_settled(current_.state.data());
+    // A ramp makes an event of each step of its output, and only some of those are disturbed.
+    const bool only_flows = has_flows_ && is_at_rest && stored_at && !current_.has_moved &&
+                            !current_.has_sent && current_.time > *stored_at &&
+                            current_.time - *stored_at < stepper_.time_step();
     moved = std::exchange(current_.has_moved, false) ? states_.size() : moved;
     sent = std::exchange(current_.has_sent, false) ? states_.size() : sent;
-    const bool is_at_rest = is_settled(current_.state.data());
-    if (is_at_rest || keeps_all_) {
+    if (is_at_rest ? !only_flows : keeps_all_) {
       const auto [id, is_new] = states_.insert(current_.state.data());
       if (!is_new) {
         close_segment({id, states_.size(), segment_.is_faulty, moved > id, sent > id},
@@ -90,6 +97,7 @@ void Search::follow() {
       }
       if (is_at_rest) {
         settled = states_.size();
+        stored_at = current_.time;
         visitor_.on_state(*this, id);
       }
     }
@@ -100,6 +108,16 @@ void Search::follow() {
   if (current_.halt != nullptr) {
     visitor_.on_halt(*this, current_.halt);
   }
+}
+
+std::uint64_t Search::situation_of(Id state) {
+  const Id* row = states_[state];
+  std::uint64_t hash = mix(1, row[kSilent]);
+  hash = mix(hash, is_settled(row) ? 0 : stepper_.next_frame(row).model_id);
+  for (std::size_t role = 0; role < stepper_.model().roles.size(); ++role) {
+    hash = mix(hash, stepper_.place_of(row, role));
+  }
+  return hash;
 }
 
 const PathSegment& Search::segment_of(Id state) const {

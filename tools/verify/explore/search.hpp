@@ -85,6 +85,9 @@ class Search {
   [[nodiscard]] bool has_fast_forwarded() const { return fast_forward_.was_taken(); }
 
   [[nodiscard]] const StateTable& states() const { return states_; }
+  [[nodiscard]] std::size_t steps() const { return steps_; }
+  /// A hash of a state's active states, silent messages and next frame.
+  std::uint64_t situation_of(Id state);
   [[nodiscard]] const std::deque<PathSegment>& segments() const { return segments_; }
 
   // These tell a visitor where the search is now.
@@ -108,6 +111,7 @@ class Search {
   Visitor& visitor_;
   TimerFastForward fast_forward_;
   StateTable states_;
+  bool has_flows_;
   std::vector<Start> starts_;
   std::deque<PathSegment> segments_;
   PathSegment segment_;

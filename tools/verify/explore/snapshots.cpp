@@ -85,10 +85,11 @@ void Snapshots::place_node(std::size_t byte, const Model& model, const Role& rol
   for (const Port& port : role.variables) {
     const Interval range = port.type.storable();
     const unsigned bits = range.low == range.high ? 0 : (range.high - range.low).bits();
-    if (bits <= kWidestField) {
-      add(role.name + "." + port.name, {position, bits},
+    const auto first = static_cast<std::uint64_t>((port.initial - range.low).to_int64());
+    for (unsigned low = 0; low < bits; low += kWidestField) {
+      add(role.name + "." + port.name, {position + low, std::min(bits - low, kWidestField)},
           left_out.variables.count(position_of(port, role.variables)) != 0,
-          (port.initial - range.low).to_int64());
+          static_cast<std::uint32_t>(first >> low));
     }
     position += bits;
   }

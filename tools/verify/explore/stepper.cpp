@@ -18,7 +18,7 @@ Stepper::Stepper(const Model& model, const module::Module& code, std::int64_t ti
       system_(code.make_system()),
       frame_lists_(model),
       findings_(model),
-      silences_(model.messages.size()),
+      silences_(model.messages.size() + model.wires.size()),
       monitor_(model, system_->observer(model.roles.size()), nodes_, frame_lists_, findings_) {
   for (std::size_t role = 0; role < model.roles.size(); ++role) {
     nodes_.push_back(std::make_unique<MemoizedNode>(
@@ -29,13 +29,21 @@ Stepper::Stepper(const Model& model, const module::Module& code, std::int64_t ti
 
 const Move& Stepper::prepare(const Step& step) {
   Move& move = moves_.emplace_back(Move{step});
+  std::vector<PortCode>& ports = move.step.ports;
+  ports.erase(std::remove_if(ports.begin(), ports.end(),
+                             [&](const PortCode& ref) { return model_.wire_to(ref) != nullptr; }),
+              ports.end());
   for (std::size_t role = 0; role < nodes_.size(); ++role) {
-    if (std::any_of(step.ports.begin(), step.ports.end(),
+    if (std::any_of(ports.begin(), ports.end(),
                     [&](const PortCode& ref) { return ref.role == role; })) {
-      move.changes.emplace_back(role, memoized(role).add_change(step.ports));
+      move.changes.emplace_back(role, memoized(role).add_change(ports));
     }
   }
-  move.messages = silences_.add(step.messages);
+  std::vector<std::size_t> silent = step.messages;
+  for (const std::size_t wire : step.wires) {
+    silent.push_back(model_.messages.size() + wire);
+  }
+  move.messages = silences_.add(silent);
   return move;
 }
 
@@ -68,13 +76,52 @@ void Stepper::take(StepResult& result, std::size_t role, const MemoizedNode::Eff
   if (effect.findings != 0) {
     result.findings.push_back(effect.findings);
   }
+  if (effect.whole != 0) {
+    result.state[kMonitor] = monitor_.see_whole(result.state[kMonitor], effect.whole);
+  }
   if (effect.is_unsettled) {
     result.halt = kNeverSettles;
   }
 }
 
+/// Returns whether an input has changed.
+bool Stepper::follow_wires(StepResult& result) {
+  const Row& state = result.state;
+  std::vector<std::pair<std::size_t, std::vector<std::pair<std::size_t, module::Code>>>> changes;
+  for (std::size_t i = 0; i < model_.wires.size(); ++i) {
+    const SignalWire& wire = model_.wires[i];
+    const module::Code code = silences_.has(state[kSilent], model_.messages.size() + i)
+                                  ? model_.input({wire.to, wire.input}).initial.to_int64()
+                                  : memoized(wire.from).wire_end(state[kNodes + wire.from], i);
+    if (code != memoized(wire.to).wire_end(state[kNodes + wire.to], i)) {
+      const auto of_role = std::find_if(changes.begin(), changes.end(), [&](const auto& change) {
+        return change.first == wire.to;
+      });
+      auto& change = of_role != changes.end() ? *of_role : changes.emplace_back();
+      change.first = wire.to;
+      change.second.emplace_back(wire.input, code);
+    }
+  }
+  for (const auto& change : changes) {
+    const std::size_t role = change.first;
+    const auto [known, is_new] = wire_changes_.try_emplace(change);
+    if (is_new) {
+      std::vector<PortCode> ports;
+      for (const auto& [input, code] : change.second) {
+        ports.push_back({role, input, code});
+      }
+      known->second = memoized(role).add_change(ports);
+    }
+    take(result, role, memoized(role).set_inputs(state[kNodes + role], known->second));
+  }
+  return !changes.empty();
+}
+
 void Stepper::finish(StepResult& result) {
   Row& state = result.state;
+  while (!model_.wires.empty() && result.halt == nullptr && follow_wires(result)) {
+    result.halt = ++result.events > kMostEventsAtOnce ? kNeverQuiet : result.halt;
+  }
   if (result.halt != nullptr) {
     return;
   }

@@ -14,7 +14,7 @@ namespace cw::explore {
 enum Column : std::uint8_t {
   kQueue,  ///< The frames that are still to arrive in this instant.
   kDelayed,
-  kSilent,    ///< The set of messages that are silent.
+  kSilent,    ///< The set of messages that are silent. Broken wires are numbered after them.
   kScripted,  ///< The next step of the normal run, or 0.
   kWaiting,   ///< The time until that step.
   kMonitor,
@@ -107,6 +107,7 @@ class Stepper {
   }
   [[nodiscard]] const Silences& silences() const { return silences_; }
   [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] std::int64_t time_step() const { return time_step_; }
   [[nodiscard]] std::size_t width() const { return kNodes + nodes_.size(); }
   [[nodiscard]] const Findings& findings() const { return findings_; }
   MemoizedNode& memoized(std::size_t role) { return *nodes_[role]; }
@@ -128,6 +129,7 @@ class Stepper {
 
   void take(StepResult& result, std::size_t role, const MemoizedNode::Effect& effect);
   void finish(StepResult& result);
+  bool follow_wires(StepResult& result);
   void deliver(StepResult& result);
   bool strike_frame(Row& state, const Move& move);
 
@@ -140,6 +142,8 @@ class Stepper {
   MemoizedNodes nodes_;
   JointMonitor monitor_;
   std::deque<Move> moves_;
+  std::map<std::pair<std::size_t, std::vector<std::pair<std::size_t, module::Code>>>, Id>
+      wire_changes_;
   std::vector<ScriptedStep> script_{ScriptedStep{}};
 };
 

@@ -65,12 +65,7 @@ Term DeviceRules::is_talking(const Store& store) const {
 Term DeviceRules::node_id(std::size_t config) const { return state_.now()[state_.config[config]]; }
 
 std::vector<Step> DeviceRules::steps_of(const std::vector<Frame>& frames) const {
-  std::vector<Step> steps;
-  steps.reserve(frames.size());
-  for (const Frame& frame : frames) {
-    steps.push_back(frame_step(frame, device_.bus));
-  }
-  return steps;
+  return frame_steps(frames, device_.bus);
 }
 
 Term DeviceRules::free_choice(const std::string& name) {
@@ -98,18 +93,25 @@ Term DeviceRules::take_nmt_frame(Store& store, int command) {
   }
   const std::size_t number = watched->first;
   const Message& message = state_.model.messages[number];
-  const Term addressed =
-      choose(state_.add_flag_choice("to_all"), state_.z.int_val(0), node_id(device_.node_id));
-  const Term is_whole = message.shortest_length() <= kNmtLength
+  const Term own_id = device_.lss_rates && services_ == Services::free
+                          ? state_.add_choice(
+                                "id_by_lss", false,
+                                [](const Term& id) {
+                                  return is_within(id, {1, 127});
+                                },
+                                1)
+                          : node_id(device_.node_id);
+  const Term addressed = choose(state_.add_flag_choice("to_all"), state_.z.int_val(0), own_id);
+  const Term is_whole = message.shortest_length() <= kNmtLength && !message.checksum()
                             ? state_.z.bool_val(true)
                             : state_.add_flag_choice("is_" + message.name);
   std::vector<Term> codes = events_.signals_of(number);
-  for (std::size_t i = 0; i < codes.size(); ++i) {
+  for (std::size_t i = 0; i < message.signals.size(); ++i) {
     codes[i] = with_first_bytes(message.signals[i].layout, codes[i], addressed * 256 + command);
   }
   Term comes = events_.add([this, number, command, addressed, is_whole](const Values& values) {
     const Frame order = nmt_frame(command, values(addressed));
-    Frame frame = values(is_whole) != 0 ? events_.frame_of(number, values) : order;
+    Frame frame = values(is_whole) != 0 ? events_.frames_of(number, values).front() : order;
     frame.length = std::max(frame.length, order.length);
     std::copy_n(order.data.begin(), kNmtLength, frame.data.begin());
     return steps_of({frame});
@@ -145,7 +147,7 @@ Term DeviceRules::take_write(Store& store, const DictionaryEntry& entry) {
   return comes;
 }
 
-void DeviceRules::take_rpdo(Store& store, const Pdo& pdo) {
+void DeviceRules::take_rpdo(Store& store, const Pdo& pdo, const Term& is_unusual) {
   const Message* message = pdo.message ? &state_.model.messages[*pdo.message] : nullptr;
   std::vector<std::pair<Layout, Term>> fields;
   std::vector<Cell> targets;
@@ -167,23 +169,38 @@ void DeviceRules::take_rpdo(Store& store, const Pdo& pdo) {
   const Term id =
       state_.node_view(state_.now()).code(device_.entries.at(cob_id).initial.value().code);
   const Term comes = events_.add([this, &pdo, fields, id, length](const Values& values) {
-    Frame frame = pdo.message ? events_.frame_of(*pdo.message, values) : Frame{};
+    Frame frame = pdo.message ? events_.frames_of(*pdo.message, values).front() : Frame{};
     frame.id = static_cast<std::uint32_t>(values(id)) & kMaxStandardId;
     frame.length = std::max(frame.length, static_cast<std::uint8_t>(length));
     for (const auto& [layout, value] : fields) {
       layout.write(frame.data, values(value));
     }
-    return steps_of({frame});
+    if (!device_.has_sync) {
+      return steps_of({frame});
+    }
+    const Rational& sync_id = device_.entries.at(address_of(0x1005, 0)).initial.value().usual;
+    return steps_of(
+        {frame, {static_cast<std::uint32_t>(sync_id.to_int64()) & kMaxStandardId, false, 0}});
   });
   for (std::size_t i = 0; i < fields.size(); ++i) {
-    store.set_if(comes && fits, targets[i], fields[i].second);
+    store.set_if(both(comes && fits, negation(is_unusual)), targets[i], fields[i].second);
   }
   if (message != nullptr) {
     // A frame can be long enough for the mapping, and yet too short for the message.
     const Term is_short = length < message->shortest_length() ? free_choice("short_" + pdo.name)
                                                               : state_.z.bool_val(false);
-    events_.store_frame(store, both(comes && fits, negation(is_short)), pdo.message.value(),
-                        events_.signals_of(pdo.message.value()));
+    events_.store_frame(store, both(comes && either(fits, is_unusual), negation(is_short)),
+                        pdo.message.value(), events_.signals_of(pdo.message.value()));
+  }
+}
+
+/// A SYNC, or a PDO that a master has remapped, can write any of the entries at once.
+void DeviceRules::take_unusual_pdo(Store& store, const Term& comes) {
+  for (const DictionaryEntry* entry : device_.listed()) {
+    if (entry->home == Home::variable && device_.can_map(*entry, false)) {
+      store.set_if(comes && free_choice("maps_" + entry->name), state_.variables[entry->place],
+                   value_for(*entry));
+    }
   }
 }
 
@@ -230,9 +247,17 @@ Term DeviceRules::receive(Store& store) {
       happens = either(happens, take_write(store, *entry));
     }
   }
+  Term is_unusual = state_.z.bool_val(false);
+  if (services_ == Services::free &&
+      (device_.has_sync || std::any_of(device_.rpdos.begin(), device_.rpdos.end(),
+                                       [](const Pdo& pdo) { return pdo.is_variable; }))) {
+    is_unusual = free_choice("unusual_pdo") && !state_.now()[state_.busy] &&
+                 is(state_.now(), nmt_, kOperational);
+    take_unusual_pdo(store, is_unusual);
+  }
   for (const Pdo& pdo : device_.rpdos) {
     if (pdo.present) {
-      take_rpdo(store, pdo);
+      take_rpdo(store, pdo, is_unusual);
     }
   }
   if (device_.job_status) {
@@ -250,7 +275,7 @@ Term DeviceRules::receive(Store& store) {
   return restarts;
 }
 
-void DeviceRules::reset(Store& store) const {
+void DeviceRules::reset(Store& store) {
   for (const Cell cell : {nmt_, status_, request_, end_, asking_}) {
     store.clear(cell);
   }
@@ -258,6 +283,10 @@ void DeviceRules::reset(Store& store) const {
     if (const DictionaryEntry& entry = at->second; entry.home == Home::variable) {
       store.set(state_.variables[entry.place],
                 state_.node_view(store).term(entry.initial.value().code));
+      if (device_.is_saved(entry.address)) {
+        store.set_if(free_choice("saved_" + entry.name), state_.variables[entry.place],
+                     value_for(entry));
+      }
     }
   }
 }
@@ -317,7 +346,10 @@ void DeviceRules::run_job(Store& store) {
 }
 
 void DeviceRules::serve(Store& store) {
-  const Term booted = state_.z.int_val(device_.self_starting ? kOperational : kPreOperational);
+  const Term has_no_id = device_.lss_rates ? free_choice("has_no_id") : state_.z.bool_val(false);
+  const Term booted =
+      choose(has_no_id, state_.z.int_val(kBootup),
+             state_.z.int_val(device_.self_starting ? kOperational : kPreOperational));
   store.set(nmt_, choose(state_.node_view(store).flag(device_.condition.expr),
                          z3::ite(is(store, nmt_, kBootup), booted, store[nmt_]),
                          state_.z.int_val(kBootup)));
@@ -333,7 +365,8 @@ void DeviceRules::send(Store& store) {
   const Store before = store;
   for (const auto& memory : state_.memories) {
     const Message& message = state_.model.messages[memory.first];
-    if (message.service == Message::Service::none || message.sender != state_.index ||
+    if (message.service == Message::Service::none ||
+        message.service == Message::Service::transport || message.sender != state_.index ||
         message.bus != device_.bus) {
       continue;
     }

@@ -24,7 +24,7 @@ class DeviceRules {
   /// Adds the events of NMT, SDO and RPDOs. Returns the condition under which the node restarts.
   Term receive(Store& store);
 
-  void reset(Store& store) const;
+  void reset(Store& store);
   void act(Store& store, const Action& action) const;
   void serve(Store& store);
 
@@ -48,7 +48,8 @@ class DeviceRules {
   Term take_nmt_frame(Store& store, int command);
   Term obey_nmt(Store& store);
   Term take_write(Store& store, const DictionaryEntry& entry);
-  void take_rpdo(Store& store, const Pdo& pdo);
+  void take_rpdo(Store& store, const Pdo& pdo, const Term& is_unusual);
+  void take_unusual_pdo(Store& store, const Term& comes);
   Term take_answers(Store& store);
   void drop_job(Store& store, const Term& condition) const;
   void fail_node(Store& store);

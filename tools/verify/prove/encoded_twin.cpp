@@ -51,6 +51,11 @@ EncodedTwin::EncodedTwin(RoleInvariants& invariants, const module::Module& code,
   node_.on_transition({note, this});
 }
 
+void EncodedTwin::begin_run(std::size_t most_events) {
+  last_followed_ = events_ + most_events;
+  node_.renew();
+}
+
 Term EncodedTwin::is_code(const Term& term, const Type& type, module::Code code) const {
   return term.is_bool() ? term == state_.z.bool_val(code != 0)
                         : term == number(state_.z, type.widen(code));
@@ -89,12 +94,18 @@ const std::vector<Term>& EncodedTwin::values_of(Events::Sort sort) const {
       ->values;
 }
 
-Term EncodedTwin::carries(std::size_t message, const Frame& frame) {
-  const std::vector<Signal>& signals = model_.messages[message].signals;
+Term EncodedTwin::carries(std::size_t message, MessageData data) {
+  const Message& layout = model_.messages[message];
+  const std::vector<Term>& codes = encoding_.events().signals_of(message);
   std::vector<Term> all;
-  for (std::size_t i = 0; i < signals.size(); ++i) {
-    all.push_back(is_code(encoding_.events().signals_of(message)[i], signals[i].type,
-                          signals[i].layout.read(frame.data)));
+  if (layout.least_length) {
+    all.push_back(codes.back() ==
+                  static_cast<int>(std::min<std::size_t>(data.size(), layout.length)));
+  }
+  data.resize(std::max<std::size_t>(layout.length, Payload{}.size()));
+  for (std::size_t i = 0; i < layout.signals.size(); ++i) {
+    const Signal& signal = layout.signals[i];
+    all.push_back(is_code(codes[i], signal.type, signal.layout.read(data.data())));
   }
   return all_of(z_, all);
 }
@@ -129,8 +140,12 @@ std::vector<Term> EncodedTwin::facts_of(const Look& look) const {
 bool EncodedTwin::end_event() {
   for (FrameInFlight sent; node_.next_frame(sent.frame, sent.model_id);) {
     monitor_.see(sent.modelled());
-    if (const auto message = model_.message_of(sent.modelled())) {
-      sent_[*message] = sent.frame;
+    if (const WholeMessage whole = node_.whole_message(); whole.message >= 0) {
+      monitor_.see(whole);
+      sent_[static_cast<std::size_t>(whole.message)] = {whole.data, whole.data + whole.length};
+      ages_[static_cast<std::size_t>(whole.message)] = 0;
+    } else if (const auto message = model_.message_of(sent.modelled())) {
+      sent_[*message] = {sent.frame.data.begin(), sent.frame.data.end()};
       ages_[*message] = 0;
     }
   }
@@ -159,12 +174,12 @@ void EncodedTwin::observe_sent(std::vector<Term>& facts) {
     for (auto kept = memory.signals.begin();
          sent_.count(message) != 0 && kept != memory.signals.end(); ++kept) {
       const Signal& signal = layout.signals[kept->first];
-      if (layout.carries(kept->first, sent_[message].data)) {
-        facts.push_back(
-            is_code(now[kept->second.code], signal.type, signal.layout.read(sent_[message].data)));
+      if (layout.carries(kept->first, sent_[message].data())) {
+        facts.push_back(is_code(now[kept->second.code], signal.type,
+                                signal.layout.read(sent_[message].data())));
       }
     }
-    if (layout.sender == role_ && layout.service != Message::Service::none) {
+    if (layout.sender == role_ && (layout.service != Message::Service::none || layout.is_long())) {
       // The encoding leaves open when a service sends, so give it the real age.
       if (const auto watch = state_.monitor.watches.find(message);
           watch != state_.monitor.watches.end() && watch->second.silence_timer) {
@@ -240,7 +255,7 @@ void EncodedTwin::add_successors(z3::solver& solver, const Term& question,
   const Term is_busy = primed(encoding_.is_busy());
   const Term may_be_right = is_busy || next_.of(all_of(z_, seen));
   solver.push();
-  solver.add(question && (state_.role.devices.empty() ? z_.bool_val(true) : may_be_right));
+  solver.add(question && (state_.role.has_services() ? may_be_right : z_.bool_val(true)));
   for (std::size_t count = 0; is_possible(solver); ++count) {
     const z3::model model = solver.get_model();
     const auto is_true = [&](const Term& term) { return model.eval(term, true).is_true(); };
@@ -283,7 +298,7 @@ void EncodedTwin::follow_closely(z3::solver& solver, const Term& event,
   for (unsigned steps = 0; !busy.empty() && steps < kSettleLimit; ++steps) {
     add_successors(step_, any_of(std::exchange(busy, {})), seen, found);
   }
-  if (settled.empty() || (state_.role.devices.empty() && settled.size() > 1)) {
+  if (settled.empty() || (!state_.role.has_services() && settled.size() > 1)) {
     throw Difference{"the encoding has " + std::to_string(settled.size()) +
                      " states like the node's"};
   }
@@ -319,7 +334,9 @@ void EncodedTwin::follow(z3::solver& solver, const Term& event, const std::vecto
 }
 
 void EncodedTwin::start(const std::vector<module::Code>& inputs,
-                        const std::vector<module::Code>& config) {
+                        const std::vector<module::Code>& config,
+                        const std::vector<module::Code>& variables) {
+  node_.preset(variables.data());
   monitor_.reset();
   sent_.clear();
   findings_.assign(findings_.size(), Finding::none);
@@ -330,10 +347,12 @@ void EncodedTwin::start(const std::vector<module::Code>& inputs,
   is_following_ = true;
   if (end_event()) {
     const Role& role = state_.role;
-    follow(first_,
-           next_.of(are_codes(role.inputs, state_.inputs, after_.inputs) &&
-                    are_codes(role.config, state_.config, config)),
-           observe());
+    Term given = are_codes(role.inputs, state_.inputs, after_.inputs) &&
+                 are_codes(role.config, state_.config, config);
+    for (const auto& [variable, stored] : state_.first_stored) {
+      given = given && is_code(stored, role.variables[variable].type, variables[variable]);
+    }
+    follow(first_, next_.of(given), observe());
   }
 }
 
@@ -382,46 +401,59 @@ void EncodedTwin::set_inputs(const std::vector<module::Code>& inputs) {
   follow(step_, event, observe());
 }
 
-void EncodedTwin::receive(const Frame& frame) {
-  const Frame modelled = FrameInFlight{frame, std::nullopt, node_.model_id(frame)}.modelled();
-  const std::optional<std::size_t> message = model_.message_of(modelled);
-  const Message* layout = message ? &model_.messages[*message] : nullptr;
-  if (layout == nullptr || layout->sender != role_) {
-    monitor_.see(modelled);
-  }
-  const bool is_accepted = node_.receive(now_, frame) == Reception::accepted;
-  const bool is_kept = layout != nullptr && layout->sender != role_ &&
-                       state_.memories.count(*message) != 0 &&
-                       frame.length >= layout->shortest_length();
-  // If an ignored frame has wrongly changed the node, the next event shows that.
-  if ((!is_accepted && !is_kept) || !end_event()) {
-    return;
-  }
-  const Term is_plain = is_kept ? is_event(Events::Sort::frame, *message) : z_.bool_val(false);
-  const bool is_for_services = !is_kept || is_plain.simplify().is_false() ||
-                               layout->is_sdo_or_nmt() ||
-                               (layout->id == canopen::kNmtId && !state_.role.devices.empty());
-  const Term event = is_for_services ? is_plain || is_event(Events::Sort::service) ||
-                                           encoding_.events().selector() == -1
-                                     : is_plain;
-  std::vector<Term> seen = observe();
-  if (is_kept) {
-    seen.push_back(state_.now()[state_.memories.at(*message).heard.by_monitor] &&
-                   state_.now()[state_.memories.at(*message).age] == 0);
-  }
-  Term others_stay = z_.bool_val(true);
+/// The condition that what is remembered of all other received messages stays as it is.
+Term EncodedTwin::others_stay(std::optional<std::size_t> message) {
+  Term stay = z_.bool_val(true);
   for (const auto& [other, memory] : state_.memories) {
-    if (model_.messages[other].sender != role_ && !(is_kept && other == message)) {
+    if (model_.messages[other].sender != role_ && other != message) {
       std::vector<Cell> cells{memory.age, memory.heard.by_monitor};
       for (const auto& kept : memory.signals) {
         cells.push_back(kept.second.code);
       }
       for (const Cell cell : cells) {
-        others_stay = others_stay && primed(state_.now()[cell]) == state_.now()[cell];
+        stay = stay && primed(state_.now()[cell]) == state_.now()[cell];
       }
     }
   }
-  follow(step_, event && others_stay && (is_kept ? carries(*message, frame) : z_.bool_val(true)),
+  return stay;
+}
+
+void EncodedTwin::receive(const Frame& frame) {
+  const Frame modelled = FrameInFlight{frame, std::nullopt, node_.model_id(frame)}.modelled();
+  std::optional<std::size_t> message = model_.message_of(modelled);
+  MessageData data = data_of(frame);
+  if (!message || model_.messages[*message].sender != role_) {
+    monitor_.see(modelled);
+  }
+  const bool is_accepted = node_.receive(now_, frame) == Reception::accepted;
+  if (const WholeMessage whole = node_.whole_message(); whole.message >= 0) {
+    monitor_.see(whole);
+    message = static_cast<std::size_t>(whole.message);
+    data = {whole.data, whole.data + whole.length};
+  }
+  const bool is_kept = message && model_.messages[*message].sender != role_ &&
+                       state_.memories.count(*message) != 0 &&
+                       model_.messages[*message].is_intact(data);
+  // If an ignored frame has wrongly changed the node, the next event shows that.
+  if ((!is_accepted && !is_kept) || !end_event()) {
+    return;
+  }
+  const Term of_services = is_event(Events::Sort::service) || encoding_.events().selector() == -1;
+  std::vector<Term> seen = observe();
+  if (!is_kept || !message) {
+    follow(step_, of_services && others_stay(std::nullopt), seen);
+    return;
+  }
+  const Message& layout = model_.messages[*message];
+  const Term is_plain = is_event(Events::Sort::frame, *message);
+  const bool is_for_services = is_plain.simplify().is_false() || layout.is_sdo_or_nmt() ||
+                               (layout.id == canopen::kNmtId && !state_.role.devices.empty());
+  if (const RoleState::Memory& memory = state_.memories.at(*message); !memory.last_count) {
+    seen.push_back(state_.now()[memory.heard.by_monitor] && state_.now()[memory.age] == 0);
+  }
+  follow(step_,
+         (is_for_services ? is_plain || of_services : is_plain) && others_stay(message) &&
+             carries(*message, data),
          seen);
 }
 

@@ -14,7 +14,7 @@
 namespace cw::prove {
 
 /// After each event, the encoding must allow a state that matches everything observable in the node
-/// and its monitor. Without CANopen services, it must allow no other state.
+/// and its monitor. Without CANopen or transport, it must allow no other state.
 ///
 /// Following a run costs a few milliseconds for each event. So past `most_events` in a run, only an
 /// event that takes a new transition is compared, starting from any state that looks like the
@@ -28,8 +28,10 @@ class EncodedTwin {
 
   EncodedTwin(RoleInvariants& invariants, const module::Module& code, const Deadline& deadline);
 
-  void begin_run(std::size_t most_events) { last_followed_ = events_ + most_events; }
-  void start(const std::vector<module::Code>& inputs, const std::vector<module::Code>& config);
+  void begin_run(std::size_t most_events);
+  /// Of `variables`, only the stored ones count.
+  void start(const std::vector<module::Code>& inputs, const std::vector<module::Code>& config,
+             const std::vector<module::Code>& variables);
   void wait(std::int64_t time);
   void set_inputs(const std::vector<module::Code>& inputs);
   void receive(const Frame& frame);
@@ -48,7 +50,8 @@ class EncodedTwin {
   [[nodiscard]] Term is_event(Events::Sort sort, std::size_t message = 0) const;
   [[nodiscard]] const std::vector<Term>& values_of(Events::Sort sort) const;
   const Term& primed(const Term& variable);
-  Term carries(std::size_t message, const Frame& frame);
+  Term carries(std::size_t message, MessageData data);
+  Term others_stay(std::optional<std::size_t> message);
 
   /// What can be seen of the node between two events.
   struct Look {
@@ -94,7 +97,7 @@ class EncodedTwin {
   std::vector<Term> calls_;
   std::vector<Term> outputs_;
   std::vector<std::pair<Term, Term>> verdicts_;  ///< By property: violated, and triggered.
-  std::map<std::size_t, Frame> sent_;            ///< The latest of each message.
+  std::map<std::size_t, MessageData> sent_;      ///< The latest of each message.
   std::map<std::size_t, std::int64_t> ages_;     ///< By message, for those that services send.
   std::map<unsigned, Term> primed_;
 

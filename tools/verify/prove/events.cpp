@@ -26,6 +26,15 @@ Step frame_step(Frame frame, std::size_t bus) {
   return step;
 }
 
+std::vector<Step> frame_steps(const std::vector<Frame>& frames, std::size_t bus) {
+  std::vector<Step> steps;
+  steps.reserve(frames.size());
+  for (const Frame& frame : frames) {
+    steps.push_back(frame_step(frame, bus));
+  }
+  return steps;
+}
+
 // A selector value that matches no event stands for a frame that changes nothing.
 Events::Events(RoleState& state)
     : state_(state),
@@ -53,15 +62,42 @@ const std::vector<Term>& Events::signals_of(std::size_t message) {
         [&](const Term& code) { return is_within(code, signal.layout.codes()); },
         signal.resting_code()));
   }
+  if (is_new && layout.least_length) {
+    const Interval lengths{*layout.least_length, layout.length};
+    found->second.push_back(state_.add_choice(
+        "length_of_" + layout.name, false,
+        [&](const Term& length) { return is_within(length, lengths); }, layout.length));
+  }
   return found->second;
 }
 
-Frame Events::frame_of(std::size_t message, const Values& values) {
+std::vector<Frame> Events::frames_of(std::size_t message, const Values& values) {
   std::vector<std::int64_t> codes;
   for (const Term& signal : signals_of(message)) {
     codes.push_back(values(signal));
   }
-  return state_.model.messages[message].pack(codes);
+  const Message layout = state_.addressed(message, values);
+  return layout.frames_of(layout.encode(codes));
+}
+
+/// Returns the condition under which the frame comes and is taken.
+Term Events::check_counter(Store& store, const Term& comes, std::size_t message,
+                           const std::vector<Term>& codes) const {
+  const std::optional<Cell> cell = state_.memories.at(message).last_count;
+  if (!cell) {
+    return comes;
+  }
+  const Message& layout = state_.model.messages[message];
+  const std::size_t signal = layout.counter().value();
+  const RollingCounter& counter = layout.signals[signal].counter.value();
+  const Term code = as_number(codes[signal]);
+  const Term counts = both(comes, is_within(code, counter.codes));
+  const Term last = store[*cell];
+  const Term next = code - number(state_.z, counter.codes.low - 1);
+  const Term step =
+      z3::ite(next >= last, next - last, next - last + number(state_.z, counter.modulus()));
+  store.set_if(counts, *cell, next);
+  return counts && (last == 0 || is_within(step, {1, counter.max_step}));
 }
 
 void Events::store_frame(Store& store, const Term& comes, std::size_t message,
@@ -70,24 +106,40 @@ void Events::store_frame(Store& store, const Term& comes, std::size_t message,
   if (found == state_.memories.end()) {
     return;
   }
-  const auto hear = [&](const Term& condition, const RoleState::Heard& heard) {
-    store.set_if(condition, heard.by_monitor, state_.z.bool_val(true));
+  const auto hear = [&](const Term& condition, const RoleState::Heard& heard, const Term& value) {
+    store.set_if(condition, heard.by_monitor, value);
     if (heard.by_node != heard.by_monitor) {
-      store.set_if(condition, heard.by_node, state_.z.bool_val(true));
+      store.set_if(condition, heard.by_node, value);
     }
   };
   const RoleState::Memory& memory = found->second;
   const Message& layout = state_.model.messages[message];
-  hear(comes, memory.heard);
-  store.clear_if(comes, memory.age);
-  store.set(memory.arrived, either(store[memory.arrived], comes));
+  const Term is_taken = check_counter(store, comes, message, codes);
+  hear(is_taken, memory.heard, state_.z.bool_val(true));
+  store.clear_if(is_taken, memory.age);
+  store.set(memory.arrived, either(store[memory.arrived], is_taken));
   for (const auto& [signal, kept] : memory.signals) {
-    const Term brings = both(comes, is_carried(layout, signal, codes));
+    const Term brings = both(is_taken, is_carried(layout, signal, codes));
+    const Term fits =
+        layout.may_cut_off(signal) && codes.size() > layout.signals.size()
+            ? codes.back() >= static_cast<int>(layout.signals[signal].layout.end_byte())
+            : state_.z.bool_val(true);
     store.set_if(brings, kept.code, codes[signal]);
-    if (layout.signals[signal].multiplexing) {
-      hear(brings, kept.heard);
+    store.clear_if(both(brings, negation(fits)), kept.code);
+    if (layout.may_lack(signal)) {
+      hear(brings, kept.heard, fits);
     }
   }
+  const auto restart_pages = [&](const Logic& logic, const std::vector<RoleState::Clock>& clocks) {
+    if (const auto watch = logic.watches.find(message); watch != logic.watches.end()) {
+      for (const auto& [signal, timer] : watch->second.page_timers) {
+        store.clear_if(both(is_taken, is_carried(layout, signal, codes)),
+                       clocks[timer.value()].age);
+      }
+    }
+  };
+  restart_pages(state_.role, state_.node_timers);
+  restart_pages(state_.monitor, state_.monitor_timers);
 }
 
 }  // namespace cw::prove

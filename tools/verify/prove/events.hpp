@@ -31,9 +31,10 @@ class Events {
   Term add(Recipe recipe, Sort sort = Sort::service, std::size_t message = 0,
            std::vector<Term> values = {});
 
-  /// The codes that a frame of the message brings, one for each signal.
+  /// The codes that a frame of the message brings, one for each signal, and then its length if
+  /// that may vary.
   const std::vector<Term>& signals_of(std::size_t message);
-  Frame frame_of(std::size_t message, const Values& values);
+  std::vector<Frame> frames_of(std::size_t message, const Values& values);
 
   /// If `comes` is true, updates what the node and the monitor remember from a frame with these
   /// codes.
@@ -45,6 +46,9 @@ class Events {
   [[nodiscard]] std::vector<Step> steps(const Values& values) const;
 
  private:
+  Term check_counter(Store& store, const Term& comes, std::size_t message,
+                     const std::vector<Term>& codes) const;
+
   RoleState& state_;
   Term selector_;
   std::vector<Event> all_;
@@ -52,5 +56,6 @@ class Events {
 };
 
 Step frame_step(Frame frame, std::size_t bus);
+std::vector<Step> frame_steps(const std::vector<Frame>& frames, std::size_t bus);
 
 }  // namespace cw::prove

@@ -20,6 +20,9 @@ class InvariantCandidates {
     add_sendings();
     add_debts();
     add_stays();
+    for (const Flow& flow : state_.role.flows) {
+      add_once_settled(now_[state_.variables[flow.variable]] == node_.code(flow.settled));
+    }
     for (const Transition& transition : state_.role.transitions) {
       add_once_settled(!both(now_[state_.active[transition.source]], node_.flag(transition.guard)));
     }
@@ -50,11 +53,29 @@ class InvariantCandidates {
     for (const auto& [message, memory] : state_.memories) {
       add_clock({memory.age, memory.heard.by_monitor});
       facts_.push_back(z3::implies(now_[memory.heard.by_node], now_[memory.heard.by_monitor]));
+      add_pages(message);
       for (const auto& [signal, kept] : memory.signals) {
         const Term& code = now_[kept.code];
         facts_.push_back(is_within(code, state_.model.signal({message, signal}).layout.codes()));
         facts_.push_back(now_[kept.heard.by_monitor] || code == state_.zeros()[kept.code]);
         facts_.push_back(z3::implies(now_[kept.heard.by_node], now_[kept.heard.by_monitor]));
+      }
+    }
+  }
+
+  /// The node and its monitor time a page alike.
+  void add_pages(std::size_t message) {
+    const auto own = state_.role.watches.find(message);
+    const auto watched = state_.monitor.watches.find(message);
+    if (own == state_.role.watches.end() || watched == state_.monitor.watches.end()) {
+      return;
+    }
+    for (const auto& [signal, timer] : own->second.page_timers) {
+      if (const auto other = watched->second.page_timers.find(signal);
+          other != watched->second.page_timers.end()) {
+        const RoleState::Clock& clock = state_.node_timers[timer.value()];
+        facts_.push_back(!now_[clock.running] ||
+                         now_[clock.age] == now_[state_.monitor_timers[other->second.value()].age]);
       }
     }
   }

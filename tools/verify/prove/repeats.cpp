@@ -33,7 +33,8 @@ Step wait_step(std::int64_t time) {
 std::optional<Repeat> repeat_of(RoleState& state, std::size_t message) {
   const Message& layout = state.model.messages[message];
   const std::optional<Rational> silence = shortest_silence(state, message);
-  if (!silence || *silence < 2 || layout.is_sdo_or_nmt() ||
+  if (!silence || *silence < 2 || layout.is_sdo_or_nmt() || layout.counter() || layout.is_long() ||
+      layout.least_length ||
       std::any_of(layout.signals.begin(), layout.signals.end(),
                   [](const Signal& signal) { return signal.multiplexing; })) {
     return std::nullopt;
@@ -51,13 +52,13 @@ std::optional<Repeat> repeat_of(RoleState& state, std::size_t message) {
   return Repeat{message, std::min(layout.period.value_or(longest), longest), happens};
 }
 
-std::vector<Step> waiting_steps(const RoleState& state, const std::vector<Repeat>& repeats,
+std::vector<Step> waiting_steps(RoleState& state, const std::vector<Repeat>& repeats,
                                 std::int64_t time, const Values& values) {
   std::vector<Step> steps;
   std::vector<Step> last_frames;
   for (const Repeat& repeat : repeats) {
     if (values(repeat.happens) != 0) {
-      const Message& layout = state.model.messages[repeat.message];
+      const Message layout = state.addressed(repeat.message, values);
       std::vector<std::int64_t> codes = layout.resting_codes();
       for (const auto& [signal, kept] : state.memories.at(repeat.message).signals) {
         codes[signal] = values(state.now()[kept.code]);

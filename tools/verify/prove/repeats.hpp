@@ -18,7 +18,7 @@ struct Repeat {
 std::optional<Repeat> repeat_of(RoleState& state, std::size_t message);
 
 /// The scenario steps that let `time` pass, with the chosen repeats.
-std::vector<Step> waiting_steps(const RoleState& state, const std::vector<Repeat>& repeats,
+std::vector<Step> waiting_steps(RoleState& state, const std::vector<Repeat>& repeats,
                                 std::int64_t time, const Values& values);
 
 }  // namespace cw::prove

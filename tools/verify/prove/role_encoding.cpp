@@ -1,6 +1,7 @@
 #include "tools/verify/prove/role_encoding.hpp"
 
 #include "cw/node.hpp"
+#include "tools/verify/prove/flow_step.hpp"
 #include "tools/verify/prove/repeats.hpp"
 
 namespace cw::prove {
@@ -35,14 +36,16 @@ RoleEncoding::RoleEncoding(z3::context& z, const Model& model, std::size_t role,
   system_.choices = state_.choices;
 }
 
-/// The inputs, the configuration and the monitor stay as they are.
+/// The inputs, the configuration, what is stored and the monitor stay as they are.
 void RoleEncoding::boot(Store& store) {
   const Role& role = state_.role;
   for (std::size_t state = 1; state < role.states.size(); ++state) {
     store.clear(state_.active[state]);
   }
   for (std::size_t i = 0; i < role.variables.size(); ++i) {
-    store.set(state_.variables[i], number(state_.z, role.variables[i].initial));
+    if (!role.variables[i].is_stored) {
+      store.set(state_.variables[i], number(state_.z, role.variables[i].initial));
+    }
   }
   for (const auto& [message, memory] : state_.memories) {
     const auto forget = [&](const RoleState::Heard& heard) {
@@ -66,7 +69,7 @@ void RoleEncoding::boot(Store& store) {
       store.clear(cell);
     }
   }
-  for (const DeviceRules& device : devices_) {
+  for (DeviceRules& device : devices_) {
     device.reset(store);
   }
   machine_.start(store);
@@ -82,6 +85,13 @@ Store RoleEncoding::initial_store() {
   };
   pick(state_.role.inputs, state_.inputs);
   pick(state_.role.config, state_.config);
+  for (const Port& port : state_.role.variables) {
+    if (const std::size_t i = position_of(port, state_.role.variables); port.is_stored) {
+      state_.first_stored.emplace(
+          i, state_.add_choice("stored_" + port.name, port.type, port.initial));
+      store.set(state_.variables[i], state_.first_stored.at(i));
+    }
+  }
   boot(store);
   run_rounds(store);
   return store;
@@ -174,6 +184,11 @@ void RoleEncoding::take_time(Store& store) {
       store.clear_if(is_over, sending.clock.age);
     }
   }
+  for (const Flow& flow : state_.role.flows) {
+    const FlowStep step = flow_step(state_, flow, time);
+    store.set_if(passes, state_.variables[flow.variable], step.value);
+    limit(state_.variables[flow.variable], z3::implies(passes, step.passes_no_mark));
+  }
   for (const DeviceRules& device : devices_) {
     limit(state_.busy, z3::implies(passes, device.lets_time_pass()));
   }
@@ -188,7 +203,7 @@ void RoleEncoding::take_frames(Store& store) {
     }
     const Term comes = events_.add(
         [this, message, bus = layout.bus](const Values& values) {
-          return std::vector{frame_step(events_.frame_of(message, values), bus)};
+          return frame_steps(events_.frames_of(message, values), bus);
         },
         Events::Sort::frame, message);
     events_.store_frame(store, comes, message, events_.signals_of(message));
@@ -228,17 +243,32 @@ void RoleEncoding::send(Store& store, std::size_t transmission) {
     store.set(sending.clock.running, may);
     store.clear_if(negation(may), sending.clock.age);
   }
-  store.clear(sending.due);
+  // A long message stays due while another transfer is open, which the peer can draw out.
+  const Message& message = state_.model.messages[sent.message];
+  const Term waits =
+      message.is_long() ? state_.add_flag_choice("link_is_busy") : state_.z.bool_val(false);
+  const Term goes = both(both(may, is_due), negation(waits));
+  store.set(sending.due, both(both(may, is_due), waits));
   std::vector<Term> codes;
   codes.reserve(sent.signals.size());
   for (const Formula& signal : sent.signals) {
     codes.push_back(view.term(signal.expr));
   }
-  events_.store_frame(store, both(may, is_due), sent.message, codes);
+  events_.store_frame(store, goes, sent.message, codes);
+  if (sent.count) {
+    const Cell cell = state_.variables[*sent.count];
+    const Interval& round = message.signals[message.counter().value()].counter.value().codes;
+    store.set_if(goes, cell,
+                 z3::ite(before[cell] < number(state_.z, round.high), before[cell] + 1,
+                         number(state_.z, round.low)));
+  }
 }
 
 void RoleEncoding::settle(Store& store) {
   update_timers(store, state_.role, state_.node_timers);
+  for (const Flow& flow : state_.role.flows) {
+    store.set(state_.variables[flow.variable], state_.node_view(store).code(flow.settled));
+  }
   for (DeviceRules& device : devices_) {
     device.send(store);
   }

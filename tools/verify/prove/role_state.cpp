@@ -150,7 +150,8 @@ TransitionSystem::Rank RoleState::rank_of(Cell cell) const {
     if (cell == memory.age) {
       return Rank::pace;
     }
-    data.insert(data.end(), {memory.heard.by_monitor, memory.heard.by_node});
+    data.insert(data.end(), {memory.heard.by_monitor, memory.heard.by_node,
+                             memory.last_count.value_or(memory.heard.by_node)});
     for (const auto& [signal, kept] : memory.signals) {
       data.insert(data.end(), {kept.code, kept.heard.by_monitor, kept.heard.by_node});
     }
@@ -183,12 +184,15 @@ void RoleState::remember(std::size_t message, const ReceivedMessage& watch, bool
                          {}};
   }
   Memory& memory = memories[message];
+  if (!memory.last_count && model.checks_counter(role, message)) {
+    memory.last_count = add_cell("count_of_" + layout.name, false);
+  }
   for (const std::size_t number : watch.signals) {
     const Signal& signal = layout.signals[number];
     if (memory.signals.count(number) == 0) {
       memory.signals[number] = {
           add_cell(layout.name + "." + signal.name, signal.type.kind == Kind::flag),
-          signal.multiplexing ? add_heard(signal.name) : memory.heard};
+          layout.may_lack(number) ? add_heard(signal.name) : memory.heard};
     }
   }
 }
@@ -245,6 +249,20 @@ Term RoleState::read(const Store& store, const Slot& slot, bool by_node) {
       break;
   }
   throw std::logic_error{"the translator expands definitions itself"};
+}
+
+Message RoleState::addressed(std::size_t message,
+                             const std::function<std::int64_t(const Term&)>& values) {
+  Message layout = model.messages[message];
+  if (const auto found = role.addressing.find(message); found != role.addressing.end()) {
+    Translator view = node_view(now_);
+    layout.id = static_cast<std::uint32_t>(values(view.code(found->second.id)));
+    if (layout.j1939) {
+      layout.j1939->destination =
+          static_cast<std::uint8_t>(values(view.code(found->second.destination)));
+    }
+  }
+  return layout;
 }
 
 Translator RoleState::node_view(const Store& store) {

@@ -54,6 +54,8 @@ class RoleState {
     Cell age = 0;
     Cell arrived = 0;
     std::map<std::size_t, KeptSignal> signals;
+    /// If its counter is checked: 0 at first, and then one more than its latest place in the round.
+    std::optional<Cell> last_count{};
   };
 
   struct Clock {
@@ -86,6 +88,9 @@ class RoleState {
   /// For the monitor of all roles together. Values outside this role are unconstrained.
   Translator outside_view(const Store& store);
 
+  /// The message at the addresses that the role's start-up values give it.
+  Message addressed(std::size_t message, const std::function<std::int64_t(const Term&)>& values);
+
   /// Each cell's own symbol.
   [[nodiscard]] const Store& now() const { return now_; }
   [[nodiscard]] const Store& zeros() const { return zeros_; }
@@ -107,7 +112,8 @@ class RoleState {
   std::vector<Cell> inputs;
   std::vector<Cell> variables;
   std::vector<Cell> config;
-  std::map<std::size_t, Memory> memories;  ///< By message.
+  std::map<std::size_t, Term> first_stored;  ///< By variable: what the record holds at the start.
+  std::map<std::size_t, Memory> memories;    ///< By message.
   std::vector<Clock> node_timers;
   std::vector<Clock> monitor_timers;
   std::vector<Sending> sendings;      ///< By transmission.

@@ -40,7 +40,7 @@ std::vector<bool> states_open_to_own_peers(const Model& model, std::size_t role,
       // Each signal may come from another moment of its sender, or not have come at all.
       if (const Transmission& sent = sender->transmissions[i]; sent.message == slot.owner) {
         Translator theirs{z, uninterpreted, *sender, free_reader(z, free.to_string())};
-        const bool is_paged = model.signal({slot.owner, slot.index}).multiplexing.has_value();
+        const bool is_paged = model.messages[slot.owner].may_lack(slot.index);
         const Slot heard = is_paged ? Slot{Slot::Of::signal_heard, slot.index, slot.owner}
                                     : Slot{Slot::Of::heard, 0, slot.owner};
         return z3::ite(as_flag(free_reader(z, "own")(heard)),

@@ -24,6 +24,8 @@ class TwinRelay final : public Listener {
     if (role == role_) {
       catch_up(world);
       is_starting_ = true;
+      variables_.resize(world.model().roles[role].variables.size());
+      world.node(role).variables(variables_.data());
     }
   }
 
@@ -34,7 +36,7 @@ class TwinRelay final : public Listener {
     const std::vector<module::Code> before = inputs_;
     world.node(role).inputs(inputs_.data());
     if (std::exchange(is_starting_, false)) {
-      twin_.start(inputs_, config_);
+      twin_.start(inputs_, config_, variables_);
     } else if (catch_up(world) && inputs_ != before) {
       twin_.set_inputs(inputs_);
     }
@@ -56,6 +58,7 @@ class TwinRelay final : public Listener {
   EncodedTwin& twin_;
   std::vector<module::Code> inputs_;
   std::vector<module::Code> config_;
+  std::vector<module::Code> variables_;  ///< Just before the latest start.
   std::int64_t now_ = 0;
   bool is_starting_ = false;
 };

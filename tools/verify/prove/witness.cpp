@@ -57,6 +57,9 @@ class WitnessSearch {
     };
     Scenario run = lone_start(state_.model, state_.index, codes_of(role.inputs, state_.inputs));
     run.config = codes_of(role.config, state_.config);
+    for (const auto& [variable, stored] : state_.first_stored) {
+      run.steps.back().signals.push_back({variable, value(stored, 0, 0)});
+    }
     const std::size_t first_event = run.steps.size();
     for (std::size_t point = 1; point < unrolled_.size(); ++point) {
       const Values values = [&](const Term& term) { return value(term, point - 1, point); };
@@ -178,8 +181,9 @@ Scenario lone_start(const Model& model, std::size_t role, const std::vector<Port
   Step set;
   set.verb = Step::Verb::set;
   std::copy_if(
-      inputs.begin(), inputs.end(), std::back_inserter(set.ports),
-      [&](const PortCode& ref) { return ref.code != model.input(ref).initial.to_int64(); });
+      inputs.begin(), inputs.end(), std::back_inserter(set.ports), [&](const PortCode& ref) {
+        return ref.code != model.input(ref).initial.to_int64() || model.wire_to(ref) != nullptr;
+      });
   Step reset;
   reset.verb = Step::Verb::reset;
   reset.role = role;

@@ -123,8 +123,9 @@ class Campaign {
 
   CampaignResult run(int runs, const std::function<bool(const CampaignResult&)>& is_enough) {
     for (const Message& message : model_.messages) {
-      if (const auto fault = test_codec(
-              message, code_.codecs[position_of(message, model_.messages)], result_.seed)) {
+      if (const auto fault =
+              test_codec(message, code_.codecs[position_of(message, model_.messages)], result_.seed,
+                         position_of(message, model_.messages))) {
         result_.codec_faults.push_back(*fault);
       }
     }

@@ -14,6 +14,6 @@ inline constexpr int kCodecRuns = 200;
 
 /// What went wrong, with the simplest frame that shows it.
 std::optional<std::string> test_codec(const Message& message, const module::Codec& codec,
-                                      std::uint64_t seed);
+                                      std::uint64_t seed, std::size_t index = 0);
 
 }  // namespace cw

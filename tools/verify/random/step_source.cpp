@@ -22,6 +22,22 @@ void sort_and_thin(std::vector<T>& items) {
   items.erase(std::unique(items.begin(), items.end()), items.end());
 }
 
+/// A frame of a transfer, or of an answer to one, that comes out of its turn.
+Frame stray_transport_frame(const Message& message, Rng& rng) {
+  const J1939& group = message.j1939.value();
+  const j1939::Link link{static_cast<std::uint8_t>(message.bus),
+                         static_cast<std::uint8_t>(message.id), group.destination};
+  const auto answer = [&](j1939::Control control) {
+    return j1939::management(link.back(), control,
+                             static_cast<std::uint32_t>(rng.below(4) << 8U | rng.below(4)),
+                             group.pgn);
+  };
+  return rng.pick<Frame>({rng.pick(message.frames_of(message.encode(message.resting_codes()))),
+                          j1939::abort(link, j1939::Reason::timeout, group.pgn),
+                          answer(j1939::kClearToSend), answer(j1939::kAcknowledgement),
+                          answer(j1939::kAbort)});
+}
+
 Step step_of(Step::Verb verb) {
   Step step;
   step.verb = verb;
@@ -84,8 +100,7 @@ StepSource::Pool StepSource::pool_of(const Signal& signal) const {
 void StepSource::add_ports(std::size_t role, const std::vector<Port>& ports,
                            std::vector<PortPool>& pools) const {
   for (const Port& port : ports) {
-    // Node IDs are not varied: two devices with the same ID are not a valid system.
-    if (port.origin == Port::Origin::service) {
+    if (!port.may_vary()) {
       continue;
     }
     pools.push_back({{role, position_of(port, ports), port.initial.to_int64()},
@@ -97,7 +112,9 @@ void StepSource::add_hints(const std::vector<Step>& steps) {
   for (Step step : steps) {
     step.at.reset();
     step.ports.erase(std::remove_if(step.ports.begin(), step.ports.end(),
-                                    [](const PortCode& ref) { return !ref.role; }),
+                                    [&](const PortCode& ref) {
+                                      return !ref.role || model_.wire_to(ref) != nullptr;
+                                    }),
                      step.ports.end());
     if ((step.verb == Step::Verb::set && !step.ports.empty()) || step.verb == Step::Verb::send ||
         step.verb == Step::Verb::lose) {
@@ -115,6 +132,16 @@ StepSource::StepSource(const Model& model) : model_(model), timeouts_(model.thre
                           static_cast<std::uint8_t>(role.config[device.node_id].initial.to_int64()),
                           device.listed()});
     }
+  }
+  inputs_.erase(
+      std::remove_if(inputs_.begin(), inputs_.end(),
+                     [&](const PortPool& input) { return model.wire_to(input.ref) != nullptr; }),
+      inputs_.end());
+  for (const PortPool& input : inputs_) {
+    if (element_index(model.input(input.ref).name) == 0 || arrays_.empty()) {
+      arrays_.emplace_back();
+    }
+    arrays_.back().push_back(input);
   }
   for (const Message& message : model.messages) {
     std::vector<Pool>& pools = signals_.emplace_back();
@@ -155,7 +182,8 @@ Step StepSource::wait(Rng& rng) const {
 
 Step StepSource::set(Rng& rng) const {
   Step step = step_of(Step::Verb::set);
-  const PortPool& input = rng.pick(inputs_);
+  // A long array is picked no more often than any other input.
+  const PortPool& input = rng.pick(rng.pick(arrays_));
   step.ports.push_back(input.ref);
   if (rng.chance(85)) {
     step.ports.back().code = input.pool.draw(rng);
@@ -191,7 +219,9 @@ Step StepSource::forge(Rng& rng) const {
   const std::vector<Pool>& pools = signals_[message];
   const std::size_t first = rng.below(std::max<std::size_t>(pools.size(), 1));
   for (std::size_t signal = 0; signal < pools.size(); ++signal) {
-    if (signal == first || rng.below(2 * pools.size()) == 0) {
+    const Signal& layout = model_.messages[message].signals[signal];
+    const bool is_worked_out = layout.counter || layout.checksum;
+    if (signal == first || (rng.below(2 * pools.size()) == 0 && !is_worked_out)) {
       step.signals.push_back({signal, pools[signal].draw(rng)});
     }
   }
@@ -202,6 +232,10 @@ Step StepSource::garbage(Rng& rng, bool may_forge) const {
   const Message& message = rng.pick(model_.messages);
   Step step = step_of(Step::Verb::frame);
   Frame& frame = step.frame = message.pack(message.resting_codes());
+  if (message.is_long() && may_forge && rng.chance(70)) {
+    frame = stray_transport_frame(message, rng);
+    return step;
+  }
   frame.length = static_cast<std::uint8_t>(rng.chance(50) ? frame.length : rng.below(9));
   for (std::size_t i = 0; i < frame.data.size(); ++i) {
     frame.data[i] = static_cast<std::uint8_t>(i < frame.length ? rng.any() : 0);
@@ -215,7 +249,7 @@ Step StepSource::garbage(Rng& rng, bool may_forge) const {
   }
   const std::optional<std::size_t> taken_for = model_.message_of(frame);
   const bool is_whole = taken_for && frame.length >= model_.messages[*taken_for].shortest_length();
-  frame.remote = (is_whole && !may_forge) || rng.chance(5);
+  frame.remote = ((is_whole || message.is_long()) && !may_forge) || rng.chance(5);
   return step;
 }
 
@@ -243,6 +277,11 @@ Step StepSource::step(Rng& rng, bool may_forge) const {
   if (roll < 42 && !hints_.empty()) {
     const Step& hint = rng.pick(hints_);
     return may_forge || hint.verb != Step::Verb::send ? hint : wait(rng);
+  }
+  if (roll < 47 && !model_.wires.empty()) {
+    Step step = step_of(rng.chance(40) ? Step::Verb::silence : Step::Verb::resume);
+    step.wires = {rng.below(model_.wires.size())};
+    return step;
   }
   if (roll < 65 || model_.messages.empty()) {
     return wait(rng);

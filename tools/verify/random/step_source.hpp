@@ -60,6 +60,7 @@ class StepSource {
 
   const Model& model_;
   std::vector<PortPool> inputs_;
+  std::vector<std::vector<PortPool>> arrays_;  ///< The same inputs. One that is no array is alone.
   std::vector<PortPool> config_;
   std::vector<DevicePool> devices_;
   std::vector<std::vector<Pool>> signals_;  ///< By message.
