@@ -24,6 +24,37 @@ parameters:
   voltage_match: {value: 1 V, assumed: The charger is ready once its output is this close to the battery's voltage.}
   current_deviation: {value: 3 A, ref: 4, assumed: The battery allows this much between its own reading and the charger's.}
   deviation_time: {value: 3 s, assumed: And more for this long.}
+  gross_share:
+    value: 150 %
+    assumed: A current above this share of the highest recent limit, plus twice current_deviation, is a gross overload.
+  gross_time: {value: 100 ms, assumed: The battery bears a gross overload for this long. That lets the inrush pass when the FET closes.}
+  calm_time:
+    value: 60 s
+    assumed: >
+      An overload that no lowered limit explains starts one deviation_time. After that, any such overload is an error,
+      until there has been none for this long.
+  voltage_margin: {value: 0.05 V, ref: 4, assumed: The charger stays this far under the voltage at which the battery cuts off.}
+  idle_time: {value: 60 s, assumed: "After this long with no request, the charger turns off until there is one."}
+  ready_time:
+    value: 6 * precharge_time
+    ref: 4
+    assumed: A battery that asks an operational charger for current reports a precharge failure if its FET is still open after this long.
+  charges_a_flat_pack:
+    value: true
+    ref: 4
+    assumed: The undervoltage error alone does not stop the charger, if the battery also says that charging is allowed.
+  waits_for_permission:
+    value: true
+    ref: 3
+    assumed: >
+      The charger builds up its voltage only while the battery says that charging is allowed. Set this to false for a battery
+      that says so only as it closes its FET.
+  heeds_cut_off_codes:
+    value: true
+    ref: 4
+    assumed: >
+      The charger stops on the battery state "fault", and the battery on the charger's "over" temperature and "failed" rectifier.
+      Their columns are cut off, so set this to false for a device that uses the codes otherwise.
 
 messages:
   charger_id:
@@ -71,7 +102,7 @@ messages:
         bit: 4
         type: u3
         values: {failed: 0, regulating: 1}
-        assumed: Code 0 is "Rectifier Fail". Code 1 is cut off after "Curre", and is sent for a sound rectifier. The battery acts on neither.
+        assumed: Code 0 is "Rectifier Fail". Code 1 is cut off after "Curre", and is sent for a sound rectifier.
       authentication_failure: {byte: 6, bit: 7, type: bool}
       operational: {byte: 7, bit: 0, type: bool}
       disabled: {byte: 7, bit: 1, type: bool}
@@ -120,7 +151,7 @@ messages:
            configuration_incompatible: 6, charger_authentication: 7, overvoltage: 8, undervoltage: 9, overtemperature: 10,
            undertemperature: 11, overload: 12, short_circuit: 13, parameter_timeout: 14, precharge_failure: 15}
         doc: Bit 5 is not legible.
-        assumed: Any error stops the charge, and no warning does.
+        assumed: Any error stops the charge, but see charges_a_flat_pack. No warning does.
       authentication: {byte: 6, type: u16, ref: 5}
 
   battery_limits:
@@ -149,7 +180,7 @@ messages:
         byte: 7
         type: u8
         values: {init: 0, standby: 1, discharging: 2, charging: 3, full: 4, fault: 5}
-        assumed: Codes 3 to 5 are cut off. The charger does not act on them.
+        assumed: Codes 3 to 5 are cut off. The charger acts only on "fault". The battery sends "init" until it has a voltage reading.
 
 roles:
   charger:
@@ -166,6 +197,7 @@ roles:
       disabled: {type: bool}
     variables:
       partner: {type: text, length: 8, doc: The BIN that is being authenticated.}
+      idled: {type: bool, doc: The output has been turned off for want of a request.}
     outputs:
       enable: {type: bool, safe: false}
       voltage_limit: {range: [0 V, rated_voltage], step: 0.01 V, safe: 0 V}
@@ -174,16 +206,32 @@ roles:
       present: >
         not (silent(battery_id, timeout) or silent(battery_status, timeout)
         or silent(battery_limits, timeout) or silent(battery_values, timeout))
+      gone: >
+        silent(battery_id, timeout) and silent(battery_status, timeout)
+        and silent(battery_limits, timeout) and silent(battery_values, timeout)
       own_word:
         value: crc(cid, battery_id.bin, width=16, polynomial=0x1021, initial=seed)
         ref: 5
         assumed: The charger's word runs over the CID and then the BIN, and the battery's the other way round.
       trusts: battery_status.authentication == crc(battery_id.bin, cid, width=16, polynomial=0x1021, initial=seed)
       overvoltage:
-        value: voltage > rated_voltage + 1 V or voltage > battery_limits.max_voltage + 1 V
+        value: voltage > rated_voltage + 1 V or (has_voltages and voltage > battery_limits.max_voltage + 1 V)
         assumed: The alarm is 1 V above the charger's rating or the battery's maximum.
+      has_voltages:
+        value: battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V
+        assumed: A battery that gives 0 V for its voltage or its maximum has no figure for it. The charger waits, with its output off.
+      overcurrent:
+        value: >
+          held(state is working and current > gross_share * rated_current + 2 * current_deviation, 5 * gross_time)
+          or held(state is working and current > max(battery_limits.max_current, 0 A) + current_deviation, 2 * deviation_time)
+        assumed: The battery judges the current. The charger waits longer, and stops by itself if the battery does not act.
+      requested: battery_limits.max_current > 0 A
       fit: temperature != over and not (mains_abnormal or rectifier_failed or fan_failed or disabled or overvoltage)
-      permitted: battery_status.charging_allowed and battery_status.errors == 0 and not battery_status.error_detected
+      battery_is_sound: >
+        (battery_status.errors == 0 and not battery_status.error_detected and not (heeds_cut_off_codes and battery_values.state == fault))
+        or (charges_a_flat_pack and battery_status.errors == 0x0200)
+      permitted: >
+        (battery_status.charging_allowed or not (waits_for_permission or battery_status.charge_fet)) and battery_is_sound and has_voltages
     sends:
       charger_id: {cid: cid, ref: 3}
       charger_status:
@@ -207,12 +255,12 @@ roles:
     states:
       searching:
         transitions:
-          - {when: present, to: paired, set: {partner: battery_id.bin}, ref: 3}
+          - {when: present, to: paired, set: {partner: battery_id.bin, idled: false}, ref: 3}
       paired:
         transitions:
-          - when: not present or battery_id.bin != partner
+          - when: (gone if state is finished or state is failed else not present) or battery_id.bin != partner
             to: searching
-            assumed: A silent battery or a changed BIN ends the authentication.
+            assumed: A silent battery or a changed BIN ends the authentication. A charge that has ended stays so until all the battery's messages stop.
         initial: authenticating
         states:
           authenticating:
@@ -228,11 +276,17 @@ roles:
               waiting:
                 transitions:
                   - {when: battery_status.full, to: finished}
-                  - {after: 1 s, when: permitted and fit and battery_limits.max_current > 0 A, to: working, assumed: The wait keeps the output from chattering.}
+                  - after: 1 s
+                    when: permitted and fit and (requested or not idled)
+                    to: working
+                    set: {idled: false}
+                    doc: The voltage comes first, so a battery may ask for no current until its FET has closed.
+                    ref: 3
+                    assumed: The wait keeps the output from chattering.
               working:
                 outputs: {enable: true}
                 transitions:
-                  - {when: overvoltage, to: failed}
+                  - {when: overvoltage or overcurrent, to: failed}
                   - {when: battery_status.full, to: finished}
                   - {when: not permitted or not fit, to: waiting}
                 initial: precharging
@@ -240,7 +294,7 @@ roles:
                   precharging:
                     outputs:
                       voltage_limit: min(battery_values.voltage, battery_limits.max_voltage)
-                      current_limit: min(precharge_current, battery_limits.max_current)
+                      current_limit: min(precharge_current, battery_limits.max_current) if requested or battery_status.charge_fet else precharge_current
                     ref: 3
                     transitions:
                       - {after: precharge_time, to: failed}
@@ -257,14 +311,15 @@ roles:
                           - {when: abs(voltage - battery_values.voltage) > voltage_match, to: building_up}
                   charging:
                     outputs:
-                      voltage_limit: battery_limits.max_voltage
+                      voltage_limit: battery_limits.max_voltage - voltage_margin
                       current_limit: battery_limits.max_current
                     sends: {charger_status: {ready_to_charge: true}}
                     ref: [3, 4]
                     transitions:
                       - {when: not battery_status.charge_fet, to: waiting}
-              finished: {assumed: "After the end of charge, the charger stays off until this battery has gone."}
-              failed: {assumed: "So it does after an over-voltage, or a build-up that took too long, rather than try for ever."}
+                      - {when: "held(state is charging and not requested, idle_time)", to: waiting, set: {idled: true}}
+          finished: {assumed: "After the end of charge, the charger stays off until this battery has gone."}
+          failed: {assumed: "So it does after an over-voltage, an overcurrent, or a build-up that took too long, rather than try for ever."}
 
   battery:
     config:
@@ -284,6 +339,8 @@ roles:
     variables:
       partner: {type: text, length: 8, doc: The CID that is being authenticated.}
       cause: {type: u16, doc: The error bit that has ended this session.}
+      recent_limit: {range: [0 A, 500 A], step: 0.1 A, doc: The highest allowed current that the charger may still be following.}
+      exceeded: {type: bool, doc: The current has been above recent_limit within calm_time.}
     outputs:
       charge_fet: {type: bool, safe: false}
     let:
@@ -293,6 +350,19 @@ roles:
         and charger_status.authentication == crc(charger_id.cid, bin, width=16, polynomial=0x1021, initial=seed)
       errors: cell_errors if cell_errors != 0 else cause
       deviates: held(charge_fet and abs(current - charger_status.current) > current_deviation, deviation_time)
+      above_limit: charge_fet and current > allowed_current + current_deviation
+      above_recent_limit: charge_fet and current > recent_limit + current_deviation
+      overloaded: >
+        held(above_limit, deviation_time)
+        or held(charge_fet and current > gross_share * recent_limit + 2 * current_deviation, gross_time)
+        or (above_recent_limit and held(exceeded, deviation_time))
+      charger_is_sound:
+        value: >
+          charger_status.operational and not (charger_status.disabled or charger_status.internal_fault or charger_status.fan_failure
+          or charger_status.overvoltage or charger_status.authentication_failure or charger_status.input == abnormal
+          or (heeds_cut_off_codes and (charger_status.temperature == over or charger_status.rectifier == failed)))
+        ref: 4
+        assumed: These alarms keep the FET open while they last. A high temperature, the current limit and undervoltage do not.
     sends:
       battery_id: {while: detected, bin: bin, ref: 3}
       battery_status:
@@ -330,7 +400,9 @@ roles:
         voltage: voltage
         max_discharge_current: -allowed_discharge
         sop: sop
-        state: fault if errors != 0 else full if state is full else charging if charge_fet else standby
+        state: >
+          fault if errors != 0 else full if state is full else charging if charge_fet
+          else discharging if current < 0 A else standby if voltage > 0 V else init
     initial: alone
     states:
       alone:
@@ -364,31 +436,48 @@ roles:
                     to: failed
                     set: {cause: 0x0100}
                     ref: 4
-                    assumed: The battery cuts off 0.5 V above its maximum, since the charger holds the maximum itself.
-                  - {when: soc == 100 %, to: full}
+                    assumed: More than 0.5 V above the maximum is an error.
+                  - when: soc == 100 % or voltage >= pack_voltage
+                    to: full
+                    ref: 4
+                    assumed: The cut-off at the maximum voltage counts as the end of charge.
                 initial: precharging
                 states:
                   precharging:
                     transitions:
                       - receive: charger_status
-                        when: charger_status.ready_to_charge and abs(charger_status.voltage - voltage) <= 2 * voltage_match
+                        when: >
+                          charger_status.ready_to_charge and charger_is_sound
+                          and voltage > 0 V and abs(charger_status.voltage - voltage) <= 2 * voltage_match
                         to: charging
                         ref: [3, 4]
-                        assumed: The battery also checks the charger's reported voltage.
+                        assumed: The battery also checks the charger's reported voltage, and takes 0 V of its own for no reading.
+                      - when: held(state is precharging and charger_status.operational and allowed_current > 0 A, ready_time)
+                        to: failed
+                        set: {cause: 0x8000}
+                        ref: 4
                   charging:
                     outputs: {charge_fet: true}
+                    exit: {set: {recent_limit: 0 A, exceeded: false}}
                     transitions:
                       - {when: not charger_status.ready_to_charge, to: waiting}
+                      - {when: not charger_is_sound, to: waiting, ref: 4}
+                      - {when: allowed_current > recent_limit, set: {recent_limit: allowed_current}}
+                      - when: held(allowed_current < recent_limit, deviation_time) and not above_limit
+                        set: {recent_limit: allowed_current}
+                        doc: The charger has followed a lowered limit.
                       - when: deviates
                         to: failed
                         set: {cause: 0x0001}
                         ref: 4
                         assumed: A deviation is reported as bit 0 of the errors.
-                      - when: held(charge_fet and current > allowed_current + current_deviation, deviation_time)
+                      - when: overloaded
                         to: failed
                         set: {cause: 0x1000}
                         ref: 4
                         assumed: More than the allowed current is an overload, with the same margin and time.
+                      - {when: above_recent_limit and not exceeded, set: {exceeded: true}}
+                      - {when: "held(exceeded and not above_recent_limit, calm_time)", set: {exceeded: false}}
           full: {doc: Until this charger has gone.}
           failed: {doc: Likewise.}
 
@@ -398,42 +487,65 @@ let:
   charger_unfit: >
     charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed or charger.fan_failed or charger.disabled
     or charger.voltage > min(battery_limits.max_voltage, rated_voltage) + 1 V
+  flat_pack: charges_a_flat_pack and battery_status.errors == 0x0200
+  battery_in_error: >
+    not flat_pack and (battery_status.errors != 0 or battery_status.error_detected or (heeds_cut_off_codes and battery_values.state == fault))
+  charger_alarm: >
+    not charger_status.operational or charger_status.disabled or charger_status.internal_fault or charger_status.fan_failure
+    or charger_status.overvoltage or charger_status.authentication_failure or charger_status.input == abnormal
+    or (heeds_cut_off_codes and (charger_status.temperature == over or charger_status.rectifier == failed))
+  battery_is_heard: >
+    not (silent(battery_id, 1500 ms) and silent(battery_status, 1500 ms) and silent(battery_limits, 1500 ms) and silent(battery_values, 1500 ms))
+  same_battery: battery_is_heard and battery_id.bin == '19C13001'
+  same_charger: not silent(charger_id, 1500 ms) and charger_id.cid == 'CHG00001'
+  unexplained_overload: battery.charge_fet and battery.current > battery.recent_limit + current_deviation
+
+hazards:
+  charger: {}
+  battery: {}
 
 properties:
   charger_gives_nothing_to_a_stranger:
     always: >
-      charger.enable implies battery_id.bin == charger.partner and battery_status.charging_allowed
+      charger.enable implies battery_id.bin == charger.partner
+      and (battery_status.charging_allowed or not (waits_for_permission or battery_status.charge_fet))
       and battery_status.authentication == crc(battery_id.bin, charger.cid, width=16, polynomial=0x1021, initial=charger.seed)
     ref: [3, 5]
   charger_lets_go_of_a_changed_bin:
     always: charger is paired implies battery_id.bin == charger.partner
   charger_stops_on_silence:
+    guards_against: [silent_peer]
     whenever: >
       silent(battery_id, 1500 ms) or silent(battery_status, 1500 ms) or silent(battery_limits, 1500 ms) or silent(battery_values, 1500 ms)
     then: not charger.enable and not charger is authenticated
     within: 0 ms
   charger_stops_on_an_error_or_a_full_pack:
-    whenever: battery_status.errors != 0 or battery_status.error_detected or battery_status.full
+    guards_against: [reported_fault, full_battery]
+    whenever: battery_in_error or battery_status.full
     then: not charger.enable
     within: 0 ms
   charger_stops_on_its_own_faults:
+    guards_against: [overvoltage]
     whenever: charger_unfit
     then: not charger.enable
     within: 0 ms
   charger_keeps_to_the_limits:
     always: >
       charger.enable implies charger.voltage_limit <= battery_limits.max_voltage
-      and charger.current_limit <= max(battery_limits.max_current, 0 A)
+      and (battery_status.charge_fet or battery_limits.max_current > 0 A implies charger.current_limit <= max(battery_limits.max_current, 0 A))
     ref: 4
   charger_only_builds_up_until_the_fet_closes:
+    guards_against: [unequal_voltage]
     always: >
       charger.enable and not battery_status.charge_fet implies
       charger.voltage_limit <= battery_values.voltage and charger.current_limit <= precharge_current
     ref: 3
   charger_is_ready_only_at_the_batterys_voltage:
+    guards_against: [unequal_voltage]
     always: charger is ready implies abs(charger.voltage - battery_values.voltage) <= voltage_match
     ref: [3, 4]
   charger_gives_up_a_build_up:
+    guards_against: [endless_wait]
     whenever: charger is precharging
     then: not charger is precharging
     within: 10 s
@@ -447,7 +559,40 @@ properties:
   charger_starts_when_it_may:
     always: >
       not held(charger is waiting and usual_battery and not charger_unfit and battery_status.charging_allowed
-      and battery_status.errors == 0 and not battery_status.error_detected and battery_limits.max_current > 0 A, 1 s)
+      and not battery_in_error and battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V
+      and battery_limits.max_current > 0 A, 1 s)
+  charger_builds_up_without_a_request:
+    doc: A battery that has just come gets its voltage before it asks for current.
+    always: >
+      not (held(charger is waiting and usual_battery and not charger_unfit and battery_status.charging_allowed
+      and not battery_in_error and battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V, 1 s)
+      and not held(not charger is searching, 2 s))
+    ref: 3
+  charger_needs_the_batterys_voltages:
+    guards_against: [unequal_voltage]
+    always: charger.enable implies battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V
+    ref: 3
+  charger_turns_off_without_a_request:
+    guards_against: [endless_wait]
+    always: >
+      not held(charger is charging and battery_limits.max_current <= 0 A, idle_time)
+      and (charger.idled implies not charger.enable)
+  charger_stops_on_overcurrent:
+    guards_against: [overcurrent]
+    doc: It stops a gross or a lasting excess. One that comes and goes is left to the battery.
+    always: >
+      not held(charger.enable and charger.current > gross_share * rated_current + 2 * current_deviation, 5 * gross_time)
+      and not held(charger.enable and charger.current > max(battery_limits.max_current, 0 A) + current_deviation, 2 * deviation_time)
+  charger_stays_failed:
+    guards_against: [endless_retry]
+    doc: For as long as any message of the same battery comes.
+    always: held(same_battery, 100 ms) and not held(not charger is failed, 100 ms) implies charger is failed
+  charger_stays_finished:
+    guards_against: [full_battery]
+    doc: Likewise.
+    always: held(same_battery, 100 ms) and not held(not charger is finished, 100 ms) implies charger is finished
+  charger_lets_go_of_a_silent_battery:
+    always: charger is paired implies battery_is_heard
   charger_finishes_with_a_full_pack:
     always: battery_status.full implies not charger is waiting and not charger is working
   charger_builds_up_to_the_batterys_voltage:
@@ -455,10 +600,12 @@ properties:
       charger is precharging implies charger.enable
       and charger.voltage_limit > min(battery_values.voltage, battery_limits.max_voltage, rated_voltage) - 0.01 V
       and charger.current_limit > min(battery_limits.max_current, precharge_current) - 0.1 A
+      and (battery_limits.max_current <= 0 A and not battery_status.charge_fet implies charger.current_limit > precharge_current - 0.1 A)
     ref: 3
   charger_gives_what_is_asked:
     always: >
-      charger is charging implies charger.voltage_limit > min(battery_limits.max_voltage, rated_voltage) - 0.01 V
+      charger is charging implies charger.voltage_limit > min(battery_limits.max_voltage - voltage_margin, rated_voltage) - 0.01 V
+      and charger.voltage_limit <= max(battery_limits.max_voltage - voltage_margin, 0 V)
       and charger.current_limit > min(battery_limits.max_current, rated_current) - 0.1 A
     ref: 4
   charger_reports_its_limits:
@@ -478,14 +625,18 @@ properties:
   battery_lets_go_of_a_changed_cid:
     always: battery is paired implies charger_id.cid == battery.partner
   battery_closes_only_for_a_ready_charger:
+    guards_against: [endless_wait]
+    doc: So the battery does all its waiting for the charger with the FET open.
     always: battery.charge_fet implies charger_status.ready_to_charge
     ref: [3, 4]
   battery_opens_on_silence:
+    guards_against: [silent_peer]
     whenever: silent(charger_id, 1500 ms) or silent(charger_status, 1500 ms)
     then: not battery.charge_fet and not battery is authenticated
     within: 0 ms
   battery_opens_when_it_must:
-    whenever: battery.cell_errors != 0 or battery.soc == 100 % or battery.voltage > pack_voltage + 0.5 V
+    guards_against: [overvoltage, full_battery]
+    whenever: battery.cell_errors != 0 or battery.soc == 100 % or battery.voltage >= pack_voltage
     then: not battery.charge_fet
     within: 0 ms
     ref: 4
@@ -493,7 +644,61 @@ properties:
     always: not held(battery.charge_fet and abs(battery.current - charger_status.current) > current_deviation, deviation_time)
     ref: 4
   battery_opens_on_an_overload:
+    guards_against: [overcurrent]
     always: not held(battery.charge_fet and battery.current > battery.allowed_current + current_deviation, deviation_time)
+    ref: 4
+  battery_opens_on_a_gross_overload:
+    guards_against: [overcurrent]
+    always: >
+      not held(battery.charge_fet and held(battery.allowed_current <= 20 A, 2 * deviation_time)
+      and battery.current > gross_share * 20 A + 2 * current_deviation, gross_time)
+    ref: 4
+  battery_opens_on_a_pulsing_overload:
+    guards_against: [overcurrent]
+    doc: While the battery allows at most 20 A, a higher current does not keep coming back within a second.
+    always: >
+      not held(battery.charge_fet and held(battery.allowed_current <= 20 A, 2 * deviation_time)
+      and not held(battery.current <= 20 A + current_deviation, 1 s), deviation_time + 2 s)
+    ref: 4
+  battery_bears_one_overload_only:
+    guards_against: [overcurrent]
+    doc: The same for any limit, and for pauses up to calm_time.
+    always: >
+      (unexplained_overload implies battery.exceeded and not held(battery.exceeded, deviation_time))
+      and (held(battery.charge_fet, calm_time) and not held(not unexplained_overload, calm_time) implies battery.exceeded)
+    ref: 4
+  battery_forgets_an_old_overload:
+    always: held(not unexplained_overload, calm_time) implies not battery.exceeded
+  battery_allows_for_a_lowered_limit:
+    always: >
+      (battery.charge_fet implies battery.recent_limit >= battery.allowed_current)
+      and not held(battery.recent_limit > battery.allowed_current and battery.current <= battery.allowed_current + current_deviation, deviation_time)
+  battery_opens_on_an_alarm:
+    guards_against: [reported_fault]
+    always: battery.charge_fet implies not charger_alarm
+    ref: 4
+  battery_closes_only_onto_its_own_voltage:
+    guards_against: [unequal_voltage]
+    always: >
+      battery.charge_fet and held(battery.voltage == 0 V or abs(charger_status.voltage - battery.voltage) > 2 * voltage_match, 100 ms)
+      implies held(battery.charge_fet, 100 ms)
+    ref: [3, 4]
+  battery_gives_up_a_precharge:
+    always: not held(battery is precharging and charger_status.operational and battery.allowed_current > 0 A, ready_time)
+    ref: 4
+  battery_stays_failed:
+    guards_against: [endless_retry]
+    doc: For as long as the same charger names itself.
+    always: held(same_charger, 100 ms) and not held(not battery is failed, 100 ms) implies battery is failed
+  battery_stays_full:
+    guards_against: [full_battery]
+    doc: Likewise.
+    always: held(same_charger, 100 ms) and not held(not battery is full, 100 ms) implies battery is full
+  battery_reports_its_state:
+    always: >
+      (held(battery is precharging and battery.current < 0 A, data_period) implies battery_values.state == discharging)
+      and (held(battery is precharging and battery.current >= 0 A and battery.voltage == 0 V, data_period) implies battery_values.state == init)
+      and (held(battery is precharging and battery.current >= 0 A and battery.voltage > 0 V, data_period) implies battery_values.state == standby)
     ref: 4
   battery_gives_up_on_a_stranger:
     always: not held(battery is authenticating and usual_charger, authentication_time)
@@ -571,9 +776,15 @@ audit:
       reaction: 1 s
       ref: 4
     battery_reports_an_error:
-      when: battery_status.errors != 0 and battery_status.errors != 0x0080
+      when: battery_status.errors != 0 and battery_status.errors != 0x0080 and battery_status.errors != 0x8000
       blame: battery
       reaction: 1 s
+      ref: 4
+    precharge_fails:
+      when: battery_status.errors == 0x8000
+      blame: charger
+      reaction: 1 s
+      doc: It may also be that the FET has not closed.
       ref: 4
 
 simulation:
@@ -623,10 +834,10 @@ simulation:
     battery.soh: battery_limits.soh
     battery.sop: battery_values.sop
     battery.cell_warnings: battery_status.warnings
-    # Our battery must find these four errors by itself.
+    # Our battery must find these five errors by itself.
     battery.cell_errors: >
       0 if battery_status.errors == 0x0001 or battery_status.errors == 0x0080 or battery_status.errors == 0x0100
-      or battery_status.errors == 0x1000 else battery_status.errors
+      or battery_status.errors == 0x1000 or battery_status.errors == 0x8000 else battery_status.errors
     battery.housekeeping: >
       (0x0001 if battery_status.last_record_read else 0) + (0x0002 if battery_status.tcu_alive else 0)
       + (0x0010 if battery_status.low else 0) + (0x0020 if battery_status.balancing else 0)
@@ -704,12 +915,13 @@ scenarios:
       - {expect: not charger.enable, within: 1 s}
       - *charging
   no_build_up:
-    doc: The output never reaches the battery's voltage. The charger tries once.
+    doc: The output never reaches the battery's voltage. The charger tries once, and the battery reports a precharge failure.
     steps:
       - set: {charger.voltage: 10 V}
       - *plug_in
       - {expect: charger is failed, within: 13 s}
       - {expect: not charger.enable and not battery.charge_fet, for: 60 s}
+      - {expect: "bit(battery_status.errors, 15)"}
   overvoltage:
     steps:
       - *plug_in
@@ -731,6 +943,73 @@ scenarios:
       - {at: 10 s, set: {battery.current: 24 A, charger.current: 24 A}}
       - {expect: battery is failed, within: 3 s}
       - {expect: "not charger.enable and bit(battery_status.errors, 12)", within: 100 ms}
+  gross_overload:
+    doc: The battery's own reading is far above its limit.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {battery.current: 100 A}}
+      - {expect: battery is failed, within: 100 ms}
+  pulsing_overload:
+    doc: A pause does not start the time anew.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {battery.current: 24 A, charger.current: 24 A}}
+      - {at: 7950 ms, set: {battery.current: 20 A, charger.current: 20 A}}
+      - {at: 8200 ms, expect: battery.charge_fet}
+      - set: {battery.current: 24 A, charger.current: 24 A}
+      - {expect: battery is failed}
+  changing_limit:
+    doc: A limit that is lowered again and again is no overload.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {battery.allowed_current: 2 A}}
+      - {at: 9 s, set: {battery.allowed_current: 20 A}}
+      - {at: 11 s, set: {battery.allowed_current: 2 A}}
+      - {expect: battery is charging, for: 4 s}
+  late_request:
+    doc: The battery asks for current only once its FET has closed.
+    steps:
+      - set: {battery.allowed_current: 0 A}
+      - *plug_in
+      - {expect: battery.charge_fet, within: 3 s}
+      - {at: 4 s, release: battery.allowed_current}
+      - *charging
+  long_pause:
+    doc: The charger turns off while no current is asked for, and starts again on a request.
+    steps:
+      - set: {battery.allowed_current: 0 A}
+      - *plug_in
+      - {expect: battery.charge_fet, within: 3 s}
+      - {expect: not charger.enable, within: 61 s}
+      - {expect: not charger.enable, for: 3 s}
+      - {release: battery.allowed_current}
+      - *charging
+  cut_off:
+    doc: The maximum voltage ends the charge, and it stays ended when the voltage falls.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {battery.voltage: pack_voltage}}
+      - {expect: battery is full and not battery.charge_fet}
+      - {at: 6 s, release: battery.voltage}
+      - {expect: charger is finished and battery is full, for: 2 s}
+  flat_pack:
+    doc: The battery reports undervoltage, and allows charging.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, send: battery_status, with: {errors: 0x0200, error_detected: true}, repeat: true}
+      - {expect: charger is charging, for: 2 s}
+  charger_alarm:
+    doc: The charger reports a fault, but goes on saying that it is ready.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, send: charger_status, with: {internal_fault: true}, repeat: true}
+      - {expect: not battery.charge_fet, for: 2 s}
 
 hardware:
   bit_rate: {doc: "Both CAN controllers are set to the same rate: 500, 250 or 125 kbit/s.", ref: 3}
@@ -738,5 +1017,18 @@ hardware:
 
 notes:
   no_defence: {doc: The CRC identifies a pairing. Anyone who has heard one exchange can work the seed out., ref: 5}
-  error_bits: {doc: "The battery's node raises error bits 0, 7, 8 and 12 itself. The others come from the firmware, and are sent in their place.", ref: 4}
+  error_bits: {doc: "The battery's node raises error bits 0, 7, 8, 12 and 15 itself. The others come from the firmware, and are sent in their place.", ref: 4}
+  flat_cells:
+    doc: Any error from the firmware keeps the battery's FET open. To have flat cells charged, report them as a warning.
+    ref: 4
+  what_a_peer_must_keep_up:
+    assumed: >
+      The document does not say whether a device may stop naming itself, withdraw its word, or clear "ready to charge" once the
+      charge has begun. Each of these ends the charge here. For a device with slow cycles, raise timeout.
+    ref: [3, 4]
+  not_modelled:
+    doc: >
+      The flow chart, authentication against a vehicle's VIN, the control of discharging, and the rectifier's codes above 1.
+      The document has too little on them.
+    ref: [3, 4]
   history: {doc: These sections ask nothing of a device., ref: [1, 2]}

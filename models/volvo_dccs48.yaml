@@ -31,7 +31,7 @@ parameters:
   demand_timeout:
     value: 5 s
     ref: 3.2.2.4.2
-    assumed: A machine that asks for no current has this long to start, and then counts as full.
+    assumed: A machine that asks for no more than start_threshold has this long to start, and then counts as full.
   reduction_timeout: {value: 5 s, ref: 3.2.2.5.1}
   current_tolerance:
     value: 5 A
@@ -45,6 +45,28 @@ parameters:
     value: 300 ms
     ref: 3.3
     assumed: The allowed range starts at min_voltage, and one low reading does not end a charge.
+  soft_start_time:
+    value: max(5 s, undervoltage_time)
+    ref: 3.3
+    assumed: Until current has flowed, the voltage may be low for this long. A charger may connect its output only on "charging ON".
+  peak_current:
+    value: rated_current + current_tolerance + 35 A
+    ref: [3.3, 3.3.1.1.1]
+    assumed: One reading above this ends the charge. It comes to the 400 A that the contactors must be able to break.
+  gross_share:
+    value: 150 %
+    ref: 3.3
+    assumed: So does one reading above this share of the highest recent request, plus gross_margin.
+  gross_margin:
+    value: 4 * current_tolerance
+    ref: 3.3
+    assumed: It keeps a small overshoot of a small request from counting as gross.
+  calm_time:
+    value: 60 s
+    ref: 3.3
+    assumed: >
+      An excess that no ramp-down explains starts one settling_time. After that, any such excess is an error,
+      until there has been none for this long.
 
 enums:
   node_state:
@@ -145,6 +167,11 @@ roles:
       internal_fault: {type: bool}
     variables:
       cause: {values: alarm, doc: Why the error state was last entered.}
+      offered: {range: [0 A, 1000 A], step: 0.1 A, doc: The last nominal current that the charger gave as a number.}
+      recent_request: {range: [0 A, 1000 A], step: 0.1 A, doc: The highest request that the charger may still be following.}
+      exceeded: {type: bool, doc: The current has been above recent_request within calm_time.}
+      flowed: {type: bool, doc: Current has flowed in this charge.}
+      retried: {type: bool, doc: A fault type has broken off an activation since the plug went in.}
     outputs:
       contactors: {type: bool, safe: false, doc: Closes the HP DC contactors., ref: 3.1.2.4}
       alarm: {values: alarm, safe: none, doc: The alarm message., ref: [3.1.2.6, 3.2.2.11]}
@@ -157,27 +184,51 @@ roles:
       output_voltage: {range: [0 V, highest_reading], step: 0.01 V, safe: 0 V, ref: 3.1.1}
       derate: {range: [0 %, 100 %], step: 1 %, safe: 0 %, ref: 3.1.1}
     let:
-      status_valid: >
-        valid(charger_status.state) and valid(charger_status.stop_activation)
-        and valid(charger_status.nominal_current) and valid(charger_status.nominal_voltage)
-        and valid(charger_status.reserved_1) and valid(charger_status.reserved_2)
+      status_valid:
+        value: >
+          valid(charger_status.state) and valid(charger_status.stop_activation)
+          and (valid(charger_status.nominal_current) or not activating and charger_status.nominal_current == not_available)
+          and (valid(charger_status.nominal_voltage) or not activating and charger_status.nominal_voltage == not_available)
+          and valid(charger_status.reserved_1) and valid(charger_status.reserved_2)
+        ref: [3.1.1, 4.3]
+        assumed: The nominal values are read in boot-up, so an operational charger may send "not available" for them.
       values_fresh: not silent(charger_values, can_timeout)
       values_valid: values_fresh and valid(charger_values.actual_current) and valid(charger_values.actual_voltage)
       voltage_garbled:
         value: values_fresh and not valid(charger_values.actual_voltage) and charger_values.actual_voltage != not_available
         assumed: In boot-up a charger may send no values, or "not available". Any other unreadable voltage keeps the contactors open.
+      values_bearable:
+        value: >
+          values_valid or winding_down and not voltage_garbled
+          and (valid(charger_values.actual_current) or charger_values.actual_current == not_available)
+        assumed: A charger that has been told to stop may send "not available" before its status says boot-up.
+      fault_reported: values_fresh and charger_values.fault_type != no_error
+      fault_may_pass:
+        value: activating and not state is running and not (state is waiting and retried)
+        ref: [3.1.1, 3.1.2.7]
+        assumed: >
+          A fault type from a charger in boot-up keeps the contactors open while it lasts, and raises no alarm.
+          If it opens them a second time, it is an error.
       activating: charger_status.state != operational
       may_charge: charging_allowed and charger_status.stop_activation == off
       preconditions:
         value: >
           emm_state == operational and may_charge and status_valid and charger_status.state == bootup
-          and not voltage_garbled
+          and not voltage_garbled and not fault_reported
         ref: 3.1.2.3
       request:
-        value: min(demand, charger_status.nominal_current, rated_current) if state is charging else 0 A
+        value: min(demand, offered, rated_current) if state is charging else 0 A
         ref: 3.2.2.3.3
       current_is_low: charger_values.actual_current < break_current
       winding_down: state is finishing or state is stopping
+      charger_has_left:
+        value: winding_down and activating and not values_valid
+        ref: 3.2.2.5.1
+        assumed: A charger that is back in boot-up, and gives no reading, delivers no current.
+      above_request: values_fresh and charger_values.actual_current > request + current_tolerance
+      above_recent_request: values_fresh and charger_values.actual_current > recent_request + current_tolerance
+      gross_overcurrent: values_fresh and charger_values.actual_current > min(peak_current, gross_share * recent_request + gross_margin)
+      voltage_is_low: state is charging and charger_values.actual_voltage < min_voltage
     sends:
       dccs_status: {while: not state is unplugged, state: bootup, ref: 3.1.2.2.1}
       dccs_command:
@@ -225,6 +276,7 @@ roles:
           - {when: interlock, to: plugged, ref: 3.1.2.2.1}
 
       plugged:
+        exit: {set: {retried: false}}
         transitions:
           - when: not interlock
             to: error
@@ -242,7 +294,7 @@ roles:
 
           connected:
             transitions:
-              - when: silent(charger_status, can_timeout) or (state is running and not values_fresh)
+              - when: silent(charger_status, can_timeout) or (state is running and not values_fresh and not charger_has_left)
                 to: error
                 set: {cause: communication_lost}
                 ref: [3.2.2.8, 3.2.2.11.2]
@@ -250,11 +302,11 @@ roles:
                 to: error
                 set: {cause: overvoltage}
                 ref: [2.2.4.2.2, 3.3.1.6]
-              - when: charger_status.state == error or (values_fresh and charger_values.fault_type != no_error)
+              - when: charger_status.state == error or (fault_reported and not fault_may_pass)
                 to: error
                 set: {cause: charger_error}
                 ref: [3.3, 3.3.1.4]
-                assumed: A fault type counts as an error signal, as the error state does.
+                assumed: Outside boot-up, a fault type counts as an error signal, as the error state does.
               - when: activating and charger_status.nominal_voltage != nominal_voltage
                 to: error
                 set: {cause: voltage_deviation}
@@ -273,23 +325,36 @@ roles:
               operational:
                 outputs: {contactors: true}
                 sends: {dccs_status: {state: operational}}
+                exit: {set: {offered: 0 A, recent_request: 0 A, exceeded: false, flowed: false}}
                 ref: 3.1.2.4
                 transitions:
                   - {when: emm_state == other, to: error, set: {cause: emm_abort}, ref: 3.2.2.9}
-                  - when: not status_valid or (not activating and not values_valid and state is running)
+                  - when: not status_valid or (not activating and not values_bearable and state is running)
                     to: error
                     set: {cause: invalid_signal}
                     ref: 4.3
                     assumed: A reserved code in a signal that protection rests on is an error. It never counts as a number.
-                  - when: held(values_fresh and not winding_down and charger_values.actual_current > request + current_tolerance, settling_time)
+                  - {when: charger_status.nominal_current != offered, set: {offered: charger_status.nominal_current}, ref: 3.1.1}
+                  - {when: request >= recent_request + 0.1 A, set: {recent_request: request}}
+                  - when: held(request < recent_request, settling_time) and not above_request
+                    set: {recent_request: request}
+                    doc: The charger has followed a ramp-down.
+                  - when: >
+                      held(above_request and not winding_down, settling_time)
+                      or gross_overcurrent
+                      or (above_recent_request and held(exceeded, settling_time))
                     to: error
                     set: {cause: overcurrent}
+                    doc: An excess that lasts, is gross, or comes back.
                     ref: 3.3
+                  - {when: above_recent_request and not exceeded, set: {exceeded: true}}
+                  - {when: "held(exceeded and not above_recent_request, calm_time)", set: {exceeded: false}}
                 initial: waiting
                 states:
                   waiting:
                     doc: The contactors are closed, and the charger is not operational yet.
                     transitions:
+                      - {when: fault_reported, to: stopped, set: {retried: true}, ref: 3.3.1.4.2}
                       - {when: not activating and values_valid, to: running, ref: 3.2.2.3.2}
                       - {when: not may_charge, to: bootup, ref: 3.2.2.6}
                       - {after: activation_timeout, to: error, set: {cause: activation_timed_out}, ref: [3.1.2.5.3, 3.1.2.6.3]}
@@ -312,21 +377,23 @@ roles:
                           ready:
                             transitions:
                               - {when: demand > start_threshold, to: charging, ref: 3.2.2.3.1}
-                              - {after: demand_timeout, when: demand < finish_threshold, to: finishing, ref: 3.2.2.4.2}
+                              - {after: demand_timeout, to: finishing, ref: 3.2.2.4.2}
                           charging:
                             sends: {dccs_command: {charge_state: on}}
                             ref: 3.2.2.3.2
                             transitions:
-                              - when: held(charger_values.actual_voltage < min_voltage, undervoltage_time)
+                              - when: held(voltage_is_low and flowed, undervoltage_time) or held(voltage_is_low, soft_start_time)
                                 to: error
                                 set: {cause: undervoltage}
                                 ref: 3.3
                               - {when: demand < finish_threshold, to: finishing, ref: 3.2.2.4}
+                              - {when: not flowed and not current_is_low, set: {flowed: true}}
 
                       finishing:
                         sends: {dccs_command: {charge_state: finished}}
                         ref: 3.2.2.4.2
                         transitions:
+                          - {when: charger_has_left, to: finished}
                           - after: can_timeout
                             when: current_is_low
                             to: finished
@@ -340,6 +407,7 @@ roles:
                       stopping:
                         doc: Still operational, while the current dies away.
                         transitions:
+                          - {when: charger_has_left, to: stopped}
                           - after: can_timeout
                             when: current_is_low
                             to: stopped
@@ -410,8 +478,19 @@ roles:
       voltage_limit: {range: [0 V, charge_voltage], step: 0.01 V, safe: 0 V}
       current_limit: {range: [0 A, rated_current], step: 0.1 A, safe: 0 A}
     let:
-      machine_silent: silent(dccs_status, can_timeout) or silent(dccs_command, can_timeout)
-      commanded: dccs_command.charge_state == on and valid(dccs_command.requested_current) and not stopped
+      machine_silent:
+        value: silent(dccs_status, can_timeout) or (state is charging and silent(dccs_command, can_timeout))
+        ref: [3.1.1, 3.2.2.3.2, 3.2.2.3.4]
+        assumed: A machine need send no command until it wants current.
+      commanded: >
+        not silent(dccs_command, can_timeout) and dccs_command.charge_state == on and valid(dccs_command.requested_current)
+        and not stopped
+      overcurrent:
+        value: >
+          held(state is charging and current > peak_current, can_timeout)
+          or held(state is charging and current > dccs_command.requested_current + current_tolerance, settling_time + reduction_timeout)
+        ref: 3.3
+        assumed: The machine judges the current. The charger waits longer, and stops by itself if the machine does not act.
       available:
         value: min(rated_current * (100 % - derate), rated_power / max(voltage, min_voltage))
         ref: 2.2.4.1
@@ -458,6 +537,7 @@ roles:
                 sends: {charger_status: {state: operational}}
                 transitions:
                   - {when: machine_silent, to: error, set: {cause: forced_abort}}
+                  - {when: overcurrent, to: error, set: {cause: forced_abort}}
                   - {when: dccs_status.state != operational, to: bootup}
                 initial: idle
                 states:
@@ -489,6 +569,19 @@ let:
   fresh: not silent(charger_values, 500 ms)
   requesting: dccs_command.requested_current > 0 A or dccs_command.charge_state == on
   told_to_stop: not machine.charging_allowed or charger_status.stop_activation == on
+  highest_current: {value: "max(400 A, rated_current + current_tolerance + 35 A)", ref: 3.3.1.1.1}
+  wanted: min(machine.demand, charger_status.nominal_current, rated_current)
+  unexplained_excess: fresh and charger_values.actual_current > machine.recent_request + current_tolerance
+  low_voltage: machine is charging and charger_values.actual_voltage < min_voltage
+  machine_is_ending: machine is finishing or machine is stopping
+
+hazards:
+  machine:
+    unequal_voltage: >
+      The protocol has no step that matches the voltages, and a charger in boot-up need send no reading. The machine closes
+      only for a charger of its own voltage class that is in boot-up, and relies on that charger's output being off.
+  charger:
+    full_battery: No message gives the state of charge. The charger gives current only while the machine commands it.
 
 properties:
   closed_only_when_fit:
@@ -500,35 +593,42 @@ properties:
       charger_status.nominal_voltage == nominal_voltage and charger_status.nominal_current <= rated_current
     ref: [3.1.2.5.1, 3.1.2.5.2]
   opens_on_silence:
+    guards_against: [silent_peer]
     whenever: silent(charger_status, 500 ms)
     then: not machine.contactors
     within: 0 ms
     ref: 3.2.2.8
   runs_only_on_fresh_frames:
+    guards_against: [silent_peer]
     always: machine is running implies fresh
     ref: 3.2.2.8
   opens_on_charger_error:
+    guards_against: [reported_fault]
     whenever: charger_status.state == error or (fresh and charger_values.fault_type != no_error)
     then: not machine.contactors
     within: 0 ms
     ref: 3.3.1.4.2
   opens_on_overvoltage:
+    guards_against: [overvoltage]
     whenever: machine.voltage > highest_voltage or (fresh and charger_values.actual_voltage > highest_voltage)
     then: not machine.contactors
     within: 0 ms
     ref: [2.2.4.2.2, 3.3.1.6]
   opens_unless_the_charger_starts:
+    guards_against: [endless_wait]
     whenever: machine.contactors and charger_status.state != operational
     then: not machine.contactors or charger_status.state == operational
     within: 5 s
     ref: 3.1.2.5.3
   opens_after_finishing:
+    guards_against: [endless_wait]
     whenever: machine is finishing
     then: not machine.contactors
     within: 5 s
     stays: true
     ref: 3.2.2.5
   opens_when_told_to_stop:
+    guards_against: [endless_wait]
     whenever: held(told_to_stop, 5 s)
     then: not machine.contactors
     within: 0 ms
@@ -566,14 +666,83 @@ properties:
     of: machine
     ref: [3.2.2.8, 3.3.1.4, 3.3.1.6]
   ends_on_overcurrent:
+    guards_against: [overcurrent]
     always: >
       not held(machine is charging and charger_values.actual_current
       > min(machine.demand, charger_status.nominal_current, rated_current) + current_tolerance, settling_time)
     ref: 3.3
-  ends_on_undervoltage:
-    always: not held(machine is charging and charger_values.actual_voltage < min_voltage, undervoltage_time)
+  opens_on_a_gross_overcurrent:
+    guards_against: [overcurrent]
+    always: machine.contactors and fresh implies not charger_values.actual_current > highest_current
+    ref: [3.3, 3.3.1.1.1]
+  opens_on_a_gross_excess_over_a_small_demand:
+    guards_against: [overcurrent]
+    always: >
+      machine is charging and held(machine.demand <= 20 A, 2 * settling_time)
+      implies charger_values.actual_current <= gross_share * 20 A + gross_margin
     ref: 3.3
+  opens_on_a_pulsing_overcurrent:
+    guards_against: [overcurrent]
+    doc: A current above the rating does not keep coming back within a second.
+    always: >
+      not held(machine is charging and not held(not charger_values.actual_current > rated_current + current_tolerance, 1 s),
+      settling_time + 2 s)
+    ref: 3.3
+  bears_one_excess_only:
+    guards_against: [overcurrent]
+    doc: The same for any request, and for pauses up to calm_time.
+    always: >
+      (machine.contactors and unexplained_excess implies machine.exceeded and not held(machine.exceeded, settling_time))
+      and (held(machine.contactors, calm_time) and not held(not unexplained_excess, calm_time) implies machine.exceeded)
+    ref: 3.3
+  forgets_an_old_excess:
+    always: held(not unexplained_excess, calm_time) implies not machine.exceeded
+  allows_for_a_ramp_down:
+    doc: The current is judged by the highest recent request, which comes down once the charger has followed.
+    always: >
+      (machine is charging implies not machine.recent_request <= wanted - 0.1 A)
+      and not held(machine is charging and machine.recent_request > wanted
+      and charger_values.actual_current <= wanted + current_tolerance, settling_time)
+  ends_on_undervoltage:
+    always: >
+      not held(low_voltage and charger_values.actual_current >= break_current, undervoltage_time)
+      and not held(low_voltage, soft_start_time)
+    ref: 3.3
+  waits_for_a_soft_start:
+    doc: Until current has flowed, a low voltage raises no alarm in the first second.
+    always: >
+      held(charger_values.actual_current < break_current and machine.interlock, 1 s) and not held(not machine is waiting, 1 s)
+      implies machine.alarm != undervoltage
+    ref: 3.3
+  lets_a_fault_type_in_bootup_pass:
+    always: >
+      held(not machine.contactors and charger_status.state == bootup, 100 ms) and machine.alarm == charger_error
+      implies held(machine.alarm == charger_error, 100 ms)
+    ref: 3.1.1
+  ends_with_a_charger_that_gives_no_reading:
+    always: >
+      machine_is_ending and charger_status.state == bootup
+      implies valid(charger_values.actual_current) and valid(charger_values.actual_voltage)
+    ref: 3.2.2.5.1
+  opens_on_an_error_code:
+    guards_against: [reported_fault]
+    always: >
+      machine is running implies not (charger_values.actual_current == error_1 or charger_values.actual_voltage == error_1
+      or charger_status.nominal_current == error_1 or charger_status.nominal_voltage == error_1)
+    ref: 4.3
+  an_error_lasts:
+    guards_against: [endless_retry]
+    doc: For as long as the interlock stays closed.
+    always: held(machine.interlock, 100 ms) and not held(not machine is latched, 100 ms) implies machine is latched
+    ref: 3.1.2.2.2
+  a_finished_charge_lasts:
+    guards_against: [full_battery]
+    doc: For as long as the interlock stays closed and the permission stands.
+    always: >
+      held(machine.interlock and machine.charging_allowed, 100 ms) and not held(not machine is finished, 100 ms)
+      implies machine is finished or machine is latched
   charges_only_on_valid_readings:
+    guards_against: [reported_fault]
     always: machine is charging implies valid(charger_values.actual_current) and valid(charger_values.actual_voltage)
     ref: 4.3
   reports_its_error:
@@ -603,8 +772,9 @@ properties:
       and valid(charger_status.nominal_current) and valid(charger_status.nominal_voltage)
       and valid(charger_status.reserved_1) and valid(charger_status.reserved_2))
   finishes_without_a_demand:
+    guards_against: [endless_wait]
     always: >
-      not held(machine is ready and machine.demand < finish_threshold, demand_timeout)
+      not held(machine is ready, demand_timeout)
       and (machine is charging implies machine.demand >= finish_threshold)
   finishes_once_the_current_is_low:
     always: not held(machine is finishing and charger_values.actual_current < break_current, 500 ms)
@@ -614,15 +784,18 @@ properties:
       and not held(machine is latched and not machine.interlock, 500 ms)
 
   charger_stops_on_overvoltage:
+    guards_against: [overvoltage]
     whenever: charger.voltage > highest_voltage
     then: not charger.enable
     within: 10 ms
     stays: true
     ref: 2.2.4.2.2
   charger_stays_under_the_threshold:
+    guards_against: [overvoltage]
     always: charger.voltage_limit <= highest_voltage
     ref: 2.2.4.1
   charger_stops_on_silence:
+    guards_against: [silent_peer]
     whenever: silent(dccs_status, 500 ms) or silent(dccs_command, 500 ms)
     then: not charger.enable
     within: 0 ms
@@ -633,10 +806,37 @@ properties:
     within: 0 ms
     ref: [2.2.3.6, 3.2.1]
   charger_obeys:
+    guards_against: [reported_fault, endless_wait]
     always: >
       charger.enable implies dccs_status.state == operational and dccs_command.charge_state == on
       and charger.current_limit <= dccs_command.requested_current
     ref: [3.3, 4.3]
+  charger_stops_on_overcurrent:
+    guards_against: [overcurrent]
+    doc: It stops a gross or a lasting excess. One that comes and goes is left to the machine, which gets each reading.
+    always: >
+      not held(charger.enable and charger.current > highest_current, 500 ms)
+      and not held(charger.enable and charger.current > dccs_command.requested_current + current_tolerance, settling_time + 5 s)
+    ref: 3.3
+  charger_starts_only_on_a_pack:
+    guards_against: [unequal_voltage]
+    doc: It has no contactor. It turns operational only while the pack's voltage shows at its output.
+    always: held(charger.voltage < min_voltage, 100 ms) and charger is operational implies held(charger is operational, 100 ms)
+  charger_starts_without_a_command:
+    always: >
+      not silent(dccs_status, 500 ms) and dccs_status.state == operational and charger.voltage >= min_voltage and not charger.stopped
+      implies not charger is bootup
+    ref: [3.1.1, 3.2.2.3.2]
+  charger_notices_a_silent_machine:
+    always: >
+      (charger is operational implies not silent(dccs_status, 500 ms))
+      and (charger is idle and not charger.stopped and dccs_command.charge_state == on and valid(dccs_command.requested_current)
+      implies silent(dccs_command, 500 ms))
+    ref: 3.2.2.8
+  charger_error_lasts:
+    guards_against: [endless_retry]
+    doc: For as long as the pilot circuit stays closed.
+    always: held(charger.interlock, 100 ms) and not held(not charger is error, 100 ms) implies charger is error
   charger_keeps_to_its_rating:
     always: charger.current_limit <= rated_current * (100 % - charger.derate) and charger.current_limit * charger.voltage <= rated_power
     ref: 2.2.4.1
@@ -678,11 +878,19 @@ audit:
     actual: [charger_values.actual_voltage, charger_values.actual_current]
   let:
     closed: dccs_status.state == operational
+    ending: dccs_command.charge_state != on and not silent(dccs_command, can_timeout)
+    sagging: dccs_command.charge_state == on and charger_values.actual_voltage < min_voltage
     lead: {value: 200 ms, doc: "A fault is seen this long before the machine acts on it, which would hide it."}
-  due: {machine: closed, charger: closed}
+  due:
+    dccs_status: closed
+    dccs_command: closed and dccs_command.charge_state == on
+    charger_status: closed
+    charger_values: closed and charger_status.state == operational
   may_be_reserved:
-    charger_values.actual_voltage: charger_status.state != operational
-    charger_values.actual_current: charger_status.state != operational
+    charger_values.actual_voltage: charger_status.state != operational or (ending and charger_values.actual_voltage == not_available)
+    charger_values.actual_current: charger_status.state != operational or (ending and charger_values.actual_current == not_available)
+    charger_status.nominal_voltage: charger_status.state == operational and charger_status.nominal_voltage == not_available
+    charger_status.nominal_current: charger_status.state == operational and charger_status.nominal_current == not_available
     charger_values.derate: charger_values.derate == not_available
   faults:
     wrong_voltage_class: {when: charger_status.nominal_voltage != nominal_voltage, blame: charger, ref: 3.1.2.5.1}
@@ -704,7 +912,9 @@ audit:
       ref: 3.3
     overvoltage: {when: charger_values.actual_voltage > highest_voltage, blame: charger, ref: 2.2.4.2.2}
     undervoltage:
-      when: held(dccs_command.charge_state == on and charger_values.actual_voltage < min_voltage, undervoltage_time - lead / 2)
+      when: >
+        held(sagging and charger_values.actual_current >= break_current, undervoltage_time - lead / 2)
+        or held(sagging, soft_start_time - lead)
       blame: charger
       ref: 3.3
     overcurrent:
@@ -713,6 +923,7 @@ audit:
         settling_time - lead)
       blame: charger
       ref: 3.3
+    gross_overcurrent: {when: closed and charger_values.actual_current > peak_current, blame: charger, ref: [3.3, 3.3.1.1.1]}
     current_not_decreasing:
       when: held(closed and dccs_command.charge_state == finished and charger_values.actual_current >= break_current, reduction_timeout - lead)
       blame: charger
@@ -964,6 +1175,87 @@ scenarios:
       - *charging
       - {at: 5 s, send: dccs_command, with: {requested_current: not_available}, repeat: true}
       - {expect: not charger.enable, for: 1 s}
+  gross_overcurrent:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 3 s, set: {charger.current: peak_current + 0.1 A}}
+      - {expect: machine.alarm == overcurrent and not machine.contactors, within: 100 ms}
+  pulsing_overcurrent:
+    doc: A pause does not start the settling time anew.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 3 s, set: {charger.current: 320 A}}
+      - {at: 4900 ms, release: charger.current}
+      - {at: 5200 ms, expect: machine.contactors}
+      - set: {charger.current: 320 A}
+      - {expect: machine.alarm == overcurrent, within: 100 ms}
+  changing_demand:
+    doc: Ramp-downs are no overcurrent, however steep and however many.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 2 s, set: {machine.demand: 10 A}}
+      - {at: 3 s, set: {machine.demand: 160 A}}
+      - {at: 3200 ms, set: {machine.demand: 10 A}}
+      - {at: 6 s, set: {machine.demand: 160 A}}
+      - {at: 7 s, set: {machine.demand: 150 A}}
+      - {at: 8900 ms, set: {machine.demand: 10 A}}
+      - {expect: machine is charging, for: 2 s}
+  small_demand:
+    doc: A demand between the two thresholds does not keep the contactors closed.
+    steps:
+      - set: {machine.demand: 0.7 A}
+      - *plug_in
+      - {expect: machine is finished, within: 6 s}
+  late_command:
+    doc: The machine sends no command until the charger has been operational for a while.
+    steps:
+      - {silence: dccs_command}
+      - *plug_in
+      - {expect: charger is idle, within: 200 ms}
+      - {at: 3 s, resume: dccs_command}
+      - *charging
+  soft_start:
+    doc: The charger reads 0 V for a second after "charging ON".
+    steps:
+      - *plug_in
+      - {expect: charger is operational, within: 1 s}
+      - {send: charger_values, with: {actual_voltage: 0 V, actual_current: 0 A}, repeat: true}
+      - {wait: 1 s}
+      - {resume: charger_values}
+      - {expect: machine is charging, for: 1 s}
+  values_only_when_operational:
+    doc: The charger sends no readings in boot-up, before or after the charge.
+    steps:
+      - {silence: charger_values}
+      - *plug_in
+      - {expect: charger is operational, within: 1 s}
+      - {resume: charger_values}
+      - *charging
+      - {at: 3 s, set: {charger.stop_button: true}}
+      - {expect: charger_values.actual_current == 0 A, within: 200 ms}
+      - {send: charger_values, with: {actual_voltage: not_available, actual_current: not_available}}
+      - {silence: charger_values}
+      - {send: charger_status, with: {state: bootup}, repeat: true}
+      - {expect: not machine.contactors and machine.alarm == none, for: 1 s}
+  nominal_values_only_in_bootup:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 2 s, send: charger_status, with: {nominal_current: not_available, nominal_voltage: not_available}, repeat: true}
+      - {expect: machine is charging and plant.current > 150 A, for: 1 s}
+  fault_type_in_bootup:
+    doc: The first fault type opens the contactors for a moment, and the second is an error.
+    steps:
+      - set: {contactors_jammed: true}
+      - *plug_in
+      - {at: 1150 ms, send: charger_values, with: {fault_type: pilot_contact_error}}
+      - {expect: not machine.contactors and machine.alarm == none}
+      - {expect: machine.contactors, within: 1 s}
+      - {at: 2050 ms, send: charger_values, with: {fault_type: pilot_contact_error}}
+      - {expect: machine.alarm == charger_error}
 
 hardware:
   power_interface: {doc: "The DC poles, and the wiring of the interlock, the pilot and CAN.", ref: [2.2.1.1, 2.2.2.1]}
@@ -982,5 +1274,15 @@ hardware:
 
 notes:
   unused_bytes: {assumed: Each frame has 8 bytes. Those that the table leaves empty are sent as 0., ref: 4.3}
+  not_modelled:
+    doc: >
+      The document gives no limit on the length of a charge, no figures for the connector's temperature sensor, and no
+      meaning for the codes "error 1" to "error 4". None of these is modelled.
+    ref: [2.2.3.2, 4.3]
+  overcurrent_in_captures:
+    doc: >
+      An audit finds a current that lasts or passes peak_current. It cannot tell a short excess from a ramp-down,
+      so it blames the machine for an error that only such an excess has caused.
+    ref: 3.3
   annex: {doc: The variant volvo_dccs96 is the extended voltage range., ref: [5.2, 5.3.2]}
   general: {doc: These sections ask nothing of a device., ref: [1, 2.1]}
