@@ -351,11 +351,14 @@ roles:
       errors: cell_errors if cell_errors != 0 else cause
       deviates: held(charge_fet and abs(current - charger_status.current) > current_deviation, deviation_time)
       above_limit: charge_fet and current > allowed_current + current_deviation
-      above_recent_limit: charge_fet and current > recent_limit + current_deviation
+      ceiling: max(allowed_current, recent_limit)
+      above_ceiling: charge_fet and current > ceiling + current_deviation
+      ramp_is_over: held(allowed_current < recent_limit, deviation_time) and not above_limit
+      calm: held(exceeded and not above_ceiling, calm_time)
       overloaded: >
         held(above_limit, deviation_time)
-        or held(charge_fet and current > gross_share * recent_limit + 2 * current_deviation, gross_time)
-        or (above_recent_limit and held(exceeded, deviation_time))
+        or held(charge_fet and current > gross_share * ceiling + 2 * current_deviation, gross_time)
+        or (above_ceiling and held(exceeded, deviation_time))
       charger_is_sound:
         value: >
           charger_status.operational and not (charger_status.disabled or charger_status.internal_fault or charger_status.fan_failure
@@ -462,10 +465,6 @@ roles:
                     transitions:
                       - {when: not charger_status.ready_to_charge, to: waiting}
                       - {when: not charger_is_sound, to: waiting, ref: 4}
-                      - {when: allowed_current > recent_limit, set: {recent_limit: allowed_current}}
-                      - when: held(allowed_current < recent_limit, deviation_time) and not above_limit
-                        set: {recent_limit: allowed_current}
-                        doc: The charger has followed a lowered limit.
                       - when: deviates
                         to: failed
                         set: {cause: 0x0001}
@@ -476,11 +475,15 @@ roles:
                         set: {cause: 0x1000}
                         ref: 4
                         assumed: More than the allowed current is an overload, with the same margin and time.
-                      - {when: above_recent_limit and not exceeded, set: {exceeded: true}}
-                      - {when: "held(exceeded and not above_recent_limit, calm_time)", set: {exceeded: false}}
+                      - when: allowed_current > recent_limit or ramp_is_over or (above_ceiling and not exceeded) or calm
+                        set:
+                          exceeded: above_ceiling or (exceeded and not calm)
+                          recent_limit: allowed_current if ramp_is_over else ceiling
+                        doc: Keeps track of the current and the limit.
           full: {doc: Until this charger has gone.}
           failed: {doc: Likewise.}
 
+# `c and not held(c, 1 ms)` is the instant in which c becomes true.
 let:
   usual_battery: {value: "charger.partner == '19C13001'", doc: "Another BIN starts each wait anew, so deadlines are stated for one."}
   usual_charger: {value: "battery.partner == 'CHG00001'", doc: Likewise.}
@@ -562,11 +565,10 @@ properties:
       and not battery_in_error and battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V
       and battery_limits.max_current > 0 A, 1 s)
   charger_builds_up_without_a_request:
-    doc: A battery that has just come gets its voltage before it asks for current.
+    doc: The voltage comes before the request, unless the charger has already turned off for want of one.
     always: >
-      not (held(charger is waiting and usual_battery and not charger_unfit and battery_status.charging_allowed
-      and not battery_in_error and battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V, 1 s)
-      and not held(not charger is searching, 2 s))
+      not held(charger is waiting and usual_battery and not charger_unfit and battery_status.charging_allowed
+      and not battery_in_error and battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V and not charger.idled, 1 s)
     ref: 3
   charger_needs_the_batterys_voltages:
     guards_against: [unequal_voltage]
@@ -586,11 +588,11 @@ properties:
   charger_stays_failed:
     guards_against: [endless_retry]
     doc: For as long as any message of the same battery comes.
-    always: held(same_battery, 100 ms) and not held(not charger is failed, 100 ms) implies charger is failed
+    always: held(same_battery, 1 ms) and not held(not charger is failed, 1 ms) implies charger is failed
   charger_stays_finished:
     guards_against: [full_battery]
     doc: Likewise.
-    always: held(same_battery, 100 ms) and not held(not charger is finished, 100 ms) implies charger is finished
+    always: held(same_battery, 1 ms) and not held(not charger is finished, 1 ms) implies charger is finished
   charger_lets_go_of_a_silent_battery:
     always: charger is paired implies battery_is_heard
   charger_finishes_with_a_full_pack:
@@ -649,26 +651,22 @@ properties:
     ref: 4
   battery_opens_on_a_gross_overload:
     guards_against: [overcurrent]
-    always: >
-      not held(battery.charge_fet and held(battery.allowed_current <= 20 A, 2 * deviation_time)
-      and battery.current > gross_share * 20 A + 2 * current_deviation, gross_time)
+    always: not held(battery.charge_fet and battery.current > gross_share * battery.recent_limit + 2 * current_deviation, gross_time)
     ref: 4
-  battery_opens_on_a_pulsing_overload:
+  battery_opens_on_a_repeated_overload:
     guards_against: [overcurrent]
-    doc: While the battery allows at most 20 A, a higher current does not keep coming back within a second.
-    always: >
-      not held(battery.charge_fet and held(battery.allowed_current <= 20 A, 2 * deviation_time)
-      and not held(battery.current <= 20 A + current_deviation, 1 s), deviation_time + 2 s)
+    doc: An overload is borne only for deviation_time from the first one.
+    always: unexplained_overload implies battery.exceeded and not held(battery.exceeded, deviation_time)
     ref: 4
-  battery_bears_one_overload_only:
+  battery_remembers_an_overload:
     guards_against: [overcurrent]
-    doc: The same for any limit, and for pauses up to calm_time.
+    doc: A pause shorter than calm_time does not renew that time.
     always: >
-      (unexplained_overload implies battery.exceeded and not held(battery.exceeded, deviation_time))
-      and (held(battery.charge_fet, calm_time) and not held(not unexplained_overload, calm_time) implies battery.exceeded)
+      held(battery.charge_fet, 1 ms) and not battery.exceeded and not held(not battery.exceeded, 1 ms)
+      implies held(not unexplained_overload, calm_time)
     ref: 4
   battery_forgets_an_old_overload:
-    always: held(not unexplained_overload, calm_time) implies not battery.exceeded
+    always: not held(battery.exceeded and not unexplained_overload, calm_time)
   battery_allows_for_a_lowered_limit:
     always: >
       (battery.charge_fet implies battery.recent_limit >= battery.allowed_current)
@@ -680,8 +678,8 @@ properties:
   battery_closes_only_onto_its_own_voltage:
     guards_against: [unequal_voltage]
     always: >
-      battery.charge_fet and held(battery.voltage == 0 V or abs(charger_status.voltage - battery.voltage) > 2 * voltage_match, 100 ms)
-      implies held(battery.charge_fet, 100 ms)
+      battery.charge_fet and held(battery.voltage == 0 V or abs(charger_status.voltage - battery.voltage) > 2 * voltage_match, 1 ms)
+      implies held(battery.charge_fet, 1 ms)
     ref: [3, 4]
   battery_gives_up_a_precharge:
     always: not held(battery is precharging and charger_status.operational and battery.allowed_current > 0 A, ready_time)
@@ -689,11 +687,11 @@ properties:
   battery_stays_failed:
     guards_against: [endless_retry]
     doc: For as long as the same charger names itself.
-    always: held(same_charger, 100 ms) and not held(not battery is failed, 100 ms) implies battery is failed
+    always: held(same_charger, 1 ms) and not held(not battery is failed, 1 ms) implies battery is failed
   battery_stays_full:
     guards_against: [full_battery]
     doc: Likewise.
-    always: held(same_charger, 100 ms) and not held(not battery is full, 100 ms) implies battery is full
+    always: held(same_charger, 1 ms) and not held(not battery is full, 1 ms) implies battery is full
   battery_reports_its_state:
     always: >
       (held(battery is precharging and battery.current < 0 A, data_period) implies battery_values.state == discharging)

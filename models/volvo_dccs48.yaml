@@ -167,7 +167,7 @@ roles:
       internal_fault: {type: bool}
     variables:
       cause: {values: alarm, doc: Why the error state was last entered.}
-      offered: {range: [0 A, 1000 A], step: 0.1 A, doc: The last nominal current that the charger gave as a number.}
+      offered: {range: [0 A, 1000 A], step: 0.1 A, doc: The nominal current that the charger gave in boot-up.}
       recent_request: {range: [0 A, 1000 A], step: 0.1 A, doc: The highest request that the charger may still be following.}
       exceeded: {type: bool, doc: The current has been above recent_request within calm_time.}
       flowed: {type: bool, doc: Current has flowed in this charge.}
@@ -217,7 +217,7 @@ roles:
           and not voltage_garbled and not fault_reported
         ref: 3.1.2.3
       request:
-        value: min(demand, offered, rated_current) if state is charging else 0 A
+        value: min(demand, charger_status.nominal_current if valid(charger_status.nominal_current) else offered, rated_current) if state is charging else 0 A
         ref: 3.2.2.3.3
       current_is_low: charger_values.actual_current < break_current
       winding_down: state is finishing or state is stopping
@@ -226,8 +226,11 @@ roles:
         ref: 3.2.2.5.1
         assumed: A charger that is back in boot-up, and gives no reading, delivers no current.
       above_request: values_fresh and charger_values.actual_current > request + current_tolerance
-      above_recent_request: values_fresh and charger_values.actual_current > recent_request + current_tolerance
-      gross_overcurrent: values_fresh and charger_values.actual_current > min(peak_current, gross_share * recent_request + gross_margin)
+      ceiling: max(request, recent_request)
+      above_ceiling: state is charging and charger_values.actual_current > ceiling + current_tolerance
+      gross_overcurrent: values_fresh and charger_values.actual_current > min(peak_current, gross_share * ceiling + gross_margin)
+      ramp_is_over: held(state is charging and request < recent_request, settling_time) and not above_request
+      calm: held(exceeded and not above_ceiling, calm_time)
       voltage_is_low: state is charging and charger_values.actual_voltage < min_voltage
     sends:
       dccs_status: {while: not state is unplugged, state: bootup, ref: 3.1.2.2.1}
@@ -320,7 +323,7 @@ roles:
               bootup:
                 ref: 3.3.1.2.2
                 transitions:
-                  - {when: preconditions, to: operational, ref: 3.1.2.3}
+                  - {when: preconditions, to: operational, set: {offered: charger_status.nominal_current}, ref: 3.1.2.3}
 
               operational:
                 outputs: {contactors: true}
@@ -334,21 +337,14 @@ roles:
                     set: {cause: invalid_signal}
                     ref: 4.3
                     assumed: A reserved code in a signal that protection rests on is an error. It never counts as a number.
-                  - {when: charger_status.nominal_current != offered, set: {offered: charger_status.nominal_current}, ref: 3.1.1}
-                  - {when: request >= recent_request + 0.1 A, set: {recent_request: request}}
-                  - when: held(request < recent_request, settling_time) and not above_request
-                    set: {recent_request: request}
-                    doc: The charger has followed a ramp-down.
                   - when: >
                       held(above_request and not winding_down, settling_time)
                       or gross_overcurrent
-                      or (above_recent_request and held(exceeded, settling_time))
+                      or (above_ceiling and held(exceeded, settling_time))
                     to: error
                     set: {cause: overcurrent}
                     doc: An excess that lasts, is gross, or comes back.
                     ref: 3.3
-                  - {when: above_recent_request and not exceeded, set: {exceeded: true}}
-                  - {when: "held(exceeded and not above_recent_request, calm_time)", set: {exceeded: false}}
                 initial: waiting
                 states:
                   waiting:
@@ -387,7 +383,14 @@ roles:
                                 set: {cause: undervoltage}
                                 ref: 3.3
                               - {when: demand < finish_threshold, to: finishing, ref: 3.2.2.4}
-                              - {when: not flowed and not current_is_low, set: {flowed: true}}
+                              - when: >
+                                  request >= recent_request + 0.1 A or ramp_is_over
+                                  or (above_ceiling and not exceeded) or calm or not (flowed or current_is_low)
+                                set:
+                                  exceeded: above_ceiling or (exceeded and not calm)
+                                  recent_request: request if ramp_is_over else ceiling
+                                  flowed: flowed or not current_is_low
+                                doc: Keeps track of the current and the request.
 
                       finishing:
                         sends: {dccs_command: {charge_state: finished}}
@@ -564,6 +567,7 @@ roles:
           - {after: can_timeout, to: unplugged}
 
 # The properties give the specification's own figures, so that a wrong parameter is caught.
+# `c and not held(c, 1 ms)` is the instant in which c becomes true.
 let:
   highest_voltage: {value: 59.28 V, ref: 2.2.4.2.1}
   fresh: not silent(charger_values, 500 ms)
@@ -571,7 +575,7 @@ let:
   told_to_stop: not machine.charging_allowed or charger_status.stop_activation == on
   highest_current: {value: "max(400 A, rated_current + current_tolerance + 35 A)", ref: 3.3.1.1.1}
   wanted: min(machine.demand, charger_status.nominal_current, rated_current)
-  unexplained_excess: fresh and charger_values.actual_current > machine.recent_request + current_tolerance
+  unexplained_excess: machine is charging and charger_values.actual_current > machine.recent_request + current_tolerance
   low_voltage: machine is charging and charger_values.actual_voltage < min_voltage
   machine_is_ending: machine is finishing or machine is stopping
 
@@ -675,28 +679,24 @@ properties:
     guards_against: [overcurrent]
     always: machine.contactors and fresh implies not charger_values.actual_current > highest_current
     ref: [3.3, 3.3.1.1.1]
-  opens_on_a_gross_excess_over_a_small_demand:
+  opens_on_a_gross_excess_over_the_request:
     guards_against: [overcurrent]
-    always: >
-      machine is charging and held(machine.demand <= 20 A, 2 * settling_time)
-      implies charger_values.actual_current <= gross_share * 20 A + gross_margin
+    always: machine is charging implies charger_values.actual_current <= gross_share * machine.recent_request + gross_margin
     ref: 3.3
-  opens_on_a_pulsing_overcurrent:
+  opens_on_a_repeated_excess:
     guards_against: [overcurrent]
-    doc: A current above the rating does not keep coming back within a second.
-    always: >
-      not held(machine is charging and not held(not charger_values.actual_current > rated_current + current_tolerance, 1 s),
-      settling_time + 2 s)
+    doc: An excess is borne only for settling_time from the first one.
+    always: unexplained_excess implies machine.exceeded and not held(machine.exceeded, settling_time)
     ref: 3.3
-  bears_one_excess_only:
+  remembers_an_excess:
     guards_against: [overcurrent]
-    doc: The same for any request, and for pauses up to calm_time.
+    doc: A pause shorter than calm_time does not renew that time.
     always: >
-      (machine.contactors and unexplained_excess implies machine.exceeded and not held(machine.exceeded, settling_time))
-      and (held(machine.contactors, calm_time) and not held(not unexplained_excess, calm_time) implies machine.exceeded)
+      held(machine is charging, 1 ms) and not machine.exceeded and not held(not machine.exceeded, 1 ms)
+      implies held(not unexplained_excess, calm_time)
     ref: 3.3
   forgets_an_old_excess:
-    always: held(not unexplained_excess, calm_time) implies not machine.exceeded
+    always: not held(machine is charging and machine.exceeded and not unexplained_excess, calm_time)
   allows_for_a_ramp_down:
     doc: The current is judged by the highest recent request, which comes down once the charger has followed.
     always: >
@@ -708,16 +708,10 @@ properties:
       not held(low_voltage and charger_values.actual_current >= break_current, undervoltage_time)
       and not held(low_voltage, soft_start_time)
     ref: 3.3
-  waits_for_a_soft_start:
-    doc: Until current has flowed, a low voltage raises no alarm in the first second.
-    always: >
-      held(charger_values.actual_current < break_current and machine.interlock, 1 s) and not held(not machine is waiting, 1 s)
-      implies machine.alarm != undervoltage
-    ref: 3.3
   lets_a_fault_type_in_bootup_pass:
     always: >
-      held(not machine.contactors and charger_status.state == bootup, 100 ms) and machine.alarm == charger_error
-      implies held(machine.alarm == charger_error, 100 ms)
+      held(not machine.contactors and charger_status.state == bootup, 1 ms) and machine.alarm == charger_error
+      implies held(machine.alarm == charger_error, 1 ms)
     ref: 3.1.1
   ends_with_a_charger_that_gives_no_reading:
     always: >
@@ -733,13 +727,13 @@ properties:
   an_error_lasts:
     guards_against: [endless_retry]
     doc: For as long as the interlock stays closed.
-    always: held(machine.interlock, 100 ms) and not held(not machine is latched, 100 ms) implies machine is latched
+    always: held(machine.interlock, 1 ms) and not held(not machine is latched, 1 ms) implies machine is latched
     ref: 3.1.2.2.2
   a_finished_charge_lasts:
     guards_against: [full_battery]
     doc: For as long as the interlock stays closed and the permission stands.
     always: >
-      held(machine.interlock and machine.charging_allowed, 100 ms) and not held(not machine is finished, 100 ms)
+      held(machine.interlock and machine.charging_allowed, 1 ms) and not held(not machine is finished, 1 ms)
       implies machine is finished or machine is latched
   charges_only_on_valid_readings:
     guards_against: [reported_fault]
@@ -769,6 +763,7 @@ properties:
     always: >
       machine is bootup and fresh and charger_values.actual_voltage == not_available implies not (machine.emm_state == operational
       and machine.charging_allowed and charger_status.stop_activation == off and charger_status.state == bootup
+      and charger_values.fault_type == no_error
       and valid(charger_status.nominal_current) and valid(charger_status.nominal_voltage)
       and valid(charger_status.reserved_1) and valid(charger_status.reserved_2))
   finishes_without_a_demand:
@@ -821,7 +816,7 @@ properties:
   charger_starts_only_on_a_pack:
     guards_against: [unequal_voltage]
     doc: It has no contactor. It turns operational only while the pack's voltage shows at its output.
-    always: held(charger.voltage < min_voltage, 100 ms) and charger is operational implies held(charger is operational, 100 ms)
+    always: held(charger.voltage < min_voltage, 1 ms) and charger is operational implies held(charger is operational, 1 ms)
   charger_starts_without_a_command:
     always: >
       not silent(dccs_status, 500 ms) and dccs_status.state == operational and charger.voltage >= min_voltage and not charger.stopped
@@ -836,7 +831,7 @@ properties:
   charger_error_lasts:
     guards_against: [endless_retry]
     doc: For as long as the pilot circuit stays closed.
-    always: held(charger.interlock, 100 ms) and not held(not charger is error, 100 ms) implies charger is error
+    always: held(charger.interlock, 1 ms) and not held(not charger is error, 1 ms) implies charger is error
   charger_keeps_to_its_rating:
     always: charger.current_limit <= rated_current * (100 % - charger.derate) and charger.current_limit * charger.voltage <= rated_power
     ref: 2.2.4.1
@@ -1240,6 +1235,22 @@ scenarios:
       - {silence: charger_values}
       - {send: charger_status, with: {state: bootup}, repeat: true}
       - {expect: not machine.contactors and machine.alarm == none, for: 1 s}
+  finish_without_a_reading:
+    doc: The charger is back in boot-up soon after "finished", and its readings are "not available".
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 2 s, set: {machine.demand: 0 A}}
+      - {expect: charger_values.actual_current == 0 A, within: 300 ms}
+      - {send: charger_values, with: {actual_voltage: not_available, actual_current: not_available}, repeat: true}
+      - {send: charger_status, with: {state: bootup}, repeat: true}
+      - {expect: machine is finished}
+  current_stays_after_a_stop:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 2 s, set: {charger.current: 5 A, machine.charging_allowed: false}}
+      - {expect: machine.alarm == current_not_decreasing, within: 5 s}
   nominal_values_only_in_bootup:
     steps:
       - *plug_in
