@@ -38,7 +38,7 @@ parameters:
   ready_time:
     value: 6 * precharge_time
     ref: 4
-    assumed: A battery that asks an operational charger for current reports a precharge failure if its FET is still open after this long.
+    assumed: A battery that asks an operational charger for current reports a precharge failure if their voltages differ for this long.
   charges_a_flat_pack:
     value: true
     ref: 4
@@ -227,9 +227,10 @@ roles:
         assumed: The battery judges the current. The charger waits longer, and stops by itself if the battery does not act.
       requested: battery_limits.max_current > 0 A
       fit: temperature != over and not (mains_abnormal or rectifier_failed or fan_failed or disabled or overvoltage)
+      only_undervoltage: bit(battery_status.errors, 9) and bits(battery_status.errors, 0, 9) + bits(battery_status.errors, 10, 6) == 0
       battery_is_sound: >
         (battery_status.errors == 0 and not battery_status.error_detected and not (heeds_cut_off_codes and battery_values.state == fault))
-        or (charges_a_flat_pack and battery_status.errors == 0x0200)
+        or (charges_a_flat_pack and only_undervoltage)
       permitted: >
         (battery_status.charging_allowed or not (waits_for_permission or battery_status.charge_fet)) and battery_is_sound and has_voltages
     sends:
@@ -350,6 +351,7 @@ roles:
         and charger_status.authentication == crc(charger_id.cid, bin, width=16, polynomial=0x1021, initial=seed)
       errors: cell_errors if cell_errors != 0 else cause
       deviates: held(charge_fet and abs(current - charger_status.current) > current_deviation, deviation_time)
+      voltages_match: abs(charger_status.voltage - voltage) <= 2 * voltage_match
       above_limit: charge_fet and current > allowed_current + current_deviation
       ceiling: max(allowed_current, recent_limit)
       above_ceiling: charge_fet and current > ceiling + current_deviation
@@ -449,13 +451,11 @@ roles:
                   precharging:
                     transitions:
                       - receive: charger_status
-                        when: >
-                          charger_status.ready_to_charge and charger_is_sound
-                          and voltage > 0 V and abs(charger_status.voltage - voltage) <= 2 * voltage_match
+                        when: charger_status.ready_to_charge and charger_is_sound and voltage > 0 V and voltages_match
                         to: charging
                         ref: [3, 4]
                         assumed: The battery also checks the charger's reported voltage, and takes 0 V of its own for no reading.
-                      - when: held(state is precharging and charger_status.operational and allowed_current > 0 A, ready_time)
+                      - when: held(state is precharging and charger_status.operational and allowed_current > 0 A and not voltages_match, ready_time)
                         to: failed
                         set: {cause: 0x8000}
                         ref: 4
@@ -613,7 +613,8 @@ properties:
   charger_reports_its_limits:
     always: >
       (held(charger.enable and battery_limits.max_current > rated_current, data_period) implies charger_status.current_limited)
-      and (held(charger is failed and charger.voltage < battery_values.voltage - voltage_match, data_period) implies charger_status.undervoltage)
+      and (held(charger is failed and not silent(battery_id, 1500 ms) and not silent(battery_status, 1500 ms)
+      and charger.voltage < battery_values.voltage - voltage_match, data_period) implies charger_status.undervoltage)
     ref: 4
   charger_falls_silent_with_the_battery:
     always: held(silent(battery_id, 1500 ms) or silent(battery_status, 1500 ms), data_period) implies silent(charger_status, data_period)
@@ -682,7 +683,13 @@ properties:
       implies held(battery.charge_fet, 1 ms)
     ref: [3, 4]
   battery_gives_up_a_precharge:
-    always: not held(battery is precharging and charger_status.operational and battery.allowed_current > 0 A, ready_time)
+    doc: Stated for a charger whose output stays at 0 V.
+    always: >
+      not held(battery is precharging and charger_status.operational and battery.allowed_current > 0 A
+      and charger_status.voltage == 0 V and battery.voltage > 2 * voltage_match, ready_time)
+    ref: 4
+  battery_takes_no_overvoltage_for_full:
+    always: held(battery.voltage > pack_voltage + 0.5 V and battery.soc < 100 %, 1 ms) and battery is full implies held(battery is full, 1 ms)
     ref: 4
   battery_stays_failed:
     guards_against: [endless_retry]
@@ -974,6 +981,15 @@ scenarios:
       - *plug_in
       - {expect: battery.charge_fet, within: 3 s}
       - {at: 4 s, release: battery.allowed_current}
+      - *charging
+  voltage_drifts:
+    doc: The charger is ready only while its output matches the battery's voltage.
+    steps:
+      - *plug_in
+      - {expect: charger is ready, within: 3 s}
+      - set: {charger.voltage: 30 V}
+      - {expect: charger is building_up}
+      - {release: charger.voltage}
       - *charging
   long_pause:
     doc: The charger turns off while no current is asked for, and starts again on a request.

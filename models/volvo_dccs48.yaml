@@ -828,6 +828,12 @@ properties:
       and (charger is idle and not charger.stopped and dccs_command.charge_state == on and valid(dccs_command.requested_current)
       implies silent(dccs_command, 500 ms))
     ref: 3.2.2.8
+  charger_misses_a_command_only_while_charging:
+    always: >
+      (held(charger.interlock, 1 ms) and not held(not charger is charging, 1 ms) and silent(dccs_command, 500 ms) implies charger is error)
+      and (held(silent(dccs_command, 500 ms) and not silent(dccs_status, 500 ms) and charger.fault == no_error
+      and charger.voltage <= highest_voltage, 1 ms) and charger is error implies held(charger is error, 1 ms))
+    ref: [3.2.2.3.2, 3.2.2.8]
   charger_error_lasts:
     guards_against: [endless_retry]
     doc: For as long as the pilot circuit stays closed.

@@ -1,14 +1,15 @@
 at_fault:
   ? ''
-  : stop_button permission_withdrawn full_pack derating
+  : stop_button permission_withdrawn full_pack derating changing_demand small_demand
   bus: stop_during_the_ramp unplugged
   bus, charger: lost_frames
   machine: machine_silent interlock_bounce machine_reset emm_abort reserved_code
   charger: charger_silent charger_reset overvoltage overcurrent undervoltage charger_fault charger_never_starts
     current_not_decreasing charger_already_operational wrong_voltage_class charger_too_strong
+    gross_overcurrent pulsing_overcurrent fault_type_in_bootup
 planted:
   no exit on silence:
-    old: '- when: silent(charger_status, can_timeout) or (state is running and not values_fresh)'
+    old: '- when: silent(charger_status, can_timeout) or (state is running and not values_fresh and not charger_has_left)'
     new: '- when: state is running and not values_fresh'
     breaks: opens_on_silence
   no exit when the current stays up:
@@ -32,3 +33,19 @@ planted:
     old: 'when: not interlock and (cause == none or'
     new: 'when: not interlock and cause != overvoltage and (cause == none or'
     breaks: recovers_by_plugging_in_again
+  a gross overcurrent gets the settling time:
+    old: ' or gross_overcurrent'
+    new: ' or false'
+    breaks: opens_on_a_gross_overcurrent
+  each pulse of overcurrent gets the settling time anew:
+    old: 'or (above_ceiling and held(exceeded, settling_time))'
+    new: 'or false'
+    breaks: opens_on_a_repeated_excess
+  no limit on the wait with a demand between the thresholds:
+    old: '{after: demand_timeout, to: finishing'
+    new: '{after: demand_timeout, when: demand < finish_threshold, to: finishing'
+    breaks: finishes_without_a_demand
+  a charger that ignores its own current:
+    old: '{when: overcurrent, to: error'
+    new: '{when: false, to: error'
+    breaks: charger_stops_on_overcurrent
