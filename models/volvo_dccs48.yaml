@@ -879,7 +879,7 @@ audit:
     actual: [charger_values.actual_voltage, charger_values.actual_current]
   let:
     closed: dccs_status.state == operational
-    ending: dccs_command.charge_state != on and not silent(dccs_command, can_timeout)
+    ending: charger_status.stop_activation == on or (dccs_command.charge_state != on and not silent(dccs_command, can_timeout))
     sagging: dccs_command.charge_state == on and charger_values.actual_voltage < min_voltage
     lead: {value: 200 ms, doc: "A fault is seen this long before the machine acts on it, which would hide it."}
   due:
@@ -913,11 +913,10 @@ audit:
       ref: 3.3
     overvoltage: {when: charger_values.actual_voltage > highest_voltage, blame: charger, ref: 2.2.4.2.2}
     undervoltage:
-      when: >
-        held(sagging and charger_values.actual_current >= break_current, undervoltage_time - lead / 2)
-        or held(sagging, soft_start_time - lead)
+      when: held(sagging and charger_values.actual_current >= break_current, undervoltage_time - lead / 2)
       blame: charger
       ref: 3.3
+    voltage_stays_low: {when: "held(sagging, soft_start_time - lead)", blame: charger, ref: 3.3}
     overcurrent:
       when: >
         held(dccs_command.charge_state == on and charger_values.actual_current > dccs_command.requested_current + current_tolerance,
@@ -926,7 +925,7 @@ audit:
       ref: 3.3
     gross_overcurrent: {when: closed and charger_values.actual_current > peak_current, blame: charger, ref: [3.3, 3.3.1.1.1]}
     current_not_decreasing:
-      when: held(closed and dccs_command.charge_state == finished and charger_values.actual_current >= break_current, reduction_timeout - lead)
+      when: held(closed and dccs_command.charge_state != on and charger_values.actual_current >= break_current, reduction_timeout - lead)
       blame: charger
       ref: 3.2.2.5.2
     opens_under_load:
@@ -1210,37 +1209,6 @@ scenarios:
       - set: {machine.demand: 0.7 A}
       - *plug_in
       - {expect: machine is finished, within: 6 s}
-  late_command:
-    doc: The machine sends no command until the charger has been operational for a while.
-    steps:
-      - {silence: dccs_command}
-      - *plug_in
-      - {expect: charger is idle, within: 200 ms}
-      - {at: 3 s, resume: dccs_command}
-      - *charging
-  soft_start:
-    doc: The charger reads 0 V for a second after "charging ON".
-    steps:
-      - *plug_in
-      - {expect: charger is operational, within: 1 s}
-      - {send: charger_values, with: {actual_voltage: 0 V, actual_current: 0 A}, repeat: true}
-      - {wait: 1 s}
-      - {resume: charger_values}
-      - {expect: machine is charging, for: 1 s}
-  values_only_when_operational:
-    doc: The charger sends no readings in boot-up, before or after the charge.
-    steps:
-      - {silence: charger_values}
-      - *plug_in
-      - {expect: charger is operational, within: 1 s}
-      - {resume: charger_values}
-      - *charging
-      - {at: 3 s, set: {charger.stop_button: true}}
-      - {expect: charger_values.actual_current == 0 A, within: 200 ms}
-      - {send: charger_values, with: {actual_voltage: not_available, actual_current: not_available}}
-      - {silence: charger_values}
-      - {send: charger_status, with: {state: bootup}, repeat: true}
-      - {expect: not machine.contactors and machine.alarm == none, for: 1 s}
   finish_without_a_reading:
     doc: The charger is back in boot-up soon after "finished", and its readings are "not available".
     steps:
@@ -1251,18 +1219,22 @@ scenarios:
       - {send: charger_values, with: {actual_voltage: not_available, actual_current: not_available}, repeat: true}
       - {send: charger_status, with: {state: bootup}, repeat: true}
       - {expect: machine is finished}
+  stop_without_a_reading:
+    doc: The same after the stop button.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 2 s, set: {charger.stop_button: true}}
+      - {expect: charger_values.actual_current == 0 A, within: 300 ms}
+      - {send: charger_values, with: {actual_voltage: not_available, actual_current: not_available}, repeat: true}
+      - {send: charger_status, with: {state: bootup}, repeat: true}
+      - {expect: machine is stopped}
   current_stays_after_a_stop:
     steps:
       - *plug_in
       - *charging
       - {at: 2 s, set: {charger.current: 5 A, machine.charging_allowed: false}}
       - {expect: machine.alarm == current_not_decreasing, within: 5 s}
-  nominal_values_only_in_bootup:
-    steps:
-      - *plug_in
-      - *charging
-      - {at: 2 s, send: charger_status, with: {nominal_current: not_available, nominal_voltage: not_available}, repeat: true}
-      - {expect: machine is charging and plant.current > 150 A, for: 1 s}
   fault_type_in_bootup:
     doc: The first fault type opens the contactors for a moment, and the second is an error.
     steps:

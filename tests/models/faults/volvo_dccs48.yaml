@@ -1,12 +1,13 @@
 at_fault:
   ? ''
   : stop_button permission_withdrawn full_pack derating changing_demand small_demand
+    finish_without_a_reading stop_without_a_reading
   bus: stop_during_the_ramp unplugged
   bus, charger: lost_frames
   machine: machine_silent interlock_bounce machine_reset emm_abort reserved_code
   charger: charger_silent charger_reset overvoltage overcurrent undervoltage charger_fault charger_never_starts
     current_not_decreasing charger_already_operational wrong_voltage_class charger_too_strong
-    gross_overcurrent pulsing_overcurrent fault_type_in_bootup
+    gross_overcurrent pulsing_overcurrent fault_type_in_bootup current_stays_after_a_stop
 planted:
   no exit on silence:
     old: '- when: silent(charger_status, can_timeout) or (state is running and not values_fresh and not charger_has_left)'
