@@ -695,8 +695,6 @@ properties:
       held(machine is charging, 1 ms) and not machine.exceeded and not held(not machine.exceeded, 1 ms)
       implies held(not unexplained_excess, calm_time)
     ref: 3.3
-  forgets_an_old_excess:
-    always: not held(machine is charging and machine.exceeded and not unexplained_excess, calm_time)
   allows_for_a_ramp_down:
     doc: The current is judged by the highest recent request, which comes down once the charger has followed.
     always: >
@@ -1191,6 +1189,19 @@ scenarios:
       - {at: 5200 ms, expect: machine.contactors}
       - set: {charger.current: 320 A}
       - {expect: machine.alarm == overcurrent, within: 100 ms}
+  rare_overshoots:
+    doc: Two short excesses that lie more than calm_time apart do not end the charge.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 3 s, set: {charger.current: 320 A}}
+      - {wait: 200 ms}
+      - {release: charger.current}
+      - {wait: calm_time + 200 ms}
+      - set: {charger.current: 320 A}
+      - {wait: 200 ms}
+      - {release: charger.current}
+      - {expect: machine is charging, for: 1 s}
   changing_demand:
     doc: Ramp-downs are no overcurrent, however steep and however many.
     steps:

@@ -1,7 +1,7 @@
 at_fault:
   ? ''
   : stop_button permission_withdrawn full_pack derating changing_demand small_demand
-    finish_without_a_reading stop_without_a_reading
+    finish_without_a_reading stop_without_a_reading rare_overshoots
   bus: stop_during_the_ramp unplugged
   bus, charger: lost_frames
   machine: machine_silent interlock_bounce machine_reset emm_abort reserved_code
