@@ -965,6 +965,19 @@ scenarios:
       - {at: 8200 ms, expect: battery.charge_fet}
       - set: {battery.current: 24 A, charger.current: 24 A}
       - {expect: battery is failed}
+  rare_overloads:
+    doc: Two short overloads that lie more than calm_time apart do not end the charge.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 5 s, set: {battery.current: 24 A}}
+      - {wait: 200 ms}
+      - {release: battery.current}
+      - {wait: calm_time + 200 ms}
+      - set: {battery.current: 24 A}
+      - {wait: 200 ms}
+      - {release: battery.current}
+      - {expect: battery is charging, for: 1 s}
   changing_limit:
     doc: A limit that is lowered again and again is no overload.
     steps:

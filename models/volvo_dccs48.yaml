@@ -1202,6 +1202,15 @@ scenarios:
       - {wait: 200 ms}
       - {release: charger.current}
       - {expect: machine is charging, for: 1 s}
+  unseen_overcurrent:
+    doc: The machine gets readings of 0 A, so the charger stops by itself.
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 2 s, send: charger_values, with: {actual_current: 0 A, actual_voltage: nominal_voltage}, repeat: true}
+      - set: {charger.current: 1000 A}
+      - {expect: charger is error, within: 500 ms}
+      - {expect: not machine.contactors, within: 100 ms}
   changing_demand:
     doc: Ramp-downs are no overcurrent, however steep and however many.
     steps:

@@ -1,6 +1,6 @@
 at_fault:
   ? ''
-  : unplugged changing_limit late_request voltage_drifts long_pause cut_off
+  : unplugged rare_overloads changing_limit late_request voltage_drifts long_pause cut_off
   battery, bus, charger: lost_frames
   battery: wrong_seed changed_bin battery_silent battery_reset overvoltage current_deviates
     gross_overload flat_pack
@@ -35,9 +35,9 @@ planted:
     new: 'or false'
     breaks: battery_opens_on_a_gross_overload
   each pulse of overload gets the deviation time anew:
-    old: 'or (above_ceiling and held(exceeded, deviation_time))'
-    new: 'or false'
-    breaks: battery_opens_on_a_repeated_overload
+    old: 'calm: held(exceeded and not above_ceiling, calm_time)'
+    new: 'calm: exceeded and not above_ceiling'
+    breaks: battery_remembers_an_overload
   a FET that ignores the charger's alarms:
     old: '{when: not charger_is_sound, to: waiting'
     new: '{when: false, to: waiting'

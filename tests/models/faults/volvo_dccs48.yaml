@@ -7,7 +7,7 @@ at_fault:
   machine: machine_silent interlock_bounce machine_reset emm_abort reserved_code
   charger: charger_silent charger_reset overvoltage overcurrent undervoltage charger_fault charger_never_starts
     current_not_decreasing charger_already_operational wrong_voltage_class charger_too_strong
-    gross_overcurrent pulsing_overcurrent fault_type_in_bootup current_stays_after_a_stop
+    gross_overcurrent pulsing_overcurrent fault_type_in_bootup current_stays_after_a_stop unseen_overcurrent
 planted:
   no exit on silence:
     old: '- when: silent(charger_status, can_timeout) or (state is running and not values_fresh and not charger_has_left)'
@@ -39,9 +39,9 @@ planted:
     new: ' or false'
     breaks: opens_on_a_gross_overcurrent
   each pulse of overcurrent gets the settling time anew:
-    old: 'or (above_ceiling and held(exceeded, settling_time))'
-    new: 'or false'
-    breaks: opens_on_a_repeated_excess
+    old: 'calm: held(exceeded and not above_ceiling, calm_time)'
+    new: 'calm: exceeded and not above_ceiling'
+    breaks: remembers_an_excess
   no limit on the wait with a demand between the thresholds:
     old: '{after: demand_timeout, to: finishing'
     new: '{after: demand_timeout, when: demand < finish_threshold, to: finishing'
