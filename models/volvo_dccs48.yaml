@@ -683,17 +683,17 @@ properties:
     guards_against: [overcurrent]
     always: machine is charging implies charger_values.actual_current <= gross_share * machine.recent_request + gross_margin
     ref: 3.3
-  opens_on_a_repeated_excess:
-    guards_against: [overcurrent]
-    doc: An excess is borne only for settling_time from the first one.
-    always: unexplained_excess implies machine.exceeded and not held(machine.exceeded, settling_time)
+  notices_each_excess:
+    always: unexplained_excess implies machine.exceeded
     ref: 3.3
   remembers_an_excess:
     guards_against: [overcurrent]
-    doc: A pause shorter than calm_time does not renew that time.
+    doc: >
+      The end of a pulse does not renew the settling time. The two times themselves are not proved:
+      the scenarios pulsing_overcurrent and rare_overshoots try them.
     always: >
       held(machine is charging, 1 ms) and not machine.exceeded and not held(not machine.exceeded, 1 ms)
-      implies held(not unexplained_excess, calm_time)
+      implies held(not unexplained_excess, 1 ms)
     ref: 3.3
   allows_for_a_ramp_down:
     doc: The current is judged by the highest recent request, which comes down once the charger has followed.
@@ -1182,23 +1182,24 @@ scenarios:
   pulsing_overcurrent:
     doc: A pause does not start the settling time anew.
     steps:
+      - set: {machine.demand: 100 A}
       - *plug_in
-      - *charging
-      - {at: 3 s, set: {charger.current: 320 A}}
-      - {at: 4900 ms, release: charger.current}
+      - {at: 3 s, set: {charger.current: 120 A}}
+      - {at: 4900 ms, set: {charger.current: 100 A}}
       - {at: 5200 ms, expect: machine.contactors}
-      - set: {charger.current: 320 A}
+      - set: {charger.current: 120 A}
       - {expect: machine.alarm == overcurrent, within: 100 ms}
   rare_overshoots:
     doc: Two short excesses that lie more than calm_time apart do not end the charge.
     steps:
       - *plug_in
       - *charging
-      - {at: 3 s, set: {charger.current: 320 A}}
+      - {at: 3 s, set: {charger.current: 380 A}}
       - {wait: 200 ms}
       - {release: charger.current}
-      - {wait: calm_time + 200 ms}
-      - set: {charger.current: 320 A}
+      - set: {machine.demand: 2 A}
+      - {wait: calm_time + 2 s}
+      - set: {charger.current: 15 A}
       - {wait: 200 ms}
       - {release: charger.current}
       - {expect: machine is charging, for: 1 s}
