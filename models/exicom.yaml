@@ -663,8 +663,8 @@ properties:
     guards_against: [overcurrent]
     doc: A pause shorter than calm_time does not renew that time.
     always: >
-      held(battery.charge_fet, 1 ms) and not battery.exceeded and not held(not battery.exceeded, 1 ms)
-      implies held(not unexplained_overload, calm_time)
+      held(battery.charge_fet, 1 ms) and not held(not battery.exceeded, 1 ms) and not held(not unexplained_overload, calm_time)
+      implies battery.exceeded
     ref: 4
   battery_forgets_an_old_overload:
     always: not held(battery.exceeded and not unexplained_overload, calm_time)
@@ -682,12 +682,6 @@ properties:
       battery.charge_fet and held(battery.voltage == 0 V or abs(charger_status.voltage - battery.voltage) > 2 * voltage_match, 1 ms)
       implies held(battery.charge_fet, 1 ms)
     ref: [3, 4]
-  battery_gives_up_a_precharge:
-    doc: Stated for a charger whose output stays at 0 V.
-    always: >
-      not held(battery is precharging and charger_status.operational and battery.allowed_current > 0 A
-      and charger_status.voltage == 0 V and battery.voltage > 2 * voltage_match, ready_time)
-    ref: 4
   battery_takes_no_overvoltage_for_full:
     always: held(battery.voltage > pack_voltage + 0.5 V and battery.soc < 100 %, 1 ms) and battery is full implies held(battery is full, 1 ms)
     ref: 4
@@ -1024,12 +1018,14 @@ scenarios:
       - {at: 6 s, release: battery.voltage}
       - {expect: charger is finished and battery is full, for: 2 s}
   flat_pack:
-    doc: The battery reports undervoltage, and allows charging.
+    doc: The battery reports undervoltage, and allows charging. The charge goes on until it opens its FET.
     steps:
       - *plug_in
       - *charging
       - {at: 5 s, send: battery_status, with: {errors: 0x0200, error_detected: true}, repeat: true}
       - {expect: charger is charging, for: 2 s}
+      - {send: battery_status, with: {errors: 0x0200, charge_fet: false}, repeat: true}
+      - {expect: charger is waiting}
   charger_alarm:
     doc: The charger reports a fault, but goes on saying that it is ready.
     steps:

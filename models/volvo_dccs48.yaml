@@ -692,8 +692,8 @@ properties:
       The end of a pulse does not renew the settling time. The two times themselves are not proved:
       the scenarios pulsing_overcurrent and rare_overshoots try them.
     always: >
-      held(machine is charging, 1 ms) and not machine.exceeded and not held(not machine.exceeded, 1 ms)
-      implies held(not unexplained_excess, 1 ms)
+      held(machine is charging, 1 ms) and not held(not machine.exceeded, 1 ms) and not held(not unexplained_excess, 1 ms)
+      implies machine.exceeded
     ref: 3.3
   allows_for_a_ramp_down:
     doc: The current is judged by the highest recent request, which comes down once the charger has followed.
