@@ -39,9 +39,9 @@ planted:
     new: ' or false'
     breaks: opens_on_a_gross_overcurrent
   each pulse of overcurrent gets the settling time anew:
-    old: 'calm: held(exceeded and not above_ceiling, calm_time)'
-    new: 'calm: exceeded and not above_ceiling'
-    breaks: remembers_an_excess
+    old: 'actual_current > ceiling + current_tolerance'
+    new: 'actual_current > peak_current'
+    breaks: notices_each_excess
   no limit on the wait with a demand between the thresholds:
     old: '{after: demand_timeout, to: finishing'
     new: '{after: demand_timeout, when: demand < finish_threshold, to: finishing'
