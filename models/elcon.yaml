@@ -19,10 +19,20 @@ parameters:
   retry_delay: {value: 10 s, assumed: "After a fault the BMS waits, so that the charger's relay does not chatter."}
   restart_delay: {value: 2 s, assumed: "A charger that has tripped stays off until it has been fit for this long."}
   most_attempts: {value: 3, assumed: "After this many faults in one charge, the BMS gives up until it is asked anew."}
+  voltage_margin: {value: 2 %, assumed: "While current flows, the BMS bears a voltage this far above what it allows."}
+  idle_voltage_margin:
+    value: 15 %
+    assumed: With no current it bears this much, since a pack may stand above a float voltage. Any more stops the charge at once.
+  idle_current: {value: 0.5 A, assumed: A report of up to this much counts as no current.}
+  current_margin: {value: 10 %, assumed: "The BMS bears a current this far above what it allows, and current_offset more."}
+  current_offset: {value: 2 A, assumed: For the error of the charger's sensor.}
+  response_time: {value: 5 s, assumed: "The charger gets this long to follow a lowered limit, and to report that it has."}
+  trip_voltage: {value: rated_voltage * 105 %, assumed: The charger cuts its output off if it measures more.}
+  trip_current: {value: rated_current * 120 %, assumed: Likewise.}
 
 enums:
   fault:
-    values: [none, silent, hardware, temperature, input_voltage, battery, timeout]
+    values: [none, silent, hardware, temperature, input_voltage, battery, timeout, overvoltage, overcurrent]
 
 messages:
   command:
@@ -62,13 +72,14 @@ roles:
       allowed_current: {range: [0 A, 200 A], step: 0.1 A}
     variables:
       faults: {range: [0, most_attempts], doc: In this charge.}
+      recent_current: {range: [0 A, 200 A], step: 0.1 A, doc: The highest limit that the charger may still be following.}
     outputs:
       charging: {type: bool, safe: false, doc: The charger is being told to charge.}
       gave_up: {type: bool, safe: false}
       fault:
         values: fault
         safe: silent
-        value: silent if silent(status, status_timeout) else reported_fault
+        value: silent if silent(status, status_timeout) else reported_fault if reported_fault != none else excess
       voltage:
         range: [0 V, 1000 V]
         step: 0.1 V
@@ -81,6 +92,22 @@ roles:
         hardware if status.hardware_failure else temperature if status.over_temperature
         else input_voltage if status.wrong_input_voltage else battery if status.no_battery
         else timeout if status.timed_out else none
+      voltage_too_high:
+        value: >
+          allowed_voltage > 0 V and status.output_voltage > allowed_voltage + allowed_voltage * idle_voltage_margin
+          or held(state is wanted and status.output_current > idle_current
+          and status.output_voltage > allowed_voltage + allowed_voltage * voltage_margin, response_time)
+        ref: Operation Mode
+        assumed: An allowed voltage of 0 V is a pause, in which the charger goes on reporting the pack's voltage.
+      borne_current: max(allowed_current, recent_current)
+      current_too_high:
+        value: >
+          status.output_current > borne_current + borne_current * current_margin + current_offset
+          or held(state is wanted
+          and status.output_current > allowed_current + allowed_current * current_margin + current_offset, response_time)
+        ref: Operation Mode
+        assumed: Only a limit that has just been lowered excuses too much current. Otherwise one report of it is a fault.
+      excess: none if state is idle else overvoltage if voltage_too_high else overcurrent if current_too_high else none
     sends:
       command:
         max_voltage: 0 V
@@ -107,9 +134,14 @@ roles:
               current: status.output_current
             sends:
               command: {max_voltage: allowed_voltage, max_current: allowed_current, control: charge}
-            exit: {send: command, doc: The stop does not wait for the next cycle.}
+            exit: {set: {recent_current: 0 A}, send: command, doc: The stop does not wait for the next cycle.}
             transitions:
               - {when: fault != none, to: pausing, set: {faults: faults + 1}}
+              - {when: allowed_current > recent_current, set: {recent_current: allowed_current}}
+              - when: >
+                  held(allowed_current < recent_current, response_time)
+                  and max(allowed_current, status.output_current) < recent_current
+                set: {recent_current: "max(allowed_current, status.output_current)"}
           pausing:
             transitions:
               - {when: faults >= most_attempts, to: given_up}
@@ -135,7 +167,7 @@ roles:
       status:
         output_voltage: voltage
         output_current: current
-        hardware_failure: hardware_failure
+        hardware_failure: hardware_failure or state is cut_off
         over_temperature: overheated
         wrong_input_voltage: wrong_input_voltage
         no_battery: no_battery
@@ -163,11 +195,17 @@ roles:
             transitions:
               - {when: command.control != charge, to: idle, assumed: Any code but "charge" stops it.}
               - {when: unfit, to: tripped, ref: Stats & Errors}
+              - {when: voltage > trip_voltage or current > trip_current, to: cut_off}
           tripped:
             doc: It reports at once, so that the BMS hears of a short fault too.
             entry: {send: status}
             transitions:
               - {when: "held(not unfit, restart_delay)", to: idle}
+          cut_off:
+            assumed: An output above the rating is reported as a hardware failure. It stays off until the BMS says "stop" or falls silent.
+            entry: {send: status}
+            transitions:
+              - {when: command.control != charge, to: idle}
 
 let:
   flags_set: >
@@ -176,6 +214,9 @@ let:
   charger_unfit: >
     charger.hardware_failure or charger.overheated or charger.wrong_input_voltage
     or charger.voltage < min_battery_voltage
+  all_clear: not flags_set and not silent(status, 5 s)
+  driven_too_high: status.output_current > idle_current and status.output_voltage > bms.allowed_voltage * (100 % + voltage_margin)
+  gives_too_much: status.output_current > bms.allowed_current * (100 % + current_margin) + current_offset
 
 properties:
   stops_when_commands_stop:
@@ -183,6 +224,7 @@ properties:
     then: not charger.enable
     within: 0 ms
     ref: Operation Mode
+    guards_against: [silent_peer, endless_wait]
   stops_on_a_fault:
     whenever: charger_unfit
     then: not charger.enable
@@ -193,6 +235,7 @@ properties:
       charger.enable implies command.control == charge
       and charger.voltage_limit <= command.max_voltage and charger.current_limit <= command.max_current
     ref: Operation Mode
+    guards_against: [reported_fault]
   gives_what_is_commanded:
     always: >
       charger.enable implies charger.voltage_limit == min(command.max_voltage, rated_voltage)
@@ -200,11 +243,24 @@ properties:
     ref: Operation Mode
   never_above_rating:
     always: charger.voltage_limit <= rated_voltage and charger.current_limit <= rated_current
+    guards_against: [overvoltage]
   resumes_with_a_command:
     whenever: not silent(command, 5 s) and command.control == charge and held(not charger_unfit, restart_delay)
-    then: charger.enable
+    then: charger.enable or charger is cut_off
     within: 0 ms
     ref: Receiving Data
+  cuts_off_above_its_rating:
+    always: charger.enable implies charger.voltage <= trip_voltage and charger.current <= trip_current
+    guards_against: [overvoltage, overcurrent]
+  cuts_off_only_above_its_rating:
+    always: held(charger.voltage <= trip_voltage and charger.current <= trip_current, 1 ms) and charger is cut_off implies held(charger is cut_off, 1 ms)
+  stays_cut_off_until_told_to_stop:
+    doc: While the commands say "charge", a charger that is not cut off was not cut off a moment ago.
+    always: held(command.control == charge and not silent(command, 5 s), 1 ms) and not charger is cut_off implies held(not charger is cut_off, 1 ms)
+    guards_against: [overcurrent, endless_retry]
+  reports_that_it_is_cut_off:
+    always: charger is cut_off implies status.hardware_failure and command.control == charge
+    of: charger
   reports_its_faults:
     whenever: held(charger_unfit or silent(command, 5 s), 1 s)
     then: flags_set
@@ -227,6 +283,7 @@ properties:
   bms_charges_only_when_all_is_clear:
     always: bms.charging implies bms.wants_charge and not flags_set and not silent(status, 5 s)
     ref: Pre-Charging Safety Requirements
+    guards_against: [silent_peer, reported_fault, endless_wait]
   bms_says_stop:
     whenever: held(not bms.charging, 1 s)
     then: command.control == stop and command.max_current == 0 A
@@ -238,15 +295,44 @@ properties:
     ref: Pre-Charging Safety Requirements
   bms_keeps_to_its_limits:
     always: not held(command.max_current > bms.allowed_current or command.max_voltage > bms.allowed_voltage, 1001 ms)
+  bms_stops_on_overvoltage:
+    always: >
+      (bms.charging and bms.allowed_voltage > 0 V implies status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin))
+      and not held(bms.charging and driven_too_high, response_time)
+    ref: Operation Mode
+    guards_against: [overvoltage]
+  bms_stops_on_a_lasting_overcurrent:
+    always: not held(bms.charging and gives_too_much, response_time)
+    ref: Operation Mode
+    guards_against: [overcurrent]
+  bms_stops_at_once_above_a_recent_limit:
+    always: >
+      (bms.charging implies status.output_current <= bms.recent_current * (100 % + current_margin) + current_offset)
+      and not held(bms.recent_current > max(bms.allowed_current, status.output_current), response_time)
+    ref: Operation Mode
+    guards_against: [overcurrent]
+  bms_bears_a_charger_that_follows:
+    doc: The margins, a pack above the allowed voltage, and the time to follow a lowered limit are no fault.
+    always: >
+      all_clear and status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin) and not held(driven_too_high, response_time)
+      and status.output_current <= max(bms.allowed_current, bms.recent_current) * (100 % + current_margin) + current_offset
+      and not held(gives_too_much, response_time) implies bms.fault == none
+  bms_remembers_its_limit:
+    always: bms.charging implies bms.recent_current >= bms.allowed_current
   bms_commands_every_second:
     always: not silent(command, 1001 ms)
     ref: Operation Mode
   bms_gives_up:
     always: bms.charging implies bms.faults < most_attempts
+    guards_against: [overcurrent, endless_retry]
   bms_says_when_it_gives_up:
     always: bms.gave_up == (bms.wants_charge and bms.faults >= most_attempts)
+  bms_stays_given_up:
+    doc: While a charge is wanted, a BMS that has not given up had not given up a moment ago.
+    always: held(bms.wants_charge, 1 ms) and not bms.gave_up implies held(not bms.gave_up, 1 ms)
+    guards_against: [endless_retry]
   bms_tries_again:
-    always: not held(bms is pausing, retry_delay)
+    always: most_attempts > 1 implies not held(bms is pausing, retry_delay)
   bms_shows_what_is_reported:
     always: (silent(status, 5 s) implies bms.voltage == 0 V) and (bms.charging implies bms.current == min(status.output_current, 200 A))
 
@@ -263,6 +349,14 @@ properties:
       - set: {charger.voltage: 100 V}
       - wait: 2 s
       - set: {bms.wants_charge: true, bms.allowed_voltage: 135 V, bms.allowed_current: 10 A}
+
+hazards:
+  bms:
+    unequal_voltage: It has no contactor. It only tells the charger what to give.
+    full_battery: It does not know the state of charge. The firmware ends a charge, and starts the next, through wants_charge.
+  charger:
+    unequal_voltage: It has no contactor, and its output stays off until it measures a battery.
+    full_battery: The protocol does not tell it that the battery is full. It charges when the BMS says so.
 
 audit:
   plots:
@@ -411,6 +505,46 @@ scenarios:
       - {at: 50 s, set: {mains: false}}
       - {at: 52 s, set: {mains: true}}
       - {expect: bms.gave_up and not charger.enable, for: 60 s}
+  lowered_limits:
+    doc: The current takes a while to follow each lower limit, and the pack stands above a float voltage. Neither is a fault.
+    steps:
+      - *start
+      - *charging
+      - {at: 5500 ms, set: {bms.allowed_current: 15 A}}
+      - {at: 10400 ms, set: {bms.allowed_current: 2 A}}
+      - {at: 16500 ms, set: {bms.allowed_voltage: 100 V}}
+      - {expect: bms.charging and bms.faults == 0, for: 7 s}
+  overshoot:
+    doc: The charger drives the pack above the allowed voltage.
+    steps:
+      - *start
+      - *charging
+      - {at: 5500 ms, set: {charger.voltage: 140 V}}
+      - {expect: bms.fault == overvoltage and not charger.enable, within: 6 s}
+  pulsing_overcurrent:
+    doc: One report in each attempt is too high, and the BMS gives up.
+    steps:
+      - *start
+      - *charging
+      - &pulse {set: {charger.current: 25 A}}
+      - &stopped {expect: bms.fault == overcurrent and not charger.enable, within: 1 s}
+      - &pulse_ends {release: charger.current}
+      - {expect: charger.enable, within: 11 s}
+      - *pulse
+      - *stopped
+      - *pulse_ends
+      - {expect: charger.enable, within: 11 s}
+      - *pulse
+      - *stopped
+      - *pulse_ends
+      - {expect: bms.gave_up, for: 15 s}
+  above_the_rating:
+    doc: The charger cuts its output off before the BMS has heard of the current.
+    steps:
+      - *start
+      - *charging
+      - {at: 5500 ms, set: {charger.current: 40 A}}
+      - {expect: not charger.enable and not bms.charging and status.hardware_failure}
 
 hardware:
   regulation: {doc: The power stage keeps to the voltage and current limits., ref: Operation Mode}
@@ -420,3 +554,5 @@ hardware:
 notes:
   sleep: {doc: "Some units take control 2 (sleep), with byte 5 set to 1 for heating. This charger takes it as stop."}
   board: {doc: "The rest of the notes are about the car's charger board. The model solar_car has them."}
+  unused_bits: {doc: "Both roles ignore the bits and bytes that no signal takes, and accept frames that leave those bytes out.", ref: Stats & Errors}
+  second_report: {doc: "The notes mention a second message from the charger and give no layout for it, so it is not modelled.", ref: Stats & Errors}

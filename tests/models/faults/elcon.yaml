@@ -1,9 +1,9 @@
 at_fault:
   ? ''
-  : unplugged bms_reset overvoltage
+  : unplugged bms_reset overvoltage lowered_limits overshoot pulsing_overcurrent
   bus: lost_frames
   bms: bms_silent
-  charger: charger_silent charger_reset overheating repeated_faults
+  charger: charger_silent charger_reset overheating repeated_faults above_the_rating
 planted:
   no exit on a fault:
     old: '{when: unfit, to: tripped,'
@@ -29,3 +29,15 @@ planted:
     old: "      command:\n        max_voltage: 0 V"
     new: "      command:\n        while: fault == none\n        max_voltage: 0 V"
     breaks: recovers_when_asked_anew
+  a BMS that ignores the voltage:
+    old: overvoltage if voltage_too_high
+    new: overvoltage if false
+    breaks: bms_stops_on_overvoltage
+  a BMS that ignores the current:
+    old: overcurrent if current_too_high
+    new: overcurrent if false
+    breaks: bms_stops_at_once_above_a_recent_limit
+  a charger that ignores what it measures:
+    old: '{when: voltage > trip_voltage or current > trip_current,'
+    new: '{when: false,'
+    breaks: cuts_off_above_its_rating
