@@ -19,6 +19,9 @@ parameters:
   retry_delay: {value: 10 s, assumed: "After a fault the BMS waits, so that the charger's relay does not chatter."}
   restart_delay: {value: 2 s, assumed: "A charger that has tripped stays off until it has been fit for this long."}
   most_attempts: {value: 3, assumed: "After this many faults in one charge, the BMS gives up until it is asked anew."}
+  watches_output:
+    value: true
+    doc: Whether the BMS holds the reported voltage and current against its limits. Switch it off only where something else does.
   voltage_margin: {value: 2 %, assumed: "While current flows, the BMS bears a voltage this far above what it allows."}
   idle_voltage_margin:
     value: 15 %
@@ -92,10 +95,11 @@ roles:
         hardware if status.hardware_failure else temperature if status.over_temperature
         else input_voltage if status.wrong_input_voltage else battery if status.no_battery
         else timeout if status.timed_out else none
+      watching: watches_output and state is wanted
       voltage_too_high:
         value: >
           allowed_voltage > 0 V and status.output_voltage > allowed_voltage + allowed_voltage * idle_voltage_margin
-          or held(state is wanted and status.output_current > idle_current
+          or held(watching and status.output_current > idle_current
           and status.output_voltage > allowed_voltage + allowed_voltage * voltage_margin, response_time)
         ref: Operation Mode
         assumed: An allowed voltage of 0 V is a pause, in which the charger goes on reporting the pack's voltage.
@@ -103,11 +107,11 @@ roles:
       current_too_high:
         value: >
           status.output_current > borne_current + borne_current * current_margin + current_offset
-          or held(state is wanted
+          or held(watching
           and status.output_current > allowed_current + allowed_current * current_margin + current_offset, response_time)
         ref: Operation Mode
         assumed: Only a limit that has just been lowered excuses too much current. Otherwise one report of it is a fault.
-      excess: none if state is idle else overvoltage if voltage_too_high else overcurrent if current_too_high else none
+      excess: none if not watching else overvoltage if voltage_too_high else overcurrent if current_too_high else none
     sends:
       command:
         max_voltage: 0 V
@@ -137,9 +141,9 @@ roles:
             exit: {set: {recent_current: 0 A}, send: command, doc: The stop does not wait for the next cycle.}
             transitions:
               - {when: fault != none, to: pausing, set: {faults: faults + 1}}
-              - {when: allowed_current > recent_current, set: {recent_current: allowed_current}}
+              - {when: watches_output and allowed_current > recent_current, set: {recent_current: allowed_current}}
               - when: >
-                  held(allowed_current < recent_current, response_time)
+                  watches_output and held(allowed_current < recent_current, response_time)
                   and max(allowed_current, status.output_current) < recent_current
                 set: {recent_current: "max(allowed_current, status.output_current)"}
           pausing:
@@ -215,8 +219,13 @@ let:
     charger.hardware_failure or charger.overheated or charger.wrong_input_voltage
     or charger.voltage < min_battery_voltage
   all_clear: not flags_set and not silent(status, 5 s)
-  driven_too_high: status.output_current > idle_current and status.output_voltage > bms.allowed_voltage * (100 % + voltage_margin)
-  gives_too_much: status.output_current > bms.allowed_current * (100 % + current_margin) + current_offset
+  watched_charge: watches_output and bms.charging
+  lasting_overvoltage: >
+    held(watches_output and bms.wants_charge and status.output_current > idle_current
+    and status.output_voltage > bms.allowed_voltage * (100 % + voltage_margin), response_time)
+  lasting_overcurrent: >
+    held(watches_output and bms.wants_charge
+    and status.output_current > bms.allowed_current * (100 % + current_margin) + current_offset, response_time)
 
 properties:
   stops_when_commands_stop:
@@ -297,28 +306,29 @@ properties:
     always: not held(command.max_current > bms.allowed_current or command.max_voltage > bms.allowed_voltage, 1001 ms)
   bms_stops_on_overvoltage:
     always: >
-      (bms.charging and bms.allowed_voltage > 0 V implies status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin))
-      and not held(bms.charging and driven_too_high, response_time)
+      watched_charge implies not lasting_overvoltage
+      and (bms.allowed_voltage > 0 V implies status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin))
     ref: Operation Mode
     guards_against: [overvoltage]
   bms_stops_on_a_lasting_overcurrent:
-    always: not held(bms.charging and gives_too_much, response_time)
+    always: watched_charge implies not lasting_overcurrent
     ref: Operation Mode
     guards_against: [overcurrent]
   bms_stops_at_once_above_a_recent_limit:
     always: >
-      (bms.charging implies status.output_current <= bms.recent_current * (100 % + current_margin) + current_offset)
-      and not held(bms.recent_current > max(bms.allowed_current, status.output_current), response_time)
+      watched_charge implies status.output_current <= bms.recent_current * (100 % + current_margin) + current_offset
+      and not held(watches_output and bms.recent_current > max(bms.allowed_current, status.output_current), response_time)
     ref: Operation Mode
     guards_against: [overcurrent]
   bms_bears_a_charger_that_follows:
     doc: The margins, a pack above the allowed voltage, and the time to follow a lowered limit are no fault.
     always: >
-      all_clear and status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin) and not held(driven_too_high, response_time)
+      watches_output and all_clear
+      and status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin) and not lasting_overvoltage
       and status.output_current <= max(bms.allowed_current, bms.recent_current) * (100 % + current_margin) + current_offset
-      and not held(gives_too_much, response_time) implies bms.fault == none
+      and not lasting_overcurrent implies bms.fault == none
   bms_remembers_its_limit:
-    always: bms.charging implies bms.recent_current >= bms.allowed_current
+    always: watched_charge implies bms.recent_current >= bms.allowed_current
   bms_commands_every_second:
     always: not silent(command, 1001 ms)
     ref: Operation Mode

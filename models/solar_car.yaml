@@ -15,8 +15,8 @@ uses:
   elcon:
     model: elcon.yaml
     bus: charger_bus
-    with: {parameters: {most_attempts: 1}}
-    doc: The first fault ends the charge.
+    with: {parameters: {most_attempts: 1, watches_output: false}, properties: {bms_stays_given_up: null}}
+    doc: The first fault ends the charge. The board remembers it, and watches the charger's output itself.
     ref: [charger_controller, Operation Mode, Messages, Richard's Notes]
 
 parameters:
@@ -36,6 +36,14 @@ parameters:
   taper_soc: {value: 90 %, assumed: Where the BMS asks for it.}
   full_soc: {value: 99 %, assumed: Where the BMS says that the pack is full.}
   solar_soc: {value: 95 %, doc: The solar relay opens here., ref: Charging Operation}
+  trip_voltage: {value: charge_voltage * 103 %, assumed: A charger that reports more than this has failed.}
+  current_margin: {value: 10 %, assumed: "The charger may give this much more than its limit, and current_offset more."}
+  current_offset: {value: 2 A, assumed: For the error of the charger's sensor.}
+  response_time: {value: 5 s, assumed: "The charger gets this long to follow the taper or a lower pilot, and to report that it has."}
+  low_voltage:
+    value: stop_voltage * 2 / 3
+    ref: Charging Operation
+    assumed: The notes give no figure for the undervoltage state. This is 2.8 V for a cell that is full at 4.2 V.
 
 messages:
   battery_aggregate:
@@ -74,7 +82,7 @@ messages:
     every: 1 s
     length: 0
     ref: After charging
-    assumed: No IDs are published for this and the next. They are messages 54 and 55 from source 1, and repeat while they apply.
+    assumed: No IDs are published for this and the next. They are messages 54 and 55 from source 1, and repeat while they apply. The real car uses those numbers otherwise, so solar_car_msxiv has others.
   fully_charged: {id: 0x6E1, bus: system, from: bms, every: 1 s, length: 0, ref: After charging}
 
 enums:
@@ -123,21 +131,33 @@ roles:
           latched if proximity >= 754 mV and proximity <= 1116 mV else pressed if proximity >= 1459 mV and proximity <= 1938 mV
           else unplugged if proximity >= 2233 mV and proximity <= 2631 mV else unknown
         ref: charger_connection_sense
+      station_offers: {value: pilot_duty >= 9.5 % and pilot_duty <= 96.5 %, doc: That is where ac_limit is above 0 A.}
       dc_limit: ac_limit * mains_voltage * efficiency / pack_voltage
       bms_heard: not silent(battery_aggregate, bms_timeout)
       is_full:
         value: bms_heard and battery_aggregate.voltage > stop_voltage or not silent(fully_charged, bms_timeout)
         ref: [battery_monitor, After charging]
-      must_stop: plug != latched or is_full or ac_limit == 0 A or not bms_heard
+      must_stop: plug != latched or is_full or not station_offers or not bms_heard
+      charger_unfit:
+        value: not charger_on or output_is_wrong or link.fault == hardware or link.fault == temperature
+        ref: Pre-Charging Safety Requirements
+        assumed: >
+          These forbid closing any switch. The other flags, and silence, forbid only the charge itself, since a charger
+          has neither mains nor a battery until the switches have closed.
+      output_is_wrong: >
+        link.voltage > trip_voltage or link.current > max_current * (100 % + current_margin) + current_offset
+        or held(link.current > link.allowed_current * (100 % + current_margin) + current_offset, response_time)
       charger_failed: >
-        link.gave_up or not charger_on or held(state is charging and not link.charging, start_timeout)
+        link.gave_up or charger_unfit or held(state is charging and not link.charging, start_timeout)
       charger_report:
         value: >
           charger_off if not charger_on else hardware if link.fault == hardware else temperature if link.fault == temperature
+          else hardware if output_is_wrong
           else input_voltage if link.fault == input_voltage else polarity if link.fault == battery else timeout
+        assumed: Too much voltage or current has no code of its own, and is reported as a hardware failure.
     sends:
       connected_state:
-        state: connected if connected or relay or ac_limit > 0 A else disconnected
+        state: connected if connected or relay or station_offers else disconnected
         assumed: It also says "connected" while a station's pilot is seen, and until the relay has opened.
       charger_fault: {fault: report}
     regions:
@@ -178,23 +198,26 @@ roles:
                 ref: begin_sequence
                 transitions:
                   - {when: plug != latched, to: idle}
-                  - {when: not charger_on, to: faulted, set: {report: charger_off}, send: charger_fault}
+                  - {when: charger_unfit, to: faulted, set: &failure {outcome: fault, report: charger_report}, send: charger_fault}
                   - {when: is_full, to: finished, set: {outcome: full}}
                   - {when: not must_stop, to: closing_relay}
               closing_relay:
                 outputs: {relay: true}
                 ref: begin_sequence
                 transitions:
+                  - {when: charger_unfit, to: opening_relay, set: *failure, send: charger_fault}
                   - {when: must_stop, to: opening_relay}
                   - {after: settling_time, to: closing_switch}
               closing_switch:
                 outputs: {relay: true, load_switch: true}
                 transitions:
+                  - {when: charger_unfit, to: opening_switch, set: *failure, send: charger_fault}
                   - {when: must_stop, to: opening_switch}
                   - {after: settling_time, to: enabling_pilot}
               enabling_pilot:
                 outputs: &all_on {relay: true, load_switch: true, pilot_select: true}
                 transitions:
+                  - {when: charger_unfit, to: opening_switch, set: *failure, send: charger_fault}
                   - {when: must_stop, to: opening_switch}
                   - {after: settling_time, to: charging}
               charging:
@@ -202,10 +225,10 @@ roles:
                 transitions:
                   - when: charger_failed
                     to: deactivating
-                    set: {outcome: fault, report: charger_report}
+                    set: *failure
                     send: charger_fault
                     ref: charger_controller
-                    assumed: Fault bits are reported only in a charge. Before it, the charger sees no battery and says so.
+                    assumed: The flags for mains, battery and timeout are reported only in a charge. Before it, they are to be expected.
                   - {when: is_full, to: deactivating, set: {outcome: full}, ref: [Overview, battery_monitor]}
                   - {when: must_stop, to: deactivating, ref: [Overview, charger_connection_sense]}
               deactivating:
@@ -253,11 +276,15 @@ roles:
       unplugged: >
         not silent(connected_state, report_timeout) and connected_state.state == disconnected
         and silent(request_to_charge, report_timeout)
+      pack_is_low:
+        value: battery_aggregate.voltage > 0 V and battery_aggregate.voltage < low_voltage
+        assumed: A report of 0 V is from a BMS that has no reading yet.
     initial: park
     states:
       park:
         transitions:
           - {receive: request_to_charge, send: allow_charging, ref: [begin_sequence, Charging Operation]}
+          - {when: pack_is_low and not moving, to: undervoltage, ref: Charging Operation}
           - {when: armed and not unplugged, set: {armed: false}}
           - {when: not armed and unplugged and selected == park, set: {armed: true}}
           - {when: armed and selected != park, to: out_of_park, ref: Charging Operation}
@@ -265,6 +292,7 @@ roles:
         outputs: {motor_controllers: true}
         transitions:
           - {when: selected == park, to: park}
+          - {when: pack_is_low and not moving, to: undervoltage, assumed: A moving car drives on until it stands.}
           - when: connected_state.state == connected and not moving
             to: park
             assumed: A standing car that is plugged in goes into park. One that moves, or whose board is only silent, drives on.
@@ -276,6 +304,15 @@ roles:
           drive:
             transitions:
               - {when: selected == neutral, to: neutral}
+      undervoltage:
+        ref: Charging Operation
+        assumed: >
+          The notes name an "undervoltage charge state" and do not define it. Here the pack is too low to drive on, so the motor
+          controllers are off and charging is allowed, wherever the selector is. The car is in park afterwards.
+        entry: {set: {armed: false}}
+        transitions:
+          - {receive: request_to_charge, send: allow_charging}
+          - {when: battery_aggregate.voltage >= low_voltage, to: park}
 
   bms:
     inputs:
@@ -303,16 +340,29 @@ roles:
         states:
           without_solar:
             transitions:
-              - {after: settling_time, when: soc < solar_soc - 2 %, to: with_solar, assumed: The solar relay closes again 2 % lower.}
+              - after: settling_time
+                when: soc < solar_soc - 2 % and voltage <= stop_voltage * 98 %
+                to: with_solar
+                assumed: The solar relay closes again 2 % lower.
           with_solar:
             outputs: {solar_relay: true}
             transitions:
               - {when: soc >= solar_soc, to: without_solar, ref: Charging Operation}
+              - {when: voltage > stop_voltage, to: without_solar, assumed: The solar charge ends at the same voltage as the board's.}
 
 let:
   latched_in: board.proximity >= 754 mV and board.proximity <= 1116 mV
   charger_told_to_charge: board.link_charging
   charger_flags: status.hardware_failure or status.over_temperature or status.wrong_input_voltage or status.no_battery or status.timed_out
+  closing: board is closing_relay or board is closing_switch or board is enabling_pilot
+  stopping: board is deactivating or board is opening_switch or board is opening_relay
+  charger_heard: not silent(status, 5 s)
+  pilot_offers_power: board.pilot_duty >= 9.5 % and board.pilot_duty <= 96.5 %
+  report_is_true: >
+    status.hardware_failure or status.output_current > 0 A or status.output_voltage > trip_voltage if board.report == hardware
+    else status.over_temperature if board.report == temperature else status.wrong_input_voltage if board.report == input_voltage
+    else status.no_battery if board.report == polarity else not board.charger_on if board.report == charger_off else true
+  told_unplugged: connected_state.state == disconnected and not silent(connected_state, report_timeout) and silent(request_to_charge, report_timeout)
 
 properties:
   switches_close_in_order:
@@ -332,19 +382,48 @@ properties:
     within: 900 ms
     stays: true
     ref: [charger_controller, stop_sequence]
+    guards_against: [reported_fault, endless_wait]
   a_fault_flag_ends_the_charge:
     always: not held(board is charging and (charger_flags or silent(status, 5 s)), 10 s)
     ref: charger_controller
+    guards_against: [silent_peer, reported_fault, endless_wait]
   a_fault_is_reported:
     always: board is deactivating and board.outcome == fault implies not silent(charger_fault, 501 ms) and charger_fault.fault == board.report
     ref: charger_controller
   the_report_names_the_fault:
     always: >
       board is deactivating and not held(board is deactivating, 1 ms) and board.outcome == fault and board.report != charger_off
-      and silent(status, 1 ms) and not silent(status, 5 s) implies
+      and silent(status, 1 ms) and not silent(status, 5 s) and charger_flags and status.output_voltage <= trip_voltage implies
       (board.report == hardware) == (board.link_fault == hardware) and (board.report == temperature) == (board.link_fault == temperature)
       and (board.report == input_voltage) == (board.link_fault == input_voltage) and (board.report == polarity) == (board.link_fault == battery)
     ref: charger_controller
+  nothing_closes_on_a_failed_charger:
+    always: closing or board is charging implies board.charger_on and not (charger_heard and (status.hardware_failure or status.over_temperature))
+    ref: [begin_sequence, Pre-Charging Safety Requirements]
+    guards_against: [reported_fault]
+  nothing_closes_on_too_high_a_voltage:
+    always: closing or board is charging implies battery_aggregate.voltage <= 135 V and board.link_voltage <= trip_voltage
+    ref: battery_monitor
+    guards_against: [overvoltage]
+  an_overcurrent_ends_the_charge:
+    doc: One report above the pack's limit ends it, and so does a current that stays above the pilot's limit or the taper.
+    always: >
+      board.link_current <= max_current * (100 % + current_margin) + current_offset
+      and not held(board.link_current > board.link_allowed_current * (100 % + current_margin) + current_offset, response_time)
+    guards_against: [overcurrent]
+  each_report_has_its_cause:
+    doc: Every fault is reported, and only if its cause has shown in the same millisecond.
+    always: >
+      (board.outcome == fault implies charger_fault.fault == board.report)
+      and (not silent(charger_fault, 1 ms) implies not held(not report_is_true, 1 ms))
+    ref: charger_controller
+  a_fault_does_not_restart:
+    always: board.outcome == fault implies stopping or board is faulted
+    guards_against: [endless_retry]
+  only_pulling_the_plug_starts_anew:
+    doc: While the plug is in, a session that is not over was not over a moment ago.
+    always: held(board.plug != unplugged, 1 ms) and not board is over implies held(not board is over, 1 ms)
+    guards_against: [endless_retry, full_battery]
   the_button_stops_the_current:
     whenever: held(not latched_in, 500 ms)
     then: board.plug != latched and not charger_told_to_charge
@@ -370,14 +449,24 @@ properties:
     then: not charger_told_to_charge
     within: 0 ms
     ref: Charging Operation
+    guards_against: [silent_peer]
   stops_above_135_volts_or_when_full:
     whenever: battery_aggregate.voltage > 135 V or not silent(fully_charged, 5 s)
     then: not charger_told_to_charge
     within: 0 ms
     ref: [battery_monitor, After charging]
+    guards_against: [reported_fault, overvoltage]
   a_full_pack_does_not_restart:
-    always: board.outcome == full implies board is deactivating or board is opening_switch or board is opening_relay or board is over
+    always: board.outcome == full implies stopping or board is over
     ref: Overview
+    guards_against: [full_battery]
+  tapers_and_finishes_only_when_told:
+    doc: Without a fresh reason, a taper or a full pack is not new.
+    always: >
+      (board.tapering and silent(taper, 5001 ms) implies held(board.tapering, 1 ms))
+      and (board.outcome == full and silent(fully_charged, 5001 ms) and silent(battery_aggregate, 1 ms)
+      and battery_aggregate.voltage <= 135 V implies held(board.outcome == full, 1 ms))
+    ref: [battery_monitor, After charging]
   keeps_to_the_pilots_limit:
     always: >
       board.link_allowed_current * pack_voltage <= board.ac_limit * mains_voltage * efficiency
@@ -411,11 +500,13 @@ properties:
       not (held(board is closing_relay, settling_time) or held(board is closing_switch, settling_time)
       or held(board is enabling_pilot, settling_time) or held(board is resting, 1 s))
     ref: begin_sequence
+    guards_against: [endless_wait]
   closes_only_while_all_is_well:
     always: >
-      board is closing_relay or board is closing_switch or board is enabling_pilot implies
+      closing or board is charging implies
       board.plug == latched and board.ac_limit > 0 A and not silent(battery_aggregate, 5 s)
     ref: begin_sequence
+    guards_against: [silent_peer, unequal_voltage]
   a_check_comes_to_an_end:
     always: >
       (board is checking implies board.charger_on and silent(fully_charged, 5 s)) and (board is resting implies board.outcome == interrupted)
@@ -425,7 +516,7 @@ properties:
     ref: begin_sequence
 
   permission_only_in_park:
-    always: not silent(allow_charging, 1500 ms) implies console is park
+    always: not silent(allow_charging, 1500 ms) implies console is park or console is undervoltage
     of: console
     ref: [begin_sequence, Charging Operation]
   permission_only_on_request:
@@ -433,7 +524,7 @@ properties:
     of: console
     ref: begin_sequence
   parked_when_told_of_a_plug:
-    always: connected_state.state == connected and not console.moving implies console is park and not console.motor_controllers
+    always: connected_state.state == connected and not console.moving implies not console is out_of_park and not console.motor_controllers
     ref: Charging Operation
   leaves_park_only_on_a_fresh_report:
     always: console is out_of_park and not held(console is out_of_park, 1 ms) implies not silent(connected_state, 1500 ms)
@@ -442,10 +533,22 @@ properties:
       console.motor_controllers == (console is out_of_park) and (console is out_of_park implies console.selected != park)
       and (console is drive implies console.selected == drive) and (console is neutral implies console.selected == neutral)
     ref: Charging Operation
+  a_low_pack_is_charged_and_not_driven:
+    always: >
+      (battery_aggregate.voltage > 0 V and battery_aggregate.voltage < low_voltage and not console.moving implies console is undervoltage)
+      and (console is undervoltage implies battery_aggregate.voltage < low_voltage and not console.armed)
+    ref: Charging Operation
+  a_standing_car_answers_each_request:
+    always: held(console is park, 1 ms) or held(console is undervoltage, 1 ms) implies silent(request_to_charge, 1 ms) or not silent(allow_charging, 1 ms)
+    ref: begin_sequence
+  leaves_park_only_from_park:
+    always: console is park and console.armed implies console.selected == park and connected_state.state == disconnected
+  may_leave_park_once_unplugged:
+    always: console is park and console.selected == park and told_unplugged implies console.armed
   bms_connects_when_it_may:
     always: >
       (bms.fault implies not bms.battery_relay) and (held(not bms.fault, 1 s) implies bms.battery_relay)
-      and (held(bms.battery_relay and bms.soc < solar_soc - 2 %, settling_time) implies bms.solar_relay)
+      and (held(bms.battery_relay and bms.soc < solar_soc - 2 % and bms.voltage <= stop_voltage * 98 %, settling_time) implies bms.solar_relay)
     ref: Charging Operation
   bms_says_when_to_taper_and_stop:
     always: (bms.soc >= taper_soc implies not silent(taper, 1001 ms)) and (bms.soc >= full_soc implies not silent(fully_charged, 1001 ms))
@@ -453,11 +556,16 @@ properties:
   solar_only_into_a_closed_battery:
     always: bms.solar_relay implies bms.battery_relay and bms.soc < 95 %
     ref: Charging Operation
+    guards_against: [full_battery]
+  no_solar_above_135_volts:
+    always: bms.solar_relay implies bms.voltage <= 135 V
+    ref: [battery_monitor, Charging Operation]
+    guards_against: [overvoltage]
 
   cannot_leave_park_while_plugged_in:
     always: >
       console is out_of_park and not held(console is out_of_park, 1 ms) implies
-      not held(board.connected, 1500 ms) and not held(latched_in, 2 s) and not held(board.ac_limit > 0 A, 1500 ms)
+      not held(board.connected, 1500 ms) and not held(latched_in, 2 s) and not held(pilot_offers_power, 1500 ms)
     ref: Charging Operation
   motor_controllers_are_off_while_charging:
     always: board.relay implies not console.motor_controllers
@@ -477,6 +585,19 @@ properties:
       - wait: 6 s
       - set: {board.proximity: 935 mV, board.pilot_duty: 50 %, board.charger_on: true, charger.voltage: 120 V}
       - reset: board
+
+hazards:
+  board:
+    unequal_voltage: >
+      The board waits for the pack's voltage, but cannot compare the charger's with it: the charger may have no mains, and so
+      send nothing, until the relay has closed. The charger's output is off while the switches close.
+  bms:
+    silent_peer: It receives no frames. Its relays follow its own measurements.
+    reported_fault: It receives no frames. Its own fault input opens both relays.
+    overcurrent: Its reading does not tell a charge from a drive. The firmware watches the current, and sets the fault input.
+    unequal_voltage: It measures no voltage outside its relays, and the notes describe no precharge.
+    endless_wait: It waits for nothing. The battery relay is closed for as long as the car is on.
+    endless_retry: It never gives up. The relays follow the fault input, so the firmware must latch a fault that is to last.
 
 audit:
   faults:
@@ -648,6 +769,37 @@ scenarios:
       - {expect: board is finished, within: 3 s}
       - {release: bms.voltage}
       - {expect: not board.relay, for: 60 s}
+  charger_failed_beforehand:
+    steps:
+      - set: {charger.hardware_failure: true}
+      - *plug_in
+      - {expect: not board.relay, for: 3 s}
+      - {expect: board is faulted and charger_fault.fault == hardware}
+  charger_boots_with_mains:
+    doc: A real charger sends nothing until the station gives it mains.
+    steps:
+      - {silence: status}
+      - *plug_in
+      - {at: 8 s, reset: charger}
+      - {resume: status}
+      - *charging
+  overcurrent:
+    steps:
+      - *plug_in
+      - *charging
+      - {at: 8 s, set: {charger.current: 25 A}}
+      - {expect: board is faulted and charger_fault.fault == hardware, within: 2 s}
+  undervoltage:
+    doc: The car stops with a low pack. It charges with the selector in drive, and is in park afterwards.
+    steps:
+      - {at: 1 s, set: {console.selected: drive, console.moving: true, bms.voltage: 85 V}}
+      - {expect: console is drive, for: 2 s}
+      - set: {console.moving: false}
+      - {expect: console is undervoltage and not console.motor_controllers}
+      - set: {plug: latched}
+      - *charging
+      - {release: bms.voltage}
+      - {expect: console is park and charger.enable, within: 2 s}
 
 hardware:
   mcp2515: {doc: An MCP2515 carries the charger's bus., ref: [charger_controller, CAN Communication]}
@@ -656,5 +808,9 @@ hardware:
 
 notes:
   undervoltage_state:
-    assumed: The notes mention an "undervoltage charge state" and do not define it. Permission here depends on park alone.
+    doc: The notes give no message for this state, so the console derives it from the pack's voltage. A gentler charge in it is not modelled.
     ref: Charging Operation
+  short_overcurrents:
+    doc: A current that is within the pack's limit, and passes the pilot's limit or the taper for less than response_time at a time, is no fault.
+  real_car:
+    doc: The car's own firmware differs from the notes. The variant solar_car_msxiv follows the firmware.
