@@ -5,7 +5,7 @@ specification: VARTA Storage, EasyBlade Charger Protocol, revision 1.8
 doc: >
   The battery finds the charger by its heartbeat, sets it up by SDO, and then steers it by PDO. PDOs
   are named as the battery sees them. The figures are those of the 48 V battery. The layouts of the
-  measurements, warnings and errors are from VARTA's EDS and a capture in april-kelly/varta-rs.
+  measurements, warnings, errors and settings are from VARTA's EDS and a capture in april-kelly/varta-rs.
 bitrate: 250 kbit/s
 
 parameters:
@@ -31,6 +31,36 @@ parameters:
   wake_up_current: {value: 0.5 A, assumed: "The pulse goes out with no battery heard, so it is kept small."}
   wake_up_time: {value: 2.5 s, ref: 6, assumed: Somewhat longer than the 2 s that it takes.}
   wake_up_period: {value: 10 s, ref: 6}
+  wake_up_when_full:
+    value: false
+    ref: [4, 6]
+    assumed: >
+      A full battery shuts down, and a pulse would start its charge again. So no pulse follows a battery that was full, until the
+      charger hears one that is not full, or restarts. Set this to true where sleeping batteries are swapped.
+  voltage_headroom: {value: 1 V, ref: 7, assumed: "The charger's set point stays this far below the ceiling, for the overshoot when the battery opens its FET."}
+  overvoltage_margin: {value: 5 %, ref: 7, assumed: "Each side stops this far above its own highest voltage, and always above the ceiling."}
+  overcurrent_margin: {value: 10 %, assumed: The charger's current may pass its limit by this share and the tolerance.}
+  current_tolerance: {value: 1 A, assumed: "Twice this much is borne for a short time, so that noise does not trip the charger."}
+  settling_time: {value: 5 s, assumed: The power stage has this long to follow a limit that has fallen.}
+  most_trips: {value: 2, assumed: "This many trips, with no finished charge between them, lock the charger until it restarts."}
+  heeds_module_errors:
+    value: true
+    ref: 5
+    assumed: The document names only the master's errors. Those of module 1 stop the charger too, unless this is false.
+  lowest_normal_temperature: {value: 10 °C, ref: 2.5.1, assumed: The normal range is as in VARTA's EDS.}
+  highest_normal_temperature: {value: 35 °C, ref: 2.5.1, assumed: Likewise.}
+  highest_temperature: {value: 50 °C, ref: 2.5.1, assumed: The document gives no figure for the cut-off.}
+  highest_current:
+    value: 250 A
+    doc: The default of the battery's current settings.
+    ref: [2.2.1, 3]
+    assumed: The document gives no figures, so only the input "demand" limits the request until a setting is written.
+  all_status_bits:
+    value: false
+    ref: [2.5.1, 3]
+    assumed: >
+      Section 3 and its trace show the master's charge status without bit 7 (normal temperature) and bit 11 (highest voltage), although
+      2.5.1 defines them. They are sent only if this is true.
 
 roles:
   charger:
@@ -53,7 +83,7 @@ roles:
           type: u16
           scale: 1/256 V
           access: rw
-          default: max_voltage
+          default: min(max_voltage, voltage_ceiling - voltage_headroom)
           ref: 2.3
           assumed: A write can lower this limit and the next, and never raises the output above the charger's own.
         max_charging_current: {index: 0x4212, type: u16, scale: 1/16 A, access: rw, default: max_current, ref: 2.3}
@@ -88,6 +118,11 @@ roles:
       enable: {type: bool, safe: false}
       voltage_limit: {range: [0 V, voltage_ceiling], step: 0.01 V, safe: 0 V}
       current_limit: {range: [0 A, 250 A], step: 0.01 A, safe: 0 A}
+    variables:
+      trips: {range: [0, most_trips], doc: Since the last finished charge.}
+      settled_limit: {range: [0 A, 250 A], step: 0.01 A, doc: The latest current limit that the power stage was seen to keep.}
+      emergency: {type: bool, doc: The battery has reported a fault by EMCY.}
+      heard_a_status: {type: bool, doc: TPDO8 has come since the charger started.}
     let:
       battery_heard:
         value: not silent(battery_heartbeat, heartbeat_timeout)
@@ -98,21 +133,43 @@ roles:
           battery_heard and battery_heartbeat.state == operational and not silent(tpdo9, pdo_timeout)
           and charge_control and battery_status
         ref: 2.2.1
-      battery_sound:
+      status_comes: not silent(master_status, pdo_timeout)
+      error_reported: {value: master_status.errors != 0 or (heeds_module_errors and module_status.errors != 0) or emergency, ref: 5}
+      emcy_shows_a_fault:
         value: >
-          not silent(master_status, pdo_timeout) and master_status.errors == 0
-          and bits(master_status.charge_status, 12, 2) == 0
+          (battery_emcy.code != 0 and bits(battery_emcy.code, 12, 4) != 8)
+          or bits(battery_emcy.error_register, 1, 3) + bits(battery_emcy.error_register, 5, 3) != 0
+        assumed: >
+          The document has no EMCY. One that comes counts as an error until the battery clears its error register or boots. Errors of
+          communication (8xxxh) are left to the charger's own timeouts.
+      battery_sound:
+        value: status_comes and not error_reported and bits(master_status.charge_status, 12, 2) == 0
         ref: [2.5.1, 5]
         assumed: Bits 12 and 13 of the charge status, "output off" and the temperature cut-off, count as errors do.
+      battery_full: {value: "bit(master_status.information, 6) or bit(master_status.charge_status, 12)", ref: [2.5.1, 2.5.2]}
       may_charge: nmt_state == operational and battery_ready and battery_sound and not fault
       may_wake:
-        value: wake_up and nmt_state == operational and not battery_heard and not fault and silent(master_status, pdo_timeout)
-        assumed: A full battery that has shut down is woken again, since the charger cannot tell it from another.
+        value: >
+          wake_up and nmt_state == operational and not battery_heard and not fault and not status_comes
+          and not error_reported and not (heard_a_status and (bit(master_status.charge_status, 13) or (battery_full and not wake_up_when_full)))
+        ref: [5, 6]
+        assumed: A battery that fell silent with an error set has not reset it, and gets no pulse.
+      overvoltage: {value: "voltage > min(max_voltage * (100 % + overvoltage_margin), voltage_ceiling)", ref: 7}
+      keeps_its_limit: current <= current_limit * (100 % + overcurrent_margin) + current_tolerance
+      overcurrent:
+        value: >
+          (relay and current > max(settled_limit, current_limit) * (100 % + overcurrent_margin) + 2 * current_tolerance)
+          or held(relay and not keeps_its_limit, settling_time)
+        assumed: Only a limit that has just fallen excuses a current well above it. Any other such current trips the charger at once.
+    transitions:
+      - {receive: battery_emcy, set: {emergency: emcy_shows_a_fault or (emergency and battery_emcy.error_register != 0)}}
+      - {receive: battery_heartbeat, when: emergency and battery_heartbeat.state == bootup, set: {emergency: false}}
+      - {receive: master_status, when: not heard_a_status, set: {heard_a_status: true}}
     initial: running
     states:
       running:
         transitions:
-          - {when: voltage > voltage_ceiling, to: tripped, ref: 7}
+          - {when: overvoltage or overcurrent, to: tripped, set: {trips: trips + 1}, ref: 7}
         initial: waiting
         states:
           waiting:
@@ -121,17 +178,22 @@ roles:
                 when: held(may_charge, 500 ms)
                 to: connected
                 assumed: The SDO writes alone close no relay, and nor does an error that comes and goes.
-              - {after: wake_up_period - wake_up_time, when: may_wake, to: waking, ref: 6}
+              - when: held(may_wake and state is waiting, wake_up_period - wake_up_time) and voltage < 20 V
+                to: waking
+                ref: [2.4, 6]
+                assumed: With the 20 V that wake a battery already at the output, a live pack is there, and the relay stays open.
           waking:
             doc: The one case of output without a heartbeat.
             outputs: {relay: true, enable: true, voltage_limit: "min(wake_up_voltage, max_voltage)", current_limit: wake_up_current}
             transitions:
-              - {when: not may_wake, to: waiting}
+              - {when: not may_wake or voltage > wake_up_voltage * (100 % + overvoltage_margin), to: waiting}
               - {after: wake_up_time, to: waiting}
           connected:
             outputs: {relay: true}
+            entry: {set: {settled_limit: max_current}}
+            exit: {set: {settled_limit: 0 A}}
             transitions:
-              - {when: not may_charge, to: waiting, ref: [2.2.1, 2.4, 5]}
+              - {when: not may_charge, to: waiting, set: {trips: 0 if battery_full else trips}, ref: [2.2.1, 2.4, 5]}
             initial: closing
             states:
               closing:
@@ -141,13 +203,17 @@ roles:
                 outputs:
                   enable: true
                   extended_status: 0x1000
-                  voltage_limit: min(voltage_request, max_charging_voltage, max_voltage, voltage_ceiling)
+                  voltage_limit: min(voltage_request, max_charging_voltage, max_voltage, voltage_ceiling - voltage_headroom)
                   current_limit: min(current_request, available_current)
                 ref: [2.2.1, 2.2.2, 7]
+                transitions:
+                  - {when: keeps_its_limit and settled_limit != current_limit, set: {settled_limit: current_limit}}
       tripped:
-        assumed: After an over-voltage the output stays off until the battery has ended the session.
+        assumed: After an over-voltage or an over-current, the output stays off until the battery has ended the session.
         transitions:
-          - {when: "held(not battery_ready and voltage <= voltage_ceiling, 1 s)", to: running}
+          - {when: trips >= most_trips, to: locked_out}
+          - {when: "held(state is tripped and not battery_ready and not overvoltage, 1 s)", to: running}
+      locked_out: {doc: Until the charger restarts.}
 
   battery:
     canopen:
@@ -161,7 +227,7 @@ roles:
       peers:
         charger: {heartbeat: heartbeat_timeout}
       error_behaviour: no_change
-      assumed: The indexes of the battery's objects are not VARTA's. The battery has one module, which the master's PDOs repeat.
+      assumed: Below 3000h, the indexes of the battery's objects are not VARTA's. The battery has one module, which the master's PDOs repeat.
       objects:
         request:
           index: 0x2000
@@ -211,8 +277,8 @@ roles:
               type: u16
               access: ro
               bits: *charge_status_bits
-              value: 0x91 + (0xC000 if bit(charge_status, 15) else 0x4000 if bit(charge_status, 14) else 0)
-              assumed: As in the trace, the module is always enabled and at a normal temperature, and repeats bits 14 and 15.
+              value: 0x11 + temperature_bits + request_bits + (0xC000 if bit(charge_status, 15) else 0x4000 if bit(charge_status, 14) else 0)
+              assumed: As in the trace, the module is always enabled, shows its temperature range, and repeats bits 14 and 15.
         measurements:
           index: 0x2002
           record:
@@ -238,6 +304,42 @@ roles:
             charger_voltage: {type: u16, scale: 1/256 V, access: rw}
             charger_available_current: {type: u16, scale: 1/16 A, access: rw}
             charger_status: {type: u16, access: rw}
+        voltage_settings:
+          index: 0x3000
+          ref: [2.2.1, 3, 4]
+          assumed: >
+            The types of all settings are as in VARTA's EDS, where sub-index 1 shows the value in force. The units are taken to be mV,
+            mA and s. No write raises the charge voltage above its default, or the standby voltage to that of a full cell.
+          record:
+            valid_voltage: {type: u32, scale: 1 mV, access: ro, value: voltage_setting}
+            voltage_setting: {type: u32, scale: 1 mV, range: [0 V, charge_voltage], access: rw, default: charge_voltage}
+            standby_voltage_setting:
+              {type: u32, scale: 1 mV, range: [0 V, "max(standby_voltage, cells * 4.1 V)"], access: rw, default: standby_voltage}
+        current_settings:
+          index: 0x3100
+          ref: [2.2.1, 3, 4]
+          record:
+            valid_current: {type: u32, scale: 1 mA, access: ro, value: allowed_current}
+            normal_current_setting: &current_setting {type: u32, scale: 1 mA, range: [0 A, 250 A], access: rw, default: highest_current}
+            cold_current_setting: *current_setting
+            warm_current_setting: *current_setting
+            standby_current_setting: {type: u32, scale: 1 mA, range: [0 A, 250 A], access: rw, default: standby_current}
+        user_settings:
+          index: 0x3F00
+          ref: [3, 4]
+          record:
+            user_normal_current: {subindex: 6, type: u32, scale: 1 mA, range: [0 A, 250 A], access: rw, default: highest_current}
+            user_warm_current: {subindex: 7, type: u32, scale: 1 mA, range: [0 A, 250 A], access: rw, default: highest_current}
+            bit_rate:
+              subindex: 8
+              type: u16
+              values: {kbit_125: 125, kbit_250: 250, kbit_500: 500, kbit_1000: 1000}
+              access: rw
+              default: kbit_250
+              doc: The firmware reads it among the node's variables.
+              ref: 2.1
+              assumed: The document names no object. This one and its four rates are from VARTA's EDS.
+            keep_power_setting: {subindex: 9, type: u32, scale: 1 s, range: [1 s, 20 d], access: rw, default: keep_power_time}
       tpdos:
         module_power: {number: 1, every: 1 s, map: [voltage, current]}
         module_temperatures: {number: 2, every: 1 s, map: [fet_temperature, cell_temperature, requested_voltage, requested_current]}
@@ -280,6 +382,20 @@ roles:
         value: 0x14 if charge_fet else 0x08 if state is alone else 0x18
         assumed: The FET bits follow the trace.
       supplied: {value: "not silent(rpdo1, pdo_timeout) and (bit(charger_status, 12) or bit(charger_status, 13))", ref: 2.2.2}
+      cold: cell_temperature < lowest_normal_temperature
+      warm: cell_temperature > highest_normal_temperature
+      too_hot: {value: cell_temperature > highest_temperature, ref: 2.5.1}
+      allowed_current:
+        value: >
+          cold_current_setting if cold else min(warm_current_setting, user_warm_current) if warm
+          else min(normal_current_setting, user_normal_current)
+        ref: [2.2.1, 3]
+        assumed: Where both 3100h and 3F00h have a setting, the lower one counts.
+      temperature_bits: {value: (0x40 if cold else 0x100 if warm else 0x80) + (0x2000 if too_hot else 0), ref: 2.5.1}
+      master_temperature_bits: temperature_bits if cold or warm or all_status_bits else 0
+      request_bits:
+        value: (0x400 if state is charging and demand >= allowed_current else 0) + (0x800 if state is charging and all_status_bits else 0)
+        ref: 2.5.1
     initial: asleep
     states:
       asleep:
@@ -307,8 +423,8 @@ roles:
                 sdo:
                   - {write: charger.battery_status, value: true}
                   - {write: charger.charge_control, value: true}
-                  - {write: charger.voltage_request, value: standby_voltage}
-                  - {write: charger.current_request, value: standby_current}
+                  - {write: charger.voltage_request, value: standby_voltage_setting}
+                  - {write: charger.current_request, value: standby_current_setting}
                   - {read: charger.max_charging_voltage}
                 transitions:
                   - {when: sdo == done, to: offering, set: {has_met_a_charger: true}}
@@ -317,7 +433,13 @@ roles:
                 transitions:
                   - {after: 1 s, when: attempts < most_attempts, to: initialising}
               offering:
-                outputs: {charge_control: true, voltage_request: standby_voltage, current_request: standby_current}
+                outputs: {charge_control: true, voltage_request: standby_voltage_setting, current_request: standby_current_setting}
+                transitions:
+                  - when: max(voltage, terminal_voltage) > min(charge_voltage * (100 % + overvoltage_margin), voltage_ceiling)
+                    to: pausing
+                    set: {attempts: most_attempts}
+                    ref: 7
+                    assumed: After an over-voltage the battery gives up on this charger, until the charger goes or restarts.
                 initial: initialised
                 states:
                   initialised:
@@ -325,15 +447,18 @@ roles:
                     transitions:
                       - {after: 300 ms, to: open_for_charge, ref: 3, assumed: The "short delay" is as in the trace.}
                   open_for_charge:
-                    outputs: {charge_fet: errors == 0}
+                    outputs: {charge_fet: errors == 0 and not too_hot}
                     initial: ready
                     states:
                       ready:
-                        outputs: {charge_status: 0x4033}
+                        outputs: {charge_status: 0x4033 + master_temperature_bits}
                         transitions:
                           - {when: supplied, to: charging, ref: [2.2.2, 3]}
                       charging:
-                        outputs: {charge_status: 0xC011, voltage_request: charge_voltage, current_request: demand}
+                        outputs:
+                          charge_status: 0xC011 + master_temperature_bits + request_bits
+                          voltage_request: voltage_setting
+                          current_request: min(demand, allowed_current)
                         transitions:
                           - {when: soc == 100 %, to: full, ref: 4}
                           - {when: not supplied, to: ready, ref: 2.5.1}
@@ -341,9 +466,14 @@ roles:
                 initial: keeping_power
                 states:
                   keeping_power:
-                    outputs: {charge_status: 0xC033, charge_control: true, voltage_request: standby_voltage, current_request: standby_current}
+                    outputs:
+                      {charge_status: 0xC033, charge_control: true, voltage_request: standby_voltage_setting, current_request: standby_current_setting}
                     transitions:
-                      - {after: keep_power_time, to: ended, ref: 4}
+                      - {after: keep_power_time, when: keep_power_setting == keep_power_time, to: ended, ref: 4}
+                      - when: held(state is keeping_power and keep_power_setting != keep_power_time, keep_power_setting)
+                        to: ended
+                        ref: 4
+                        assumed: If the default is replaced in this state, the new time counts from then.
                   ended:
                     outputs: {charge_status: 0xC000}
                     transitions:
@@ -359,27 +489,61 @@ roles:
 let:
   output_on: charger.relay or charger.enable or bit(charger.extended_status, 12)
   charging_output: output_on and not charger is waking
+  emcy_fault: >
+    (battery_emcy.code != 0 and bits(battery_emcy.code, 12, 4) != 8)
+    or bits(battery_emcy.error_register, 1, 3) + bits(battery_emcy.error_register, 5, 3) != 0
+  no_error_stands: not master_status.errors != 0 and not bit(master_status.charge_status, 13)
+  said_full: bit(master_status.information, 6) or bit(master_status.charge_status, 12)
+  within_its_rating: charger.voltage <= 60 V and charger.voltage <= charger.max_voltage * (100 % + overvoltage_margin)
+  current_as_set: charger.current <= charger.current_limit * (100 % + overcurrent_margin) + current_tolerance
+  battery_within_its_rating: max(battery.voltage, battery.terminal_voltage) <= min(60 V, charge_voltage * (100 % + overvoltage_margin))
+  in_charge_mode: bit(battery.charge_status, 15) and bits(battery.charge_status, 0, 6) == 0x11
+  current_for_the_temperature: >
+    battery.cold_current_setting if battery.cell_temperature < lowest_normal_temperature
+    else min(battery.warm_current_setting, battery.user_warm_current) if battery.cell_temperature > highest_normal_temperature
+    else min(battery.normal_current_setting, battery.user_normal_current)
+  bits_for_the_temperature: >
+    (0x2000 if battery.cell_temperature > highest_temperature else 0)
+    + (0x40 if battery.cell_temperature < lowest_normal_temperature else 0x100 if battery.cell_temperature > highest_normal_temperature
+    else 0x80 if all_status_bits else 0)
+  bits_for_the_request: (0x400 if battery.demand >= current_for_the_temperature else 0) + (0x800 if all_status_bits else 0)
+
+hazards:
+  charger: {}
+  battery:
+    reported_fault: The charger has no way to report a fault. The battery reads only bits 12 and 13 of its status (2.2.2), and falls back to standby without them.
+    overcurrent: The document gives the battery no current rating. The firmware's protection sets a bit of the input "errors", and the FET then opens.
+    unequal_voltage: It has a FET and no contactor. The document has the FET close before the charger gives any voltage (section 3).
 
 properties:
   no_output_without_a_heartbeat:
     whenever: silent(battery_heartbeat, 2 s) or battery_heartbeat.state != operational
     then: not charging_output
     within: 0 ms
+    stays: true
+    guards_against: [silent_peer]
     ref: 2.4
   no_output_without_requests:
     whenever: silent(tpdo9, 2 s) or silent(master_status, 2 s)
     then: not charging_output
     within: 0 ms
+    stays: true
+    guards_against: [silent_peer]
   output_only_while_the_battery_is_ready:
     always: charging_output implies charger.charge_control and charger.battery_status
+    guards_against: [full_battery]
     ref: [2.2.1, 2.3]
   no_output_while_an_error_is_set:
-    always: charging_output implies master_status.errors == 0
+    always: >
+      (charging_output implies master_status.errors == 0 and not bit(master_status.charge_status, 12) and charger.heard_a_status)
+      and (output_on and charger.heard_a_status implies no_error_stands)
+    guards_against: [reported_fault]
     ref: 5
   no_output_on_a_fault:
     whenever: charger.fault or charger.voltage > 60 V
     then: not output_on
     within: 0 ms
+    stays: true
     ref: 7
   never_above_60_volts:
     always: charger.voltage_limit <= 60 V and charger.voltage_limit <= charger.max_voltage
@@ -394,21 +558,78 @@ properties:
   gives_what_is_asked:
     always: >
       charger is charging implies charger.enable and bit(charger.extended_status, 12)
-      and charger.voltage_limit > min(charger.voltage_request, charger.max_charging_voltage, charger.max_voltage) - 0.01 V
+      and charger.voltage_limit > min(charger.voltage_request, charger.max_charging_voltage, charger.max_voltage, voltage_ceiling - voltage_headroom) - 0.01 V
       and charger.current_limit > min(charger.current_request, charger.max_charging_current, charger.max_current, charger.deliverable) - 0.1 A
     ref: [2.2.1, 2.2.2]
   no_wait_is_longer_than_stated:
-    always: not held(charger is closing, relay_time) and not held(charger is tripped and not charger.charge_control and charger.voltage <= 60 V, 1 s)
+    always: not held(charger is closing, relay_time) and not held(charger is tripped and not charger.charge_control and within_its_rating, 1 s)
+    guards_against: [endless_wait]
   the_pulse_is_small_short_and_asked_for:
     always: >
       not charger is waking or (wake_up and silent(battery_heartbeat, 2 s) and charger.current_limit <= wake_up_current
       and not bit(charger.extended_status, 12) and not held(charger is waking, 3 s))
+    guards_against: [endless_wait]
     ref: 6
+  a_modules_error_stops_the_output:
+    always: charging_output and not silent(module_status, 500 ms) implies not (heeds_module_errors and module_status.errors != 0)
+    guards_against: [reported_fault]
+  an_emcy_stops_the_output:
+    always: emcy_fault and not silent(battery_emcy, 500 ms) implies not output_on
+    guards_against: [reported_fault]
+  no_output_in_an_emergency:
+    always: output_on implies not charger.emergency
+    guards_against: [reported_fault]
+  an_emergency_ends:
+    always: >
+      (battery_emcy.code == 0 and battery_emcy.error_register == 0 implies not charger.emergency)
+      and (battery_heartbeat.state == bootup and not silent(battery_heartbeat, 1 ms) and silent(battery_emcy, 1 ms) implies not charger.emergency)
+  no_output_above_its_own_rating:
+    always: output_on implies within_its_rating
+    guards_against: [overvoltage]
+    ref: 7
+  leaves_room_below_60_volts:
+    always: charger.voltage_limit < 60 V
+    guards_against: [overvoltage]
+    ref: 7
+  no_gross_overcurrent:
+    always: >
+      charger.settled_limit <= charger.max_current
+      and (charging_output implies charger.current <= charger.max_current * (100 % + overcurrent_margin) + 2 * current_tolerance)
+    guards_against: [overcurrent]
+  no_lasting_overcurrent:
+    always: not held(output_on and not current_as_set, settling_time)
+    guards_against: [overcurrent]
+  no_overcurrent_comes_back:
+    doc: Once the power stage has kept a limit, no pulse of current well above it is borne.
+    always: >
+      (charger is charging and current_as_set implies charger.settled_limit == charger.current_limit) and (output_on implies
+      charger.current <= max(charger.settled_limit, charger.current_limit) * (100 % + overcurrent_margin) + 2 * current_tolerance)
+    guards_against: [overcurrent]
+  the_last_trip_is_final:
+    always: (charger is tripped implies charger.trips > 0) and (charger.trips >= most_trips) == (charger is locked_out)
+    guards_against: [endless_retry]
+  the_relay_closes_before_the_power_comes:
+    doc: The power stage is off while the relay closes onto a battery.
+    always: (charger is charging implies held(charger.relay, relay_time)) and (charger is closing implies not charger.enable)
+    guards_against: [unequal_voltage]
+  no_pulse_into_a_live_battery:
+    doc: A pulse starts only with less than 20 V at the output, and ends if more than its own voltage shows there.
+    always: >
+      not charger is waking or (charger.voltage <= wake_up_voltage * (100 % + overvoltage_margin)
+      and (held(charger is waking, 1 ms) or not held(charger.voltage >= 20 V, 1 ms)))
+    guards_against: [unequal_voltage]
+    ref: [2.4, 6]
+  a_full_battery_is_not_woken:
+    always: not charger is waking or wake_up_when_full or not (charger.heard_a_status and said_full)
+    guards_against: [full_battery]
+    ref: [4, 6]
 
   battery_withdraws_without_a_heartbeat:
     whenever: silent(charger_heartbeat, 2 s)
     then: not battery.battery_status and not battery.charge_fet
     within: 0 ms
+    stays: true
+    guards_against: [silent_peer]
     ref: 2.2.1
   battery_asks_for_at_most_60_volts:
     always: not tpdo9.voltage_request > 60 V
@@ -420,16 +641,21 @@ properties:
     always: not battery.charge_control implies battery.current_request == 0 A and battery.voltage_request == 0 V
     ref: 4
   charge_mode_only_on_bit_12_or_13:
-    always: battery.charge_status == 0xC011 implies battery.soc < 100 % and (bit(battery.charger_status, 12) or bit(battery.charger_status, 13))
+    always: >
+      in_charge_mode implies battery.soc < 100 % and not silent(rpdo1, 2 s) and (bit(battery.charger_status, 12) or bit(battery.charger_status, 13))
+    guards_against: [full_battery]
     ref: [2.2.2, 4]
   battery_opens_its_fet_on_an_error:
-    always: battery.charge_fet implies battery.errors == 0
-    ref: 7
+    always: battery.charge_fet implies battery.errors == 0 and battery.cell_temperature <= highest_temperature
+    ref: [2.5.1, 7]
   keep_power_ends:
-    whenever: battery.charge_status == 0xC033
-    then: not battery.charge_control
-    within: 300 s
-    stays: true
+    doc: >
+      After 300 s, or the time that was written to 3F00h. The battery's other wait, for bit 12 or 13, has no limit in the document.
+      There it asks only for the standby values.
+    always: >
+      not held(battery.charge_status == 0xC033 and battery.keep_power_setting == keep_power_time, 300 s)
+      and not held(battery is keeping_power and battery.keep_power_setting != keep_power_time, battery.keep_power_setting)
+    guards_against: [endless_wait]
     ref: 4
   shutdown_follows:
     whenever: battery.charge_status == 0xC000
@@ -438,18 +664,22 @@ properties:
     ref: 4
   battery_reports_each_stage:
     always: >
-      (battery is initialised implies battery.charge_status == 0x0033) and (battery is ready implies battery.charge_status == 0x4033)
-      and (battery is charging implies battery.charge_status == 0xC011) and (battery is keeping_power implies battery.charge_status == 0xC033)
+      (battery is initialised implies battery.charge_status == 0x0033)
+      and (battery is ready implies battery.charge_status == 0x4033 + bits_for_the_temperature)
+      and (battery is charging implies battery.charge_status == 0xC011 + bits_for_the_temperature + bits_for_the_request)
+      and (battery is keeping_power implies battery.charge_status == 0xC033)
       and (battery is ended implies battery.charge_status == 0xC000) and (battery is shutting_down implies battery.charge_status == 0xD000)
-    ref: [3, 4]
+    ref: [2.5.1, 3, 4]
   battery_asks_for_standby_or_its_demand:
     always: >
       (battery is initialised or battery is ready or battery is keeping_power implies battery.charge_control
-      and battery.current_request == standby_current and abs(battery.voltage_request - standby_voltage) < 0.01 V)
-      and (battery is charging implies battery.current_request == battery.demand and abs(battery.voltage_request - charge_voltage) < 0.01 V)
+      and abs(battery.current_request - battery.standby_current_setting) < 1/16 A and abs(battery.voltage_request - battery.standby_voltage_setting) < 0.01 V)
+      and (battery is charging implies battery.current_request <= battery.demand
+      and abs(battery.current_request - min(battery.demand, current_for_the_temperature)) < 1/16 A
+      and abs(battery.voltage_request - battery.voltage_setting) < 0.01 V)
     ref: [3, 4]
   battery_closes_its_fet_when_sound:
-    always: battery is open_for_charge and battery.errors == 0 implies battery.charge_fet
+    always: battery is open_for_charge and battery.errors == 0 and battery.cell_temperature <= highest_temperature implies battery.charge_fet
     ref: 3
   battery_reports_its_level:
     always: bit(battery.information, 0) == (battery.soc == 0 %) and bit(battery.information, 1) == (battery.soc < 10 %)
@@ -466,6 +696,14 @@ properties:
     ref: 3
   battery_sets_a_restarted_charger_up_anew:
     always: held(battery is offering, 1 ms) and not silent(charger_heartbeat, 1 ms) implies charger_heartbeat.state != bootup
+  battery_opens_its_fet_above_its_rating:
+    always: battery.charge_fet implies battery_within_its_rating
+    guards_against: [overvoltage]
+    ref: 7
+  battery_gives_up_for_good:
+    doc: Until the charger goes or restarts.
+    always: battery is session and battery.attempts >= most_attempts implies battery is pausing
+    guards_against: [endless_retry]
 
   stops_when_the_battery_does:
     whenever: not battery.charge_control
@@ -476,7 +714,7 @@ properties:
   can_shut_down:
     reachable: battery.charge_status == 0xD000
   recovers_with_a_restarted_battery:
-    recovers: battery is charging and charger is charging
+    recovers: (battery is charging and charger is charging) or charger is locked_out
     within: 3 s
     given:
       - reset: battery
@@ -665,18 +903,108 @@ scenarios:
     steps:
       - *switch_on
       - *charging
+  above_its_own_rating:
+    doc: The second trip locks the charger until it restarts.
+    steps:
+      - *switch_on
+      - *charging
+      - &too_high {set: {charger.voltage: "min(rated_voltage * (100 % + overvoltage_margin), 60 V) + 0.1 V"}}
+      - {expect: charger is tripped and not charger.relay}
+      - {release: charger.voltage}
+      - {set: {plugged_in: false}}
+      - {expect: charger is waiting, within: 3 s}
+      - {set: {plugged_in: true}}
+      - *charging
+      - *too_high
+      - {release: charger.voltage}
+      - {reset: battery}
+      - {expect: charger is locked_out and not charger.relay, for: 3 s}
+  overcurrent:
+    doc: The current may take its time to follow a lower request, but it must not rise again.
+    steps:
+      - *switch_on
+      - *charging
+      - {set: {charger.current: 20 A}}
+      - {set: {battery.demand: 5 A}}
+      - {expect: charger.enable, for: 2 s}
+      - {set: {charger.current: 5 A}}
+      - {set: {charger.current: 10 A}}
+      - {expect: charger is tripped and not charger.relay}
+  emergency:
+    doc: An EMCY stops the charge, although the error register of TPDO8 is clear.
+    steps:
+      - *switch_on
+      - *charging
+      - {frame: "081#0042090000000000"}
+      - {expect: not charger.relay, for: 2 s}
+      - {frame: "081#0000000000000000"}
+      - *charging
+      - {frame: "081#0042090000000000"}
+      - {reset: battery}
+      - *charging
+  temperature_ranges:
+    doc: The settings limit the request in each range, and the status says so.
+    ref: [2.2.1, 2.5.1]
+    steps:
+      - *switch_on
+      - *charging
+      - {frame: "601#23003103A00F0000"}
+      - {frame: "601#23003F0740160000"}
+      - {set: {battery.cell_temperature: 5 °C}}
+      - {expect: master_status.charge_status == 0xC451 and tpdo9.current_request == 4 A, within: 200 ms}
+      - {set: {battery.cell_temperature: 40 °C}}
+      - {expect: master_status.charge_status == 0xC511 and tpdo9.current_request < 6 A, within: 200 ms}
+      - {set: {battery.cell_temperature: 55 °C}}
+      - {expect: "bit(master_status.charge_status, 13) and not battery.charge_fet and not charger.relay", within: 200 ms}
+  settings:
+    doc: The bit rate and the keep-power time are written by SDO.
+    ref: [2.1, 4]
+    steps:
+      - *switch_on
+      - *charging
+      - {frame: "601#2B003F08F4010000"}
+      - {frame: "601#23003F0902000000"}
+      - {expect: battery.bit_rate == kbit_500}
+      - {set: {battery.soc: 100 %}}
+      - {expect: battery.charge_control, for: 1999 ms}
+      - {expect: not charger.relay, within: 101 ms}
+  another_charger:
+    doc: Like the trace's charger, it takes 10 s to start, and then sets bit 13 among others.
+    ref: [2.2.2, 3]
+    steps:
+      - *switch_on
+      - {send: rpdo1, with: {extended_status: 0x0050}, repeat: true}
+      - {at: 11 s, expect: battery is ready}
+      - {send: rpdo1, with: {extended_status: 0x2172}, repeat: true}
+      - {expect: battery is charging, within: 200 ms}
+  another_battery:
+    doc: Its heartbeat is slow, and it sets warnings, reserved bits and the unused byte.
+    ref: [2.2.1, 2.4, 2.5.1, 2.5.2]
+    steps:
+      - *switch_on
+      - *charging
+      - {silence: battery_heartbeat}
+      - {frame: "701#05", every: 1900 ms}
+      - {send: master_status, with: {information: 0xFFB4, warnings: 0xFFFF, charge_status: 0xCE9D}, repeat: true}
+      - {send: tpdo9, with: {unused: 0xFF}, repeat: true}
+      - {expect: charger.enable, for: 4 s}
 
 hardware:
-  bit_rate: {doc: "The CAN controller is set to the battery's rate, which is 250 kbit/s unless it was changed.", ref: 2.1}
+  bit_rate: {doc: "The CAN controller is set to the battery's rate, which is 250 kbit/s unless it was changed. The battery's firmware applies the variable bit_rate.", ref: 2.1}
   voltage_ceiling: {doc: "When the battery opens its FET under load, the power stage must not overshoot 60 V.", ref: 7}
+  relay: {doc: "The relay closes onto the pack with the power stage off, so the stage must block or limit the current into its own capacitors. The input voltage is measured on the battery's side of the relay.", ref: 2.3}
   on_off_pin: {doc: Tying pin 2 of the M12 connector to ground also wakes the battery., ref: 6}
   reply_time: {doc: The node has its SDO answer ready in the step that brings the request. The port must send it within 50 ms., ref: 3}
 
 notes:
   firmware: {doc: "The protocol is that of firmware V02.06 and later for 48 V and 36 V, and V01.21 and later for 24 V.", ref: 1}
-  status_bits: {doc: "This battery sends only the register values that the document shows. It never sets bits 6 to 8, 10, 11 or 13.", ref: 2.5.1}
+  status_bits: {doc: "The master shows its temperature range and its cut-off only in the states ready and charging. The module always shows them.", ref: 2.5.1}
   battery_settings:
     doc: >
-      The objects 3000h, 3100h and 3F00h, which set the battery's voltages, currents and timer, are
-      parameters here, and the input "demand" stands for its CC/CV scheme and its temperature ranges.
+      The battery has those entries of 3000h, 3100h and 3F00h that the document names. A reset restores their defaults. The document does
+      not describe the CC/CV scheme, so that is not modelled, and the input "demand" stands for it.
     ref: [2.2.1, 3, 4]
+  bit_rate_change: {doc: "Not modelled: when a new bit rate takes effect, and how a setting is made to last. The document says neither.", ref: 2.1}
+  extended_status: {doc: "Not modelled: the charger's other status bits, for which the document points to Delta-Q's data sheet.", ref: 2.2.2}
+  modules: {doc: "Not modelled: modules other than node 1. The charger learns of their errors only from the master.", ref: 5}
+  length_of_a_charge: {doc: "The charger sets no limit on it, since a battery may keep power for as long as its user has chosen.", ref: 4}

@@ -27,3 +27,22 @@ scenarios:
       - set: {plugged_in: true}
       - {expect: battery is awake and not charger is waking, within: 2001 ms}
       - {expect: plant.current > 10 A, within: 8 s}
+  broken_can_wire:
+    doc: The pack is still there, so no pulse comes.
+    ref: 2.4
+    steps:
+      - set: {battery.switched_on: true}
+      - {expect: plant.current > 10 A, within: 8 s}
+      - {silence: can}
+      - set: {charger.voltage: 50 V}
+      - {expect: not charger.relay, within: 2 s}
+      - {expect: not charger.relay, for: 11 s}
+  full_battery:
+    doc: It shuts down, and is left asleep.
+    ref: 4
+    steps:
+      - set: {battery.soc: 100 %}
+      - {expect: battery is keeping_power, within: 15 s}
+      - {frame: "601#23003F0901000000"}
+      - {expect: battery is asleep, within: 13 s}
+      - {expect: not charger.relay, for: 11 s}

@@ -2,7 +2,8 @@
 
 import cantools
 import pytest
-from harness import ROOT
+from faults import FILES
+from harness import ROOT, check, write, write_model
 from live_node import LiveNode
 
 # Lines 157 to 167 of its trace.
@@ -88,15 +89,15 @@ def test_the_charger_answers_with_the_traces_bytes():
     assert answers == [[answer] for _, answer in START_UP]
 
 
-@pytest.mark.parametrize("max_voltage", ["57", "60"])
-def test_the_request_for_60_2_volts_is_clamped(max_voltage):
+@pytest.mark.parametrize(("max_voltage", "limit"), [("57", "57 V"), ("60", "59 V")])
+def test_the_request_for_60_2_volts_is_clamped(max_voltage, limit):
     charger, _ = charger_after_start_up(max_voltage)
     charger.frame("664#2B084200FFFF0000")
     for _ in range(10):
         for frame in ("701#05", "49B#14000000000011C0", "264#015500333C210001"):
             charger.frame(frame)
         charger.wait(200)
-    assert (charger["enable"], charger["voltage_limit"]) == ("true", f"{max_voltage} V")
+    assert (charger["enable"], charger["voltage_limit"]) == ("true", limit)
     assert [frame[-4:] for _, frame in charger.log if frame.startswith("1E4")][-1] == "0010"
 
 
@@ -125,3 +126,35 @@ def test_the_battery_sends_the_traces_bytes():
     } <= set(sent)
     battery.frame("1E4#0000073859017221")
     assert {"49B#14000000000011C0", "481#14000000000091C0"} <= set(battery.wait(200))
+
+
+def test_the_battery_takes_only_its_four_bit_rates():
+    battery = LiveNode("varta_easyblade", "battery", switched_on="true")
+    battery.wait(0)
+    assert battery.frame("601#40003F0800000000") == ["581#4B003F08FA000000"]
+    assert battery.frame("601#2B003F08F4010000") == ["581#60003F0800000000"]
+    assert battery.frame("601#2B003F0820030000")[0].startswith("581#80003F08")
+    assert battery["bit_rate"] == "kbit_500"
+
+
+def test_no_write_raises_the_batterys_voltage_above_60_volts():
+    battery = LiveNode("varta_easyblade", "battery", switched_on="true")
+    battery.wait(0)
+    assert battery.frame("601#2300300261EA0000")[0].startswith("581#80003002")
+    assert battery.frame("601#4000300100000000") == ["581#4300300160EA0000"]
+
+
+WAKE_UP_FAULTS = FILES["varta_easyblade"]["planted_with_wake_up"]
+
+
+@pytest.mark.slow
+@pytest.mark.compiles
+@pytest.mark.parametrize("fault", WAKE_UP_FAULTS)
+def test_a_fault_in_the_wake_up_pulse_is_caught(fault):
+    change = WAKE_UP_FAULTS[fault]
+    text = (ROOT / "models/varta_easyblade.yaml").read_text()
+    assert text.count(change["old"]) == 1
+    write("base.yaml", text.replace(change["old"], change["new"]))
+    variant = write_model("faulty", {"extends": "base.yaml", "parameters": {"wake_up": True}})
+    outcome = check(variant, "--property", change["breaks"], status=1)["by_name"][change["breaks"]]
+    assert outcome["verdict"] == "violated"
