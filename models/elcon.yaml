@@ -76,6 +76,7 @@ roles:
     variables:
       faults: {range: [0, most_attempts], doc: In this charge.}
       recent_current: {range: [0 A, 200 A], step: 0.1 A, doc: The highest limit that the charger may still be following.}
+      excess: {values: fault, doc: "What the BMS finds wrong with the reported output. As a variable, it lets a limit be wired from fault."}
     outputs:
       charging: {type: bool, safe: false, doc: The charger is being told to charge.}
       gave_up: {type: bool, safe: false}
@@ -111,7 +112,7 @@ roles:
           and status.output_current > allowed_current + allowed_current * current_margin + current_offset, response_time)
         ref: Operation Mode
         assumed: Only a limit that has just been lowered excuses too much current. Otherwise one report of it is a fault.
-      excess: none if not watching else overvoltage if voltage_too_high else overcurrent if current_too_high else none
+      excess_now: overvoltage if voltage_too_high else overcurrent if current_too_high else none
     sends:
       command:
         max_voltage: 0 V
@@ -126,7 +127,8 @@ roles:
           - {when: wants_charge, to: wanted, set: {faults: 0}}
       wanted:
         transitions:
-          - {when: not wants_charge, to: idle}
+          - {when: not wants_charge, to: idle, set: {excess: none}}
+          - {when: watches_output and excess != excess_now, set: {excess: excess_now}}
         initial: checking
         states:
           checking:

@@ -8,7 +8,14 @@ buses:
 
 uses:
   varta: {model: varta_easyblade.yaml, bus: battery_bus, with: {audit: {faults: {overvoltage: null}}}}
-  elcon: {model: elcon.yaml, bus: charger_bus}
+  elcon:
+    model: elcon.yaml
+    bus: charger_bus
+    with: {parameters: {watches_output: false}}
+    doc: The VARTA part watches the voltage and the current that the Elcon reports, so the BMS part does not.
+
+parameters:
+  charger_wait: {value: 30 s, assumed: "With the relay closed, the Elcon has this long to report all clear. That includes the pause after a fault."}
 
 roles:
   bridge:
@@ -17,16 +24,44 @@ roles:
         is: varta.charger
         inputs:
           voltage: back.voltage
-          current: back.current
-          deliverable: 0 A if back.gave_up else 250 A
-          fault: back.fault == silent
-        assumed: The Elcon's other faults are left to the BMS part. It sees no battery until the relay has closed.
+          current: 0 A if back.fault == silent else status.output_current
+          deliverable: 0 A if state is failed or charger_down else 250 A
+          fault: back.fault == silent or state is failed or charger_down and not front is charging
+        assumed: >
+          The relay does not close on an Elcon that reports a fault. In a charge, the BMS part stops the Elcon
+          and tries again, until the bridge gives up.
       back:
         is: elcon.bms
         inputs:
-          wants_charge: front.enable
+          wants_charge: front.enable or back.gave_up
           allowed_voltage: front.voltage_limit
           allowed_current: front.current_limit
+        doc: Once it has given up, it goes on saying so.
+    let:
+      charger_down: {value: back.fault != none and back.fault != battery, doc: The Elcon sees no battery until the relay has closed.}
+      waits: front.relay and not back.charging
+    regions:
+      supervision:
+        initial: working
+        states:
+          working:
+            transitions:
+              - {when: back.gave_up, to: failed}
+            initial: not_waiting
+            states:
+              not_waiting:
+                transitions:
+                  - {when: waits, to: waiting}
+              waiting:
+                doc: The relay is closed, and the Elcon is not charging.
+                transitions:
+                  - {when: not waits, to: not_waiting}
+                  - {after: charger_wait, to: failed}
+          failed:
+            assumed: The relay stays open, and the battery is offered no current, until the bridge restarts.
+
+let:
+  charger_fails: status.hardware_failure or status.over_temperature or status.wrong_input_voltage
 
 properties:
   never_tells_more_than_60_volts:
@@ -41,8 +76,31 @@ properties:
     then: not command.control == charge and not bridge.front_relay
     within: 0 ms
     of: bridge
+    guards_against: [silent_peer, reported_fault]
   opens_above_60_volts:
     always: status.output_voltage > 60 V implies not bridge.front_relay
+    guards_against: [overvoltage]
+  opens_on_a_gross_overcurrent:
+    always: bridge.front_relay implies status.output_current <= bridge.front_max_current * 110 % + 2 A
+    guards_against: [overcurrent]
+  does_not_close_on_a_failed_charger:
+    always: bridge.front_relay and not bridge.front_enable implies not charger_fails
+    guards_against: [reported_fault]
+  offers_current_only_from_a_sound_charger:
+    always: >
+      (charger_fails or silent(status, 5 s) or bridge is failed implies bridge.front_available_current == 0 A)
+      and (bridge.back_charging implies bridge.front_deliverable == 250 A)
+    guards_against: [reported_fault]
+  waits_at_most_30_seconds:
+    always: (bridge.front_relay and not bridge.back_charging) == (bridge is waiting) and not held(bridge is waiting, 30 s)
+    guards_against: [reported_fault, endless_wait]
+  giving_up_opens_the_relay:
+    always: bridge.back_gave_up or bridge is failed implies bridge is failed and not bridge.front_relay and not bridge.back_charging
+    guards_against: [endless_retry]
+  giving_up_lasts:
+    doc: A bridge that has not failed now had not failed a moment ago. Its commands show that it has been running for that long.
+    always: silent(command, 1 ms) and not bridge is failed implies held(not bridge is failed, 1 ms)
+    guards_against: [endless_retry]
   a_battery_error_stops_the_charger:
     doc: Even if every frame is lost from then on. With none lost, it takes 200 ms.
     whenever: battery.errors != 0
@@ -119,7 +177,25 @@ scenarios:
       - *retry
       - *trip
       - *cool
-      - {expect: bridge.back_gave_up and not charger.enable, for: 30 s}
+      - {expect: bridge.back_gave_up and not charger.enable and not bridge.front_relay, for: 30 s}
+  charger_fails_for_good:
+    doc: The relay opens after 30 s, and stays open although the failure ends.
+    steps:
+      - *charging
+      - set: {charger.hardware_failure: true}
+      - {expect: rpdo1.available_current == 0 A, within: 200 ms}
+      - {expect: bridge is failed and not bridge.front_relay, within: 30 s}
+      - set: {charger.hardware_failure: false}
+      - {expect: not bridge.front_relay and rpdo1.available_current == 0 A, for: 5 s}
+  charger_not_ready_at_first:
+    doc: The relay waits for an Elcon that has no mains yet.
+    steps:
+      - set: {charger.wrong_input_voltage: true}
+      - {at: 1 s, expect: not bridge.front_relay, for: 4 s}
+      - set: {charger.wrong_input_voltage: false}
+      - *charging
+  overcurrent:
+    steps: [*charging, set: {charger.current: 26 A}, {expect: not charger.enable and not bridge.front_relay, within: 1 s}]
   overvoltage:
     steps: [*charging, set: {charger.voltage: 60.1 V}, {expect: not charger.enable and not bridge.front_relay, within: 1 s}]
 

@@ -1,10 +1,12 @@
 at_fault:
+  ? ''
+  : charger_not_ready_at_first overcurrent
   battery: battery_error request_above_60_volts
   bus battery_bus: battery_bus_silent
   bus charger_bus: charger_bus_silent
   battery, bridge, bus battery_bus: lost_frames
   bridge: bridge_reset
-  charger: charger_keeps_tripping overvoltage
+  charger: charger_keeps_tripping overvoltage charger_fails_for_good
 planted:
   the request passed on unclamped:
     old: 'allowed_voltage: front.voltage_limit'
@@ -15,8 +17,8 @@ planted:
     new: 'allowed_current: front.max_current'
     breaks: never_tells_more_than_was_asked
   no exit when the charger is silent:
-    old: 'fault: back.fault == silent'
-    new: 'fault: false'
+    old: 'fault: back.fault == silent or'
+    new: 'fault:'
     breaks: says_stop_at_once
   flipped permission:
     old: 'wants_charge: front.enable'
@@ -26,3 +28,19 @@ planted:
     old: 'with: {audit:'
     new: 'with: {parameters: {heartbeat_timeout: 2001 ms}, audit:'
     breaks: varta_no_output_without_a_heartbeat
+  a wait with no limit:
+    old: '{after: charger_wait, to: failed}'
+    new: '{when: false, to: failed}'
+    breaks: waits_at_most_30_seconds
+  a relay that stays closed after giving up:
+    old: '{when: back.gave_up, to: failed}'
+    new: '{when: false, to: failed}'
+    breaks: giving_up_opens_the_relay
+  current offered from a failed charger:
+    old: 'deliverable: 0 A if state is failed or charger_down'
+    new: 'deliverable: 0 A if back.gave_up'
+    breaks: offers_current_only_from_a_sound_charger
+  a relay that closes on a failed charger:
+    old: ' or charger_down and not front is charging'
+    new: ''
+    breaks: does_not_close_on_a_failed_charger
