@@ -49,8 +49,8 @@ planted:
     new: 'when: trips >= most_trips and fault,'
     breaks: the_last_trip_is_final
   an EMCY is overlooked:
-    old: module_status.errors != 0) or emergency
-    new: module_status.errors != 0)
+    old: ' emergency, ref: 5}'
+    new: ' false, ref: 5}'
     breaks: an_emcy_stops_the_output
   a module's error is overlooked:
     old: (heeds_module_errors and module_status.errors != 0) or
