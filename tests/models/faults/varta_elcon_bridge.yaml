@@ -1,12 +1,12 @@
 at_fault:
   ? ''
-  : charger_not_ready_at_first overcurrent
+  : charger_not_ready_at_first charger_sees_no_battery
   battery: battery_error request_above_60_volts
   bus battery_bus: battery_bus_silent
   bus charger_bus: charger_bus_silent
   battery, bridge, bus battery_bus: lost_frames
   bridge: bridge_reset
-  charger: charger_keeps_tripping overvoltage charger_fails_for_good
+  charger: charger_keeps_tripping overvoltage charger_fails_for_good overcurrent
 planted:
   the request passed on unclamped:
     old: 'allowed_voltage: front.voltage_limit'
@@ -25,16 +25,16 @@ planted:
     new: 'wants_charge: not front.enable'
     breaks: says_stop_at_once
   a part's timeout stretched:
-    old: 'with: {audit:'
-    new: 'with: {parameters: {heartbeat_timeout: 2001 ms}, audit:'
+    old: "      audit: {faults:"
+    new: "      parameters: {heartbeat_timeout: 2001 ms}\n      audit: {faults:"
     breaks: varta_no_output_without_a_heartbeat
   a wait with no limit:
     old: '{after: charger_wait, to: failed}'
     new: '{when: false, to: failed}'
-    breaks: waits_at_most_30_seconds
+    breaks: no_wait_is_endless
   a relay that stays closed after giving up:
-    old: '{when: back.gave_up, to: failed}'
-    new: '{when: false, to: failed}'
+    old: 'when: back.gave_up or waits'
+    new: 'when: waits'
     breaks: giving_up_opens_the_relay
   current offered from a failed charger:
     old: 'deliverable: 0 A if state is failed or charger_down'
