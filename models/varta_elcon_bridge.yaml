@@ -13,8 +13,9 @@ uses:
     with:
       audit: {faults: {overvoltage: null}}
       properties:
-        # Its proof is slow here. The VARTA model proves it for any inputs.
+        # Their proofs are slow here. The VARTA model proves them for any inputs.
         no_lasting_overcurrent: null
+        no_overcurrent_comes_back: null
         # As a `reachable`, it would add a normal run of over 300 s, which is too much for the explorer here.
         can_shut_down:
           reachable: null
@@ -22,11 +23,24 @@ uses:
   elcon:
     model: elcon.yaml
     bus: charger_bus
-    with: {parameters: {watches_output: false}, properties: {bms_stays_given_up: null}}
     doc: The VARTA part watches the voltage and the current that the Elcon reports, so the BMS part does not.
-
-parameters:
-  charger_wait: {value: 5 s, assumed: "Once the bridge wants a charge, the Elcon has this long to see the battery and report all clear."}
+    assumed: >
+      The BMS part waits behind a closed relay, so its waits have limits. It gives up if the Elcon is not ready 5 s after
+      a charge is wanted, or if a fault outlasts the pause of 10 s.
+    with:
+      parameters: {watches_output: false, charger_wait: 5 s}
+      roles:
+        bms:
+          states:
+            wanted:
+              states:
+                checking:
+                  transitions:
+                    - {when: fault == none, to: charging, ref: Pre-Charging Safety Requirements}
+                    - {when: faults > 0, to: given_up, set: {faults: most_attempts}}
+                    - {after: charger_wait, to: given_up, set: {faults: most_attempts}}
+      # The property giving_up_lasts says more.
+      properties: {bms_stays_given_up: null}
 
 roles:
   bridge:
@@ -36,8 +50,8 @@ roles:
         inputs:
           voltage: back.voltage
           current: 0 A if back.fault == silent else status.output_current
-          deliverable: 0 A if state is failed or charger_down else 250 A
-          fault: back.fault == silent or state is failed or charger_down and not front is charging
+          deliverable: 0 A if back.gave_up or charger_down else 250 A
+          fault: back.fault == silent or back.gave_up or charger_down and not front is charging
         assumed: >
           The relay does not close on an Elcon that reports a fault. In a charge, the BMS part stops the Elcon
           and tries again, until the bridge gives up.
@@ -47,31 +61,9 @@ roles:
           wants_charge: front.enable or back.gave_up
           allowed_voltage: front.voltage_limit
           allowed_current: front.current_limit
-        doc: Once it has given up, it goes on saying so.
+        assumed: Giving up lasts until the bridge restarts. The relay stays open, and the battery is offered no current.
     let:
       charger_down: {value: back.fault != none and back.fault != battery, doc: The Elcon sees no battery until the relay has closed.}
-      waits: back is checking and back.fault != none
-    regions:
-      supervision:
-        initial: working
-        states:
-          working:
-            transitions:
-              - when: back.gave_up or waits and back.faults > 0
-                to: failed
-                assumed: The third fault ends the charge, and so does one that outlasts the pause of 10 s.
-            initial: not_waiting
-            states:
-              not_waiting:
-                transitions:
-                  - {when: waits, to: waiting}
-              waiting:
-                doc: The relay is closed, and the Elcon is not ready yet.
-                transitions:
-                  - {when: not waits, to: not_waiting}
-                  - {after: charger_wait, to: failed}
-          failed:
-            assumed: The relay stays open, and the battery is offered no current, until the bridge restarts.
 
 let:
   charger_fails: status.hardware_failure or status.over_temperature or status.wrong_input_voltage
@@ -101,21 +93,21 @@ properties:
     guards_against: [reported_fault]
   offers_current_only_from_a_sound_charger:
     always: >
-      (charger_fails or silent(status, 5 s) or bridge is failed implies bridge.front_available_current == 0 A)
+      (charger_fails or silent(status, 5 s) or bridge.back_gave_up implies bridge.front_available_current == 0 A)
       and (bridge.back_charging implies bridge.front_deliverable == 250 A)
     guards_against: [reported_fault]
   no_wait_is_endless:
     doc: With the relay closed, the bridge charges, or is in one of three waits. The parts' own properties limit the first two.
     always: >
-      (bridge.front_relay and not bridge.back_charging implies bridge is front_closing or bridge is back_pausing or bridge is waiting)
-      and (bridge is waiting implies bridge is back_checking and bridge.back_faults == 0) and not held(bridge is waiting, 5 s)
+      (bridge.front_relay and not bridge.back_charging implies bridge is front_closing or bridge is back_pausing or bridge is back_checking)
+      and (bridge is back_checking implies bridge.back_faults == 0) and not held(bridge is back_checking, 5 s)
     guards_against: [reported_fault, endless_wait]
   giving_up_opens_the_relay:
-    always: bridge.back_gave_up or bridge is failed implies bridge is failed and not bridge.front_relay and not bridge.back_charging
+    always: bridge.back_gave_up implies not bridge.front_relay and not bridge.front_enable
     guards_against: [endless_retry]
   giving_up_lasts:
-    doc: A bridge that has not failed now had not failed a moment ago. Its commands show that it has been running for that long.
-    always: silent(command, 1 ms) and not bridge is failed implies held(not bridge is failed, 1 ms)
+    doc: A bridge that has not given up now had not given up a moment ago. The silence leaves out its first millisecond.
+    always: silent(command, 1 ms) and not bridge.back_gave_up implies held(not bridge.back_gave_up, 1 ms)
     guards_against: [endless_retry]
   a_battery_error_stops_the_charger:
     doc: Even if every frame is lost from then on. With none lost, it takes 200 ms.
@@ -200,7 +192,7 @@ scenarios:
       - *charging
       - set: {charger.hardware_failure: true}
       - {expect: rpdo1.available_current == 0 A, within: 200 ms}
-      - {expect: bridge is failed and not bridge.front_relay, within: 10 s}
+      - {expect: bridge.back_gave_up and not bridge.front_relay, within: 10 s}
       - set: {charger.hardware_failure: false}
       - {expect: not bridge.front_relay and rpdo1.available_current == 0 A, for: 5 s}
   charger_not_ready_at_first:
@@ -213,8 +205,8 @@ scenarios:
   charger_sees_no_battery:
     steps:
       - set: {charger.voltage: 0 V}
-      - {expect: bridge is waiting, within: 3 s}
-      - {expect: bridge is failed and not bridge.front_relay, within: 5 s}
+      - {expect: bridge is back_checking, within: 3 s}
+      - {expect: bridge.back_gave_up and not bridge.front_relay, within: 5 s}
   overcurrent:
     steps: [*charging, set: {charger.current: 40 A}, {expect: not charger.enable and not bridge.front_relay, within: 1 s}]
   overvoltage:

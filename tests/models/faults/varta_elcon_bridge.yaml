@@ -29,18 +29,22 @@ planted:
     new: "      parameters: {heartbeat_timeout: 2001 ms}\n      audit: {faults:"
     breaks: varta_no_output_without_a_heartbeat
   a wait with no limit:
-    old: '{after: charger_wait, to: failed}'
-    new: '{when: false, to: failed}'
+    old: '{when: faults > 0, to: given_up'
+    new: '{when: false, to: given_up'
     breaks: no_wait_is_endless
   a relay that stays closed after giving up:
-    old: 'when: back.gave_up or waits'
-    new: 'when: waits'
+    old: 'or back.gave_up or charger_down and'
+    new: 'or charger_down and'
     breaks: giving_up_opens_the_relay
   current offered from a failed charger:
-    old: 'deliverable: 0 A if state is failed or charger_down'
+    old: 'deliverable: 0 A if back.gave_up or charger_down'
     new: 'deliverable: 0 A if back.gave_up'
     breaks: offers_current_only_from_a_sound_charger
   a relay that closes on a failed charger:
     old: ' or charger_down and not front is charging'
     new: ''
     breaks: does_not_close_on_a_failed_charger
+  giving up that clears by itself:
+    old: 'front.enable or back.gave_up'
+    new: 'front.enable'
+    breaks: giving_up_lasts
