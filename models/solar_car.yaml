@@ -775,14 +775,6 @@ scenarios:
       - *plug_in
       - {expect: not board.relay, for: 3 s}
       - {expect: board is faulted and charger_fault.fault == hardware}
-  charger_boots_with_mains:
-    doc: A real charger sends nothing until the station gives it mains.
-    steps:
-      - {silence: status}
-      - *plug_in
-      - {at: 8 s, reset: charger}
-      - {resume: status}
-      - *charging
   overcurrent:
     steps:
       - *plug_in

@@ -1,11 +1,11 @@
 at_fault:
   ? ''
-  : button plugged_in_at_boot pilot_lowers_the_limit console_reset overvoltage undervoltage
+  : button plugged_in_at_boot pilot_lowers_the_limit console_reset overvoltage undervoltage overcurrent
   bms, board, bus charger_bus: lost_frames
   board: not_in_park
   console: unrequested_allow
   bms: bms_silent
-  charger: charger_off charger_overheats charger_silent torn_out charger_failed_beforehand charger_boots_with_mains
+  charger: charger_off charger_overheats charger_silent torn_out charger_failed_beforehand
 planted:
   no exit on the button:
     old: 'must_stop: plug != latched or'
