@@ -221,7 +221,6 @@ let:
     charger.hardware_failure or charger.overheated or charger.wrong_input_voltage
     or charger.voltage < min_battery_voltage
   all_clear: not flags_set and not silent(status, 5 s)
-  watched_charge: watches_output and bms.charging
   lasting_overvoltage: >
     held(watches_output and bms.wants_charge and status.output_current > idle_current
     and status.output_voltage > bms.allowed_voltage * (100 % + voltage_margin), response_time)
@@ -308,29 +307,30 @@ properties:
     always: not held(command.max_current > bms.allowed_current or command.max_voltage > bms.allowed_voltage, 1001 ms)
   bms_stops_on_overvoltage:
     always: >
-      watched_charge implies not lasting_overvoltage
-      and (bms.allowed_voltage > 0 V implies status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin))
+      not watches_output or (bms.charging implies not lasting_overvoltage
+      and (bms.allowed_voltage > 0 V implies status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin)))
     ref: Operation Mode
     guards_against: [overvoltage]
   bms_stops_on_a_lasting_overcurrent:
-    always: watched_charge implies not lasting_overcurrent
+    always: not watches_output or (bms.charging implies not lasting_overcurrent)
     ref: Operation Mode
     guards_against: [overcurrent]
   bms_stops_at_once_above_a_recent_limit:
     always: >
-      watched_charge implies status.output_current <= bms.recent_current * (100 % + current_margin) + current_offset
-      and not held(watches_output and bms.recent_current > max(bms.allowed_current, status.output_current), response_time)
+      not watches_output
+      or (bms.charging implies status.output_current <= bms.recent_current * (100 % + current_margin) + current_offset
+      and not held(watches_output and bms.recent_current > max(bms.allowed_current, status.output_current), response_time))
     ref: Operation Mode
     guards_against: [overcurrent]
   bms_bears_a_charger_that_follows:
     doc: The margins, a pack above the allowed voltage, and the time to follow a lowered limit are no fault.
     always: >
-      watches_output and all_clear
+      not watches_output or (all_clear
       and status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin) and not lasting_overvoltage
       and status.output_current <= max(bms.allowed_current, bms.recent_current) * (100 % + current_margin) + current_offset
-      and not lasting_overcurrent implies bms.fault == none
+      and not lasting_overcurrent implies bms.fault == none)
   bms_remembers_its_limit:
-    always: watched_charge implies bms.recent_current >= bms.allowed_current
+    always: not watches_output or (bms.charging implies bms.recent_current >= bms.allowed_current)
   bms_commands_every_second:
     always: not silent(command, 1001 ms)
     ref: Operation Mode
@@ -344,7 +344,7 @@ properties:
     always: held(bms.wants_charge, 1 ms) and not bms.gave_up implies held(not bms.gave_up, 1 ms)
     guards_against: [endless_retry]
   bms_tries_again:
-    always: most_attempts > 1 implies not held(bms is pausing, retry_delay)
+    always: most_attempts == 1 or not held(bms is pausing, retry_delay)
   bms_shows_what_is_reported:
     always: (silent(status, 5 s) implies bms.voltage == 0 V) and (bms.charging implies bms.current == min(status.output_current, 200 A))
 

@@ -209,6 +209,14 @@ scenarios:
       - set: {charger.voltage: 0 V}
       - {expect: bridge is back_checking, within: 3 s}
       - {expect: bridge.back_gave_up and not bridge.front_relay, within: 5 s}
+  keeping_power:
+    doc: The full battery asks for less than its own voltage, for the 2 s that were written to it. That is no fault.
+    steps:
+      - *charging
+      - {frame: "601#23003F0902000000", bus: battery_bus}
+      - set: {battery.soc: 100 %}
+      - {expect: bridge.back_charging, for: 1999 ms}
+      - {expect: not bridge.front_relay and not bridge.back_gave_up, within: 101 ms}
   overcurrent:
     steps: [*charging, set: {charger.current: 40 A}, {expect: not charger.enable and not bridge.front_relay, within: 1 s}]
   overvoltage:

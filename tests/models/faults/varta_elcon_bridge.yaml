@@ -1,6 +1,6 @@
 at_fault:
   ? ''
-  : charger_not_ready_at_first charger_sees_no_battery
+  : charger_not_ready_at_first charger_sees_no_battery keeping_power
   battery: battery_error request_above_60_volts
   bus battery_bus: battery_bus_silent
   bus charger_bus: charger_bus_silent
