@@ -7,8 +7,42 @@ buses:
   charger_bus: {bitrate: 250 kbit/s}
 
 uses:
-  varta: {model: varta_easyblade.yaml, bus: battery_bus, with: {audit: {faults: {overvoltage: null}}}}
-  elcon: {model: elcon.yaml, bus: charger_bus}
+  varta:
+    model: varta_easyblade.yaml
+    bus: battery_bus
+    with:
+      audit: {faults: {overvoltage: null}}
+      properties:
+        # Their proofs are slow here. The VARTA model proves them for any inputs.
+        no_lasting_overcurrent: null
+        no_overcurrent_comes_back: null
+        # As a `reachable`, it would add a normal run of over 300 s, which is too much for the explorer here.
+        can_shut_down:
+          reachable: null
+          always: not held(battery is ended, 10 s) and (battery is shutting_down implies battery.charge_status == 0xD000)
+  elcon:
+    model: elcon.yaml
+    bus: charger_bus
+    doc: The VARTA part watches the voltage and the current that the Elcon reports, so the BMS part does not.
+    assumed: >
+      The BMS part waits behind a closed relay, so its waits have limits. It gives up if the Elcon is not ready 5 s after
+      a charge is wanted, or if a fault outlasts the pause of 10 s.
+    with:
+      parameters: {watches_output: false, charger_wait: 5 s}
+      roles:
+        bms:
+          states:
+            wanted:
+              states:
+                checking:
+                  transitions:
+                    - {when: fault == none, to: charging, ref: Pre-Charging Safety Requirements}
+                    - {when: faults > 0, to: given_up, set: {faults: most_attempts}}
+                    - {after: charger_wait, to: given_up, set: {faults: most_attempts}}
+      properties:
+        bms_stays_given_up:
+          doc: It does so even when the battery ends the session.
+          always: bms.faults >= most_attempts implies bms.gave_up
 
 roles:
   bridge:
@@ -17,16 +51,24 @@ roles:
         is: varta.charger
         inputs:
           voltage: back.voltage
-          current: back.current
-          deliverable: 0 A if back.gave_up else 250 A
-          fault: back.fault == silent
-        assumed: The Elcon's other faults are left to the BMS part. It sees no battery until the relay has closed.
+          current: 0 A if back.fault == silent else status.output_current
+          deliverable: 0 A if back.gave_up or charger_down else 250 A
+          fault: back.fault == silent or back.gave_up or charger_down and not front is charging
+        assumed: >
+          The relay does not close on an Elcon that reports a fault. In a charge, the BMS part stops the Elcon
+          and tries again, until the bridge gives up.
       back:
         is: elcon.bms
         inputs:
-          wants_charge: front.enable
+          wants_charge: front.enable or back.gave_up
           allowed_voltage: front.voltage_limit
           allowed_current: front.current_limit
+        assumed: Giving up lasts until the bridge restarts. The relay stays open, and the battery is offered no current.
+    let:
+      charger_down: {value: back.fault != none and back.fault != battery, doc: The Elcon sees no battery until the relay has closed.}
+
+let:
+  charger_fails: status.hardware_failure or status.over_temperature or status.wrong_input_voltage
 
 properties:
   never_tells_more_than_60_volts:
@@ -41,8 +83,34 @@ properties:
     then: not command.control == charge and not bridge.front_relay
     within: 0 ms
     of: bridge
+    guards_against: [silent_peer, reported_fault]
   opens_above_60_volts:
     always: status.output_voltage > 60 V implies not bridge.front_relay
+    guards_against: [overvoltage]
+  opens_on_a_gross_overcurrent:
+    always: bridge.front_relay implies min(status.output_current, 250 A) <= bridge.front_max_current * 110 % + 2 A
+    guards_against: [overcurrent]
+  does_not_close_on_a_failed_charger:
+    always: bridge.front_relay and not bridge.front_enable implies not charger_fails
+    guards_against: [reported_fault]
+  offers_current_only_from_a_sound_charger:
+    always: >
+      (charger_fails or silent(status, 5 s) or bridge.back_gave_up implies bridge.front_available_current == 0 A)
+      and (bridge.back_charging implies bridge.front_deliverable == 250 A)
+    guards_against: [reported_fault]
+  no_wait_is_endless:
+    doc: With the relay closed, the bridge charges, or is in one of three waits. The parts' own properties limit the first two.
+    always: >
+      (bridge.front_relay and not bridge.back_charging implies bridge is front_closing or bridge is back_pausing or bridge is back_checking)
+      and (bridge is back_checking implies bridge.back_faults == 0) and not held(bridge is back_checking, 5 s)
+    guards_against: [reported_fault, endless_wait]
+  giving_up_opens_the_relay:
+    always: bridge.back_gave_up implies not bridge.front_relay and not bridge.front_enable
+    guards_against: [endless_retry]
+  giving_up_lasts:
+    doc: A bridge that has not given up now had not given up a moment ago. The silence leaves out its first millisecond.
+    always: silent(command, 1 ms) and not bridge.back_gave_up implies held(not bridge.back_gave_up, 1 ms)
+    guards_against: [endless_retry]
   a_battery_error_stops_the_charger:
     doc: Even if every frame is lost from then on. With none lost, it takes 200 ms.
     whenever: battery.errors != 0
@@ -119,7 +187,38 @@ scenarios:
       - *retry
       - *trip
       - *cool
-      - {expect: bridge.back_gave_up and not charger.enable, for: 30 s}
+      - {expect: bridge.back_gave_up and not charger.enable and not bridge.front_relay, for: 30 s}
+  charger_fails_for_good:
+    doc: The relay opens after the pause, and stays open although the failure ends.
+    steps:
+      - *charging
+      - set: {charger.hardware_failure: true}
+      - {expect: rpdo1.available_current == 0 A, within: 200 ms}
+      - {expect: bridge.back_gave_up and not bridge.front_relay, within: 10 s}
+      - set: {charger.hardware_failure: false}
+      - {expect: not bridge.front_relay and rpdo1.available_current == 0 A, for: 5 s}
+  charger_not_ready_at_first:
+    doc: The relay waits for an Elcon that has no mains yet.
+    steps:
+      - set: {charger.wrong_input_voltage: true}
+      - {at: 1 s, expect: not bridge.front_relay, for: 4 s}
+      - set: {charger.wrong_input_voltage: false}
+      - *charging
+  charger_sees_no_battery:
+    steps:
+      - set: {charger.voltage: 0 V}
+      - {expect: bridge is back_checking, within: 3 s}
+      - {expect: bridge.back_gave_up and not bridge.front_relay, within: 5 s}
+  keeping_power:
+    doc: The full battery asks for less than its own voltage, for the 2 s that were written to it. That is no fault.
+    steps:
+      - *charging
+      - {frame: "601#23003F0902000000", bus: battery_bus}
+      - set: {battery.soc: 100 %}
+      - {expect: bridge.back_charging, for: 1999 ms}
+      - {expect: not bridge.front_relay and not bridge.back_gave_up, within: 101 ms}
+  overcurrent:
+    steps: [*charging, set: {charger.current: 40 A}, {expect: not charger.enable and not bridge.front_relay, within: 1 s}]
   overvoltage:
     steps: [*charging, set: {charger.voltage: 60.1 V}, {expect: not charger.enable and not bridge.front_relay, within: 1 s}]
 
