@@ -37,11 +37,13 @@ void decide(CheckContext& context, CandidateViolation candidate, const Question&
 
 void prove_property(CheckContext& context, std::size_t property, const Deadline& deadline,
                     Outcome& outcome) {
+  const std::int64_t time = deadline.milliseconds_left();
   context.provers.with_prover(outcome.role.value(), [&](Prover& prover) {
-    const auto ask = [&](const Replay& replay) {
-      return prover.violation(property, replay, deadline);
-    };
-    decide(context, {outcome.name, property}, ask, deadline, outcome);
+    // This serves all of the role's properties, so it does not use up the time of this one.
+    prover.prepare(context.deadline_for_one());
+    const Deadline own{std::min(time, context.limits.deadline.milliseconds_left())};
+    const auto ask = [&](const Replay& replay) { return prover.violation(property, replay, own); };
+    decide(context, {outcome.name, property}, ask, own, outcome);
   });
 }
 

@@ -20,6 +20,7 @@ class InvariantCandidates {
     add_sendings();
     add_debts();
     add_stays();
+    add_longer_lasting();
     for (const Flow& flow : state_.role.flows) {
       add_once_settled(now_[state_.variables[flow.variable]] == node_.code(flow.settled));
     }
@@ -53,7 +54,6 @@ class InvariantCandidates {
     for (const auto& [message, memory] : state_.memories) {
       add_clock({memory.age, memory.heard.by_monitor});
       facts_.push_back(z3::implies(now_[memory.heard.by_node], now_[memory.heard.by_monitor]));
-      add_pages(message);
       for (const auto& [signal, kept] : memory.signals) {
         const Term& code = now_[kept.code];
         facts_.push_back(is_within(code, state_.model.signal({message, signal}).layout.codes()));
@@ -63,19 +63,29 @@ class InvariantCandidates {
     }
   }
 
-  /// The node and its monitor time a page alike.
-  void add_pages(std::size_t message) {
-    const auto own = state_.role.watches.find(message);
-    const auto watched = state_.monitor.watches.find(message);
-    if (own == state_.role.watches.end() || watched == state_.monitor.watches.end()) {
-      return;
-    }
-    for (const auto& [signal, timer] : own->second.page_timers) {
-      if (const auto other = watched->second.page_timers.find(signal);
-          other != watched->second.page_timers.end()) {
-        const RoleState::Clock& clock = state_.node_timers[timer.value()];
-        facts_.push_back(!now_[clock.running] ||
-                         now_[clock.age] == now_[state_.monitor_timers[other->second.value()].age]);
+  /// A condition cannot have lasted longer than one that follows from it.
+  void add_longer_lasting() {
+    z3::solver solver{state_.z, z3::solver::simple{}};
+    const auto order = [&](const Term& cause, Cell shorter, const Term& effect, Cell longer) {
+      solver.push();
+      solver.add(cause && !effect);
+      if (shorter != longer && solver.check() == z3::unsat) {
+        add_once_settled(now_[shorter] <= now_[longer]);
+      }
+      solver.pop();
+    };
+    for (std::size_t own = 0; own < state_.node_timers.size(); ++own) {
+      const Expr& runs = state_.role.timers[own].running;
+      for (std::size_t other = 0; other < state_.monitor_timers.size() &&
+                                  !(runs->op == Op::read && runs->slot.of == Slot::Of::state);
+           ++other) {
+        const Cell own_age = state_.node_timers[own].age;
+        const Cell other_age = state_.monitor_timers[other].age;
+        if (!is_silence_timer(state_.role, own) && !is_silence_timer(state_.monitor, other)) {
+          const Term watched = monitor_.flag(state_.monitor.timers[other].running);
+          order(watched, other_age, node_.flag(runs), own_age);
+          order(node_.flag(runs), own_age, watched, other_age);
+        }
       }
     }
   }

@@ -65,6 +65,10 @@ Prover::Prover(const Model& model, std::size_t role) : work_(std::make_unique<Wo
 
 Prover::~Prover() = default;
 
+void Prover::prepare(const Deadline& deadline) {
+  Work::attempt([&] { return work_->invariants(deadline).is_empty(); });
+}
+
 Decision Prover::violation(std::size_t property, const Replay& replay, const Deadline& deadline) {
   const auto goal = [&](prove::RoleEncoding& encoding) { return encoding.violates(property); };
   return Work::attempt([&] { return work_->decide(goal, replay, deadline); });

@@ -22,6 +22,9 @@ class Prover {
   Prover& operator=(const Prover&) = delete;
   ~Prover();
 
+  /// Learns what all questions about the role have in common, unless that is done already.
+  void prepare(const Deadline& deadline);
+
   Decision violation(std::size_t property, const Replay& replay, const Deadline& deadline);
 
   /// Seeks only a violation that needs a variable to count a long way.

@@ -78,7 +78,7 @@ Decision RoleInvariants::decide(const Term& goal, const Replay& replay, const De
   if (witness && replay(witness->scenario)) {
     return {Outcome::happens, witness->scenario};
   }
-  return {!witness && deadline.has_passed() ? Outcome::undecided : Outcome::unconfirmed};
+  return {deadline.has_passed() ? Outcome::undecided : Outcome::unconfirmed};
 }
 
 Decision RoleInvariants::way_to(std::size_t transition, const Deadline& deadline) {

@@ -9,6 +9,21 @@ Term zero_like(const Term& term) {
   return term.is_bool() ? term.ctx().bool_val(false) : term.ctx().int_val(0);
 }
 
+/// The node's timer for the page that a timer of its monitor is for, if the two are always equal.
+std::optional<std::size_t> nodes_page_timer(const Role& role, const Logic& monitor,
+                                            std::size_t timer) {
+  for (const auto& [message, watch] : monitor.watches) {
+    const auto own = role.watches.find(message);
+    for (const auto& [page, watched] : watch.page_timers) {
+      if (watched == timer && role.devices.empty() && own != role.watches.end() &&
+          own->second.page_timers.count(page) != 0) {
+        return own->second.page_timers.at(page);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<std::size_t> message_timed_by(const Logic& logic, std::size_t timer) {
   for (const auto& [message, watch] : logic.watches) {
     if (watch.silence_timer == timer) {
@@ -190,9 +205,14 @@ void RoleState::remember(std::size_t message, const ReceivedMessage& watch, bool
   for (const std::size_t number : watch.signals) {
     const Signal& signal = layout.signals[number];
     if (memory.signals.count(number) == 0) {
-      memory.signals[number] = {
-          add_cell(layout.name + "." + signal.name, signal.type.kind == Kind::flag),
-          layout.may_lack(number) ? add_heard(signal.name) : memory.heard};
+      const auto alike =
+          std::find_if(memory.signals.begin(), memory.signals.end(),
+                       [&](const auto& kept) { return layout.come_together(kept.first, number); });
+      const Cell code = add_cell(layout.name + "." + signal.name, signal.type.kind == Kind::flag);
+      const Heard heard = !layout.may_lack(number)        ? memory.heard
+                          : alike != memory.signals.end() ? alike->second.heard
+                                                          : add_heard(signal.name);
+      memory.signals[number] = {code, heard};
     }
   }
 }
@@ -203,6 +223,11 @@ std::vector<RoleState::Clock> RoleState::add_timers(const Logic& logic, const st
     if (const auto message = message_timed_by(logic, clocks.size())) {
       const Memory& memory = memories.at(*message);
       clocks.push_back({memory.age, memory.heard.by_monitor});
+      continue;
+    }
+    if (const auto own =
+            &logic == &monitor ? nodes_page_timer(role, monitor, clocks.size()) : std::nullopt) {
+      clocks.push_back(node_timers[*own]);
       continue;
     }
     const ExprNode& condition = *timer.running;

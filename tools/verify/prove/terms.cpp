@@ -218,6 +218,23 @@ Term Translator::junction(const ExprNode& node) {
   return result;
 }
 
+/// The highest of many cells is below a limit if each of them is, which Z3 finds far easier.
+Term Translator::ordering(Op op, const Expr& left, const Expr& right) {
+  if (left->op == Op::read && left->slot.of == Slot::Of::definition) {
+    return ordering(op, logic_.definitions[left->slot.index].expr, right);
+  }
+  const bool is_below = op == Op::less || op == Op::less_equal;
+  if ((left->op == Op::minimum || left->op == Op::maximum) && right->is_constant() &&
+      !left->operands[0]->is_constant() && !left->operands[1]->is_constant()) {
+    const Term first = ordering(op, left->operands[0], right);
+    const Term second = ordering(op, left->operands[1], right);
+    return is_below == (left->op == Op::maximum) ? first && second : first || second;
+  }
+  const Term a = code(left);
+  const Term b = code(right);
+  return is_below ? (op == Op::less ? a < b : a <= b) : (op == Op::greater ? a > b : a >= b);
+}
+
 Term Translator::translate(const ExprNode& node) {
   const auto a = [&] { return code(node.operands[0]); };
   const auto b = [&] { return code(node.operands[1]); };
@@ -255,13 +272,10 @@ Term Translator::translate(const ExprNode& node) {
     case Op::not_equal:
       return !equality(node);
     case Op::less:
-      return a() < b();
     case Op::less_equal:
-      return a() <= b();
     case Op::greater:
-      return a() > b();
     case Op::greater_equal:
-      return a() >= b();
+      return ordering(node.op, node.operands[0], node.operands[1]);
     case Op::all:
     case Op::any:
       return junction(node);

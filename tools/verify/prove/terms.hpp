@@ -90,6 +90,7 @@ class Translator {
   Term junction(const ExprNode& node);
   Term division(const ExprNode& node);
   Term equality(const ExprNode& node);
+  Term ordering(Op op, const Expr& left, const Expr& right);
   [[nodiscard]] Term confined(const Term& call, const Interval& range) const;
 
   z3::context& z_;
