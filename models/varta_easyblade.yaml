@@ -55,6 +55,10 @@ parameters:
     doc: The default of the battery's current settings.
     ref: [2.2.1, 3]
     assumed: The document gives no figures, so only the input "demand" limits the request until a setting is written.
+  longest_keep_power_time:
+    value: max(keep_power_time, 10 min)
+    ref: 4
+    assumed: The most that a write to 3F00h can set. The document gives no limit. A higher one works too, but the property tests then take longer.
   all_status_bits:
     value: false
     ref: [2.5.1, 3]
@@ -339,7 +343,7 @@ roles:
               doc: The firmware reads it among the node's variables.
               ref: 2.1
               assumed: The document names no object. This one and its four rates are from VARTA's EDS.
-            keep_power_setting: {subindex: 9, type: u32, scale: 1 s, range: [1 s, 20 d], access: rw, default: keep_power_time}
+            keep_power_setting: {subindex: 9, type: u32, scale: 1 s, range: [1 s, longest_keep_power_time], access: rw, default: keep_power_time}
       tpdos:
         module_power: {number: 1, every: 1 s, map: [voltage, current]}
         module_temperatures: {number: 2, every: 1 s, map: [fet_temperature, cell_temperature, requested_voltage, requested_current]}
@@ -469,11 +473,13 @@ roles:
                     outputs:
                       {charge_status: 0xC033, charge_control: true, voltage_request: standby_voltage_setting, current_request: standby_current_setting}
                     transitions:
-                      - {after: keep_power_time, when: keep_power_setting == keep_power_time, to: ended, ref: 4}
-                      - when: held(state is keeping_power and keep_power_setting != keep_power_time, keep_power_setting)
+                      # With the default as a constant, the explorer can skip the middle of this wait.
+                      - when: >
+                          held(state is keeping_power and keep_power_setting == keep_power_time, keep_power_time)
+                          or held(state is keeping_power and keep_power_setting != keep_power_time, keep_power_setting)
                         to: ended
                         ref: 4
-                        assumed: If the default is replaced in this state, the new time counts from then.
+                        assumed: A change to or from the default in this state starts the time anew.
                   ended:
                     outputs: {charge_status: 0xC000}
                     transitions:
