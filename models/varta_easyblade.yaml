@@ -39,9 +39,9 @@ parameters:
       charger hears one that is not full, or restarts. Set this to true where sleeping batteries are swapped.
   voltage_headroom: {value: 1 V, ref: 7, assumed: "The charger's set point stays this far below the ceiling, for the overshoot when the battery opens its FET."}
   overvoltage_margin: {value: 5 %, ref: 7, assumed: "Each side stops this far above its own highest voltage, and always above the ceiling."}
-  overcurrent_margin: {value: 10 %, assumed: The charger's current may pass its limit by this share and the tolerance.}
+  overcurrent_margin: {value: 10 %, assumed: The charger's current may pass the request or its own maximum by this share and the tolerance.}
   current_tolerance: {value: 1 A, assumed: "Twice this much is borne for a short time, so that noise does not trip the charger."}
-  settling_time: {value: 5 s, assumed: The power stage has this long to follow a limit that has fallen.}
+  settling_time: {value: 5 s, assumed: The power stage has this long to follow a request that has fallen.}
   most_trips: {value: 2, assumed: "This many trips, with no finished charge between them, lock the charger until it restarts."}
   heeds_module_errors:
     value: true
@@ -124,7 +124,7 @@ roles:
       current_limit: {range: [0 A, 250 A], step: 0.01 A, safe: 0 A}
     variables:
       trips: {range: [0, most_trips], doc: Since the last finished charge.}
-      settled_limit: {range: [0 A, 250 A], step: 0.01 A, doc: The latest current limit that the power stage was seen to keep.}
+      settled_request: {range: [0 A, 65535/16 A], step: 1/16 A, doc: The latest request that the power stage was seen to keep to.}
       emergency: {type: bool, doc: The battery has reported a fault by EMCY.}
       heard_a_status: {type: bool, doc: TPDO8 has come since the charger started.}
     let:
@@ -159,12 +159,13 @@ roles:
         ref: [5, 6]
         assumed: A battery that fell silent with an error set has not reset it, and gets no pulse.
       overvoltage: {value: "voltage > min(max_voltage * (100 % + overvoltage_margin), voltage_ceiling)", ref: 7}
-      keeps_its_limit: current <= current_limit * (100 % + overcurrent_margin) + current_tolerance
+      keeps_to_the_request: current <= min(current_request, max_current) * (100 % + overcurrent_margin) + current_tolerance
+      highest_current_borne: >
+        (wake_up_current if state is waking else min(max(settled_request, current_request), max_current)) * (100 % + overcurrent_margin)
+        + 2 * current_tolerance
       overcurrent:
-        value: >
-          (relay and current > max(settled_limit, current_limit) * (100 % + overcurrent_margin) + 2 * current_tolerance)
-          or held(relay and not keeps_its_limit, settling_time)
-        assumed: Only a limit that has just fallen excuses a current well above it. Any other such current trips the charger at once.
+        value: (relay and current > highest_current_borne) or held(state is connected and not keeps_to_the_request, settling_time)
+        assumed: Only a request that has just fallen excuses a current well above it. Any other such current trips the charger at once.
     transitions:
       - {receive: battery_emcy, set: {emergency: emcy_shows_a_fault or (emergency and battery_emcy.error_register != 0)}}
       - {receive: battery_heartbeat, when: emergency and battery_heartbeat.state == bootup, set: {emergency: false}}
@@ -194,8 +195,8 @@ roles:
               - {after: wake_up_time, to: waiting}
           connected:
             outputs: {relay: true}
-            entry: {set: {settled_limit: max_current}}
-            exit: {set: {settled_limit: 0 A}}
+            entry: {set: {settled_request: 250 A}}
+            exit: {set: {settled_request: 0 A}}
             transitions:
               - {when: not may_charge, to: waiting, set: {trips: 0 if battery_full else trips}, ref: [2.2.1, 2.4, 5]}
             initial: closing
@@ -211,7 +212,7 @@ roles:
                   current_limit: min(current_request, available_current)
                 ref: [2.2.1, 2.2.2, 7]
                 transitions:
-                  - {when: keeps_its_limit and settled_limit != current_limit, set: {settled_limit: current_limit}}
+                  - {when: keeps_to_the_request and settled_request != current_request, set: {settled_request: current_request}}
       tripped:
         assumed: After an over-voltage or an over-current, the output stays off until the battery has ended the session.
         transitions:
@@ -501,7 +502,7 @@ let:
   no_error_stands: not master_status.errors != 0 and not bit(master_status.charge_status, 13)
   said_full: bit(master_status.information, 6) or bit(master_status.charge_status, 12)
   within_its_rating: charger.voltage <= 60 V and charger.voltage <= charger.max_voltage * (100 % + overvoltage_margin)
-  current_as_set: charger.current <= charger.current_limit * (100 % + overcurrent_margin) + current_tolerance
+  current_as_asked: charger.current <= min(charger.current_request, charger.max_current) * (100 % + overcurrent_margin) + current_tolerance
   battery_within_its_rating: max(battery.voltage, battery.terminal_voltage) <= min(60 V, charge_voltage * (100 % + overvoltage_margin))
   in_charge_mode: bit(battery.charge_status, 15) and bits(battery.charge_status, 0, 6) == 0x11
   current_for_the_temperature: >
@@ -599,17 +600,17 @@ properties:
     ref: 7
   no_gross_overcurrent:
     always: >
-      charger.settled_limit <= charger.max_current
+      (not charger is waking or charger.current <= wake_up_current * (100 % + overcurrent_margin) + 2 * current_tolerance)
       and (charging_output implies charger.current <= charger.max_current * (100 % + overcurrent_margin) + 2 * current_tolerance)
     guards_against: [overcurrent]
   no_lasting_overcurrent:
-    always: not held(output_on and not current_as_set, settling_time)
+    always: not held(charging_output and not current_as_asked, settling_time)
     guards_against: [overcurrent]
   no_overcurrent_comes_back:
-    doc: Once the power stage has kept a limit, no pulse of current well above it is borne.
+    doc: Once the power stage has kept to a request, no pulse of current well above it is borne.
     always: >
-      (charger is charging and current_as_set implies charger.settled_limit == charger.current_limit) and (output_on implies
-      charger.current <= max(charger.settled_limit, charger.current_limit) * (100 % + overcurrent_margin) + 2 * current_tolerance)
+      (charger is charging and current_as_asked implies charger.settled_request == charger.current_request) and (charging_output implies
+      charger.current <= max(charger.settled_request, charger.current_request) * (100 % + overcurrent_margin) + 2 * current_tolerance)
     guards_against: [overcurrent]
   the_last_trip_is_final:
     always: (charger is tripped implies charger.trips > 0) and (charger.trips >= most_trips) == (charger is locked_out)
