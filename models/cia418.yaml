@@ -507,10 +507,10 @@ properties:
       and (charger is gave_up implies charger.attempts >= most_attempts)
     guards_against: [endless_retry]
   a_complete_charge_does_not_restart:
-    doc: Even if the input "complete" goes away again.
+    doc: The charger remembers the input "complete", even if it goes away again.
     always: >
       (charger.completed implies not charger.enable)
-      and (charger.enable and held(charger is started, 3 s) implies held(not (charger is reporting and charger.complete), 3 s))
+      and (not charger.completed and held(charger is started, 100 ms) implies held(not (charger is reporting and charger.complete), 100 ms))
     guards_against: [full_battery]
   refuses_only_what_it_cannot_charge:
     always: >

@@ -45,8 +45,8 @@ planted:
     new: 'when: fault and battery_voltage > charge_voltage'
     breaks: stops_above_its_voltage
   a complete charge is forgotten:
-    old: 'when: sdo != busy and completed, to: finished}'
-    new: "when: sdo != busy and complete, to: finished}\n                      - {when: sdo != busy, to: starting, set: {completed: false}}"
+    old: '{when: complete and not completed, set: {completed: true}}'
+    new: '{when: complete != completed, set: {completed: complete}}'
     breaks: a_complete_charge_does_not_restart
   the battery remembers a charger that has gone:
     old: 'when: charger_status and not pilot,'
