@@ -14,10 +14,11 @@ struct Structure {
   using Data = detail::Data;
   using State = Node::State;
 
-  static constexpr std::array<cw::StateInfo, 3> kStates = {{
-      {0, 2, 0, 0, 1},  // any_
+  static constexpr std::array<cw::StateInfo, 4> kStates = {{
+      {0, 3, 0, 0, 1},  // any_
       {0, 1, 0, 0, 1},  // unlinked
       {0, 2, 0, 0, 2},  // connected
+      {0, 3, 0, 0, 3},  // awaiting_heartbeat
   }};
 };
 
@@ -25,12 +26,15 @@ constexpr bool in(const Data& d, State state) {
   return cw::Hierarchy<Structure>::is_active(d, state);
 }
 
-/// nmt_state == operational and not silent(charger_heartbeat, heartbeat_timeout) and
-/// charger_heartbeat.state == operational
-bool let_linked(const Data& d) {
-  return d.variables.nmt_state == 5 /* operational */ &&
-      !(!d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 2000U /* 2 s */) &&
+/// not silent(charger_heartbeat, heartbeat_timeout) and charger_heartbeat.state == operational
+bool let_charger_heard(const Data& d) {
+  return !(!d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 2000U /* 2 s */) &&
       d.heard.charger_heartbeat && d.latest.charger_heartbeat.state == 5 /* operational */;
+}
+
+/// nmt_state == operational and (charger_heard or not needs_a_chargers_heartbeat)
+bool let_linked(const Data& d) {
+  return d.variables.nmt_state == 5 /* operational */ && let_charger_heard(d);
 }
 
 bool output_battery_status(const Data& d) {
@@ -555,13 +559,16 @@ std::uint32_t model_id(const Data& d, const cw::Frame& frame) {
   if (co::has_id(frame, co::sdo::kRequestBase + d.config.node_id)) {
     return s.nmt.is_talking() ? 0x601 : cw::kNoId;
   }
-  if (co::has_id(frame, co::kHeartbeatBase + d.config.charger_node_id)) {
+  if (co::has_id(frame,
+      co::kHeartbeatBase + d.canopen_0.consumer.node_id_or(0, d.config.charger_node_id))) {
     return 0x70A;
   }
-  if (co::has_id(frame, co::kEmcyBase + d.config.charger_node_id)) {
+  if (co::has_id(frame,
+      co::kEmcyBase + d.canopen_0.consumer.node_id_or(0, d.config.charger_node_id))) {
     return 0x08A;
   }
-  if (co::has_id(frame, co::sdo::kResponseBase + d.config.charger_node_id)) {
+  if (co::has_id(frame,
+      co::sdo::kResponseBase + d.canopen_0.consumer.node_id_or(0, d.config.charger_node_id))) {
     return 0x58A;
   }
   switch (frame.extended ? cw::kNoId : frame.id) {
@@ -771,7 +778,7 @@ struct Rules : Structure {
     bytes.field(d.variables.days, 16, 0, 65535);
     bytes.field(d.variables.charger_soc, 8, 0, 255);
     bytes.field(d.status, 2, 0, 2);
-    bytes.field(d.active[0], 2, 0, 2);
+    bytes.field(d.active[0], 2, 0, 3);
     bytes.flag(d.inputs.pilot);
     bytes.flag(d.inputs.ready);
     bytes.flag(d.inputs.sensor_fault);
@@ -789,9 +796,14 @@ struct Rules : Structure {
   }
 };
 
-/// when linked
-bool when_linked(const Data& d, int /*message*/) {
-  return let_linked(d);
+/// when charger_status and not pilot
+bool when_charger_status_and_not_pilot(const Data& d, int /*message*/) {
+  return d.variables.charger_status && !d.inputs.pilot;
+}
+
+/// when nmt_state == operational
+bool when_nmt_state_is_operational(const Data& d, int /*message*/) {
+  return d.variables.nmt_state == 5 /* operational */;
 }
 
 /// when not linked
@@ -799,7 +811,21 @@ bool when_not_linked(const Data& d, int /*message*/) {
   return !let_linked(d);
 }
 
+/// when linked
+bool when_linked(const Data& d, int /*message*/) {
+  return let_linked(d);
+}
+
+/// when nmt_state != operational
+bool when_nmt_state_is_not_operational(const Data& d, int /*message*/) {
+  return d.variables.nmt_state != 5 /* operational */;
+}
+
 void enter_state_unlinked(Data& d) {
+  d.variables.charger_status = false;
+}
+
+void action_1(Data& d) {
   d.variables.charger_status = false;
 }
 
@@ -821,13 +847,16 @@ struct Unlinked : SimpleState<State::unlinked> {
   }
 };
 struct Connected : SimpleState<State::connected> {};
+struct AwaitingHeartbeat : SimpleState<State::awaiting_heartbeat> {};
 
 struct machine_AnyState : CompositeDefinition<machine_AnyState, State::any_> {
   using initial_state = Unlinked;
   using transition_table = List<
-      //   from       event  to         action  guard
-      Row< Unlinked,  Step,  Connected, Go<1>,  If<when_linked> >,
-      Row< Connected, Step,  Unlinked,  Go<2>,  If<when_not_linked> >>;
+      //   from               event  to                 action  guard
+      Row< Unlinked,          Step,  AwaitingHeartbeat, Go<2>,  If<when_nmt_state_is_operational> >,
+      Row< Connected,         Step,  Unlinked,          Go<3>,  If<when_not_linked> >,
+      Row< AwaitingHeartbeat, Step,  Connected,         Go<4>,  If<when_linked> >,
+      Row< AwaitingHeartbeat, Step,  Unlinked,          Go<5>,  If<when_nmt_state_is_not_operational> >>;
 };
 using AnyState = Submachine<machine_AnyState>;
 
@@ -837,6 +866,9 @@ struct role_machine : Definition<role_machine, State::any_> {
     step.open(kId);
   }
   using initial_state = AnyState;
+  using transition_table = List<
+      //   from      event  to    action             guard
+      Row< AnyState, Step,  none, Stay<1, action_1>, If<when_charger_status_and_not_pilot> >>;
 };
 
 }  // namespace table

@@ -27,6 +27,9 @@ enum class State : std::uint8_t {
   /// What a charger said before does not count.
   unlinked,
   connected,
+  /// The charger's status may come before its heartbeat. It counts only for as long as the
+  /// battery can hear a new one.
+  awaiting_heartbeat,
 };
 
 struct Inputs {
@@ -238,7 +241,7 @@ struct Data {
     cw::Timer since_charger_heartbeat;  ///< The time since the last charger_heartbeat.
   } timers;
   Canopen0 canopen_0;
-  cw::MachineStorage<2, 2, 2> machine;
+  cw::MachineStorage<2, 2, 3> machine;
 };
 
 }  // namespace detail

@@ -49,6 +49,9 @@ enum class State : std::uint8_t {
   unsuitable,
   /// Likewise.
   gave_up,
+  /// A battery's heartbeat may be off until it is asked for. A call that fails is no attempt,
+  /// since no battery may be there. [4]
+  calling,
 };
 
 struct Inputs {
@@ -79,6 +82,10 @@ struct Outputs {
 struct Variables {
   /// 0 to 3.
   cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint8_t, 0, 3>> attempts = {};
+  /// The battery has reported a fault by EMCY.
+  bool emergency = false;
+  /// This battery's charge is complete.
+  bool completed = false;
   enums::NmtState nmt_state = enums::NmtState::bootup;
   bool battery_status = false;
   /// -4096 °C to 4095.875 °C in steps of 0.125 °C.
@@ -107,6 +114,9 @@ struct Variables {
   /// 0 to 65535.
   cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint16_t>> battery_cells = {};
   bool battery_cells_known = false;
+  /// 0 to 255.
+  cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint8_t>> battery_error_register = {};
+  bool battery_error_register_known = false;
 };
 
 struct Config {
@@ -146,7 +156,7 @@ struct Canopen0 {
   cw::canopen::SdoServer<69> server;
   cw::canopen::HeartbeatConsumer<1> consumer;
   cw::canopen::Emergencies<1> emcy;
-  cw::canopen::SdoClient<11> client;
+  cw::canopen::SdoClient<14> client;
   std::array<cw::canopen::ErrorBehaviour, 2> on_error;
   cw::canopen::Rpdo rpdo_0;  ///< tpdo1
   cw::canopen::Rpdo rpdo_1;  ///< tpdo2
@@ -186,6 +196,8 @@ struct Data {
   } config;
   struct {
     std::uint8_t attempts = 0;
+    bool emergency = false;
+    bool completed = false;
     std::uint8_t nmt_state = 0;
     bool battery_status = false;
     std::int16_t temperature = 0;
@@ -203,6 +215,8 @@ struct Data {
     bool battery_max_current_known = false;
     std::uint16_t battery_cells = 0;
     bool battery_cells_known = false;
+    std::uint8_t battery_error_register = 0;
+    bool battery_error_register_known = false;
   } variables;
   struct {
     bool pilot = false;
@@ -213,6 +227,7 @@ struct Data {
   } inputs;
   struct {
     bool battery_heartbeat = false;
+    bool battery_emcy = false;
     bool tpdo1 = false;
     bool tpdo3 = false;
   } heard;
@@ -220,8 +235,13 @@ struct Data {
     struct {
       std::uint8_t state = 0;
     } battery_heartbeat;
+    struct {
+      std::uint16_t code = 0;
+      std::uint8_t error_register = 0;
+    } battery_emcy;
   } latest;
   struct {
+    cw::Timer in_listening;  ///< The time in listening.
     cw::Timer since_battery_heartbeat;  ///< The time since the last battery_heartbeat.
     cw::Timer since_tpdo1;  ///< The time since the last tpdo1.
     cw::Timer since_tpdo3;  ///< The time since the last tpdo3.
@@ -231,7 +251,7 @@ struct Data {
     cw::Timer in_pausing;  ///< The time in pausing.
   } timers;
   Canopen0 canopen_0;
-  cw::MachineStorage<6, 6, 12> machine;
+  cw::MachineStorage<6, 6, 13> machine;
 };
 
 }  // namespace detail
@@ -247,7 +267,7 @@ class Node {
   using State = ::chargewright::cia418::charger::State;
   using Logs = ::chargewright::cia418::charger::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 38 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
+  using Snapshot = std::array<std::uint8_t, 44 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

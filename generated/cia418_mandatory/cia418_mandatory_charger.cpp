@@ -14,10 +14,10 @@ struct Structure {
   using Data = detail::Data;
   using State = Node::State;
 
-  static constexpr std::array<cw::StateInfo, 17> kStates = {{
-      {0, 16, 0, 0, 1},  // any_
+  static constexpr std::array<cw::StateInfo, 18> kStates = {{
+      {0, 17, 0, 0, 1},  // any_
       {0, 1, 0, 0, 1},  // unplugged
-      {0, 16, 0, 0, 3},  // plugged
+      {0, 17, 0, 0, 3},  // plugged
       {2, 3, 0, 0, 3},  // listening
       {2, 12, 0, 0, 5},  // session
       {4, 5, 0, 0, 5},  // reading
@@ -32,11 +32,48 @@ struct Structure {
       {2, 14, 0, 0, 14},  // finished
       {2, 15, 0, 0, 15},  // unsuitable
       {2, 16, 0, 0, 16},  // gave_up
+      {2, 17, 0, 0, 17},  // calling
   }};
 };
 
 constexpr bool in(const Data& d, State state) {
   return cw::Hierarchy<Structure>::is_active(d, state);
+}
+
+/// (battery_emcy.code > 0 and battery_emcy.code < 0x8000) or battery_emcy.code >= 0x9000 or
+/// battery_emcy.error_register >= 0x20
+bool let_emcy_shows_a_fault(const Data& d) {
+  return (d.heard.battery_emcy && d.latest.battery_emcy.code > 0 &&
+      d.latest.battery_emcy.code < 32768) ||
+      (d.heard.battery_emcy && d.latest.battery_emcy.code >= 36864) ||
+      (d.heard.battery_emcy && d.latest.battery_emcy.error_register >= 32);
+}
+
+/// valid(battery.device_type) and valid(battery.battery_type) and valid(battery.max_current)
+/// and valid(battery.cells)
+bool let_has_its_data(const Data& d) {
+  return d.variables.battery_device_type_known && d.variables.battery_battery_type_known &&
+      d.variables.battery_max_current_known && d.variables.battery_cells_known;
+}
+
+/// battery.battery_type == lithium_ion
+bool let_is_lithium_ion(const Data& d) {
+  return d.variables.battery_battery_type_known &&
+      d.variables.battery_battery_type == 160 /* lithium_ion */;
+}
+
+/// battery.battery_type == nicd_vented_pocket or battery.battery_type == nicd_vented_sintered
+/// or battery.battery_type == nicd_sealed_pocket or battery.battery_type ==
+/// nicd_sealed_sintered
+bool let_is_nickel_cadmium(const Data& d) {
+  return (d.variables.battery_battery_type_known &&
+      d.variables.battery_battery_type == 32 /* nicd_vented_pocket */) ||
+      (d.variables.battery_battery_type_known &&
+      d.variables.battery_battery_type == 33 /* nicd_vented_sintered */) ||
+      (d.variables.battery_battery_type_known &&
+      d.variables.battery_battery_type == 40 /* nicd_sealed_pocket */) ||
+      (d.variables.battery_battery_type_known &&
+      d.variables.battery_battery_type == 41 /* nicd_sealed_sintered */);
 }
 
 /// battery.battery_type == lead_flooded_flat or battery.battery_type == lead_flooded_tubular or
@@ -60,13 +97,45 @@ bool let_is_lead_acid(const Data& d) {
       d.variables.battery_battery_type == 26 /* lead_hybrid */);
 }
 
-/// bits(battery.device_type, 0, 16) == 418 and is_lead_acid and battery.cells > 0 and
-/// battery.cells * cell_voltage <= rated_voltage
+/// battery.cells * lithium_ion_cell_voltage if is_lithium_ion else battery.cells *
+/// nickel_zinc_cell_voltage if battery.battery_type == nickel_zinc else battery.cells *
+/// nickel_iron_cell_voltage if battery.battery_type == nickel_iron else battery.cells *
+/// nickel_metal_hydride_cell_voltage if battery.battery_type == nickel_metal_hydride else
+/// battery.cells * nickel_cadmium_cell_voltage if is_nickel_cadmium else battery.cells *
+/// cell_voltage if is_lead_acid else 0 V, in steps of 0.05 V
+std::int32_t let_charge_voltage(const Data& d) {
+  return let_is_lithium_ion(d) ? 0
+      : (d.variables.battery_battery_type_known &&
+      d.variables.battery_battery_type == 48 /* nickel_zinc */) ? 0
+      : (d.variables.battery_battery_type_known &&
+      d.variables.battery_battery_type == 80 /* nickel_iron */) ? d.variables.battery_cells * 29
+      : (d.variables.battery_battery_type_known &&
+      d.variables.battery_battery_type == 128 /* nickel_metal_hydride */)
+      ? d.variables.battery_cells * 28
+      : let_is_nickel_cadmium(d) ? d.variables.battery_cells * 29
+      : (let_is_lead_acid(d) ? d.variables.battery_cells : 0 /* 0 V */) * 48;
+}
+
+bool known_charge_voltage(const Data& d) {
+  return let_is_lithium_ion(d) ? d.variables.battery_cells_known
+      : (d.variables.battery_battery_type_known &&
+      d.variables.battery_battery_type == 48 /* nickel_zinc */) ? d.variables.battery_cells_known
+      : (d.variables.battery_battery_type_known &&
+      d.variables.battery_battery_type == 80 /* nickel_iron */) ? d.variables.battery_cells_known
+      : (d.variables.battery_battery_type_known &&
+      d.variables.battery_battery_type == 128 /* nickel_metal_hydride */)
+      ? d.variables.battery_cells_known
+      : let_is_nickel_cadmium(d) ? d.variables.battery_cells_known
+      : !let_is_lead_acid(d) || d.variables.battery_cells_known;
+}
+
+/// bits(battery.device_type, 0, 16) == 418 and charge_voltage > 0 V and charge_voltage <=
+/// rated_voltage
 bool let_suits(const Data& d) {
   return d.variables.battery_device_type_known &&
       static_cast<std::int32_t>(d.variables.battery_device_type % 65536U) == 418 &&
-      let_is_lead_acid(d) && d.variables.battery_cells_known && d.variables.battery_cells > 0 &&
-      d.variables.battery_cells <= 25 /* 60 V */;
+      known_charge_voltage(d) && let_charge_voltage(d) > 0 /* 0 V */ &&
+      let_charge_voltage(d) <= 1200 /* 60 V */;
 }
 
 /// bit(battery.device_type, 19)
@@ -75,21 +144,37 @@ bool let_makes_requests(const Data& d) {
       static_cast<std::int32_t>(d.variables.battery_device_type / 524288U % 2U) != 0;
 }
 
-/// nmt_state == operational and battery_heartbeat.state == operational and not silent(tpdo1,
-/// pdo_timeout) and not (makes_requests and silent(tpdo3, pdo_timeout))
+/// nmt_state == operational and not silent(battery_heartbeat, heartbeat_timeout) and
+/// battery_heartbeat.state == operational and not silent(tpdo1, pdo_timeout) and not
+/// (makes_requests and silent(tpdo3, pdo_timeout))
 bool let_reporting_in(const Data& d) {
-  return d.variables.nmt_state == 5 /* operational */ && d.heard.battery_heartbeat &&
-      d.latest.battery_heartbeat.state == 5 /* operational */ &&
+  return d.variables.nmt_state == 5 /* operational */ &&
+      !(!d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 2000U /* 2 s */) &&
+      d.heard.battery_heartbeat && d.latest.battery_heartbeat.state == 5 /* operational */ &&
       !(!d.heard.tpdo1 || d.timers.since_tpdo1.age >= 1000U /* 1 s */) &&
       !(let_makes_requests(d) && (!d.heard.tpdo3 || d.timers.since_tpdo3.age >= 1000U /* 1 s */));
 }
 
-/// battery_status and not fault and temperature >= lowest_temperature and temperature <=
-/// highest_temperature and (valid(requested_current) or not makes_requests)
+/// battery.error_register != 0 and battery.error_register != 0x11
+bool let_register_shows_a_fault(const Data& d) {
+  return d.variables.battery_error_register_known && d.variables.battery_error_register != 0 &&
+      d.variables.battery_error_register != 17;
+}
+
+/// makes_requests and valid(requested_current)
+bool let_has_a_request(const Data& d) {
+  return let_makes_requests(d) && d.variables.requested_current <= 65534;
+}
+
+/// not fault and not emergency and not register_shows_a_fault and temperature >=
+/// lowest_temperature and temperature <= highest_temperature and (is_lead_acid or temperature
+/// >= lowest_temperature_unless_lead) and (has_a_request or not (is_lithium_ion or
+/// (makes_requests and needs_a_request)))
 bool let_may_charge(const Data& d) {
-  return d.variables.battery_status && !d.inputs.fault &&
+  return !d.inputs.fault && !d.variables.emergency && !let_register_shows_a_fault(d) &&
       d.variables.temperature >= -160 /* -20 °C */ && d.variables.temperature <= 400 /* 50 °C */ &&
-      (d.variables.requested_current <= 65534 || !let_makes_requests(d));
+      (let_is_lead_acid(d) || d.variables.temperature >= 0 /* 0 °C */) &&
+      (let_has_a_request(d) || !let_is_lithium_ion(d));
 }
 
 bool output_enable(const Data& d) {
@@ -98,17 +183,16 @@ bool output_enable(const Data& d) {
 
 std::int32_t output_voltage_limit(const Data& d) {
   return in(d, State::charging)
-      ? (d.variables.battery_cells_known
-      ? cw::lesser<std::int32_t>(d.variables.battery_cells * 240, 6000) : 0 /* 0 V */)
-      : 0 /* 0 V */;
+      ? (known_charge_voltage(d) ? cw::lesser<std::int32_t>(let_charge_voltage(d) * 5, 6000)
+      : 0 /* 0 V */) : 0 /* 0 V */;
 }
 
 std::int32_t output_current_limit(const Data& d) {
   return in(d, State::charging)
       ? ((d.variables.battery_max_current_known &&
-      (!let_makes_requests(d) || d.variables.requested_current <= 65534))
+      (!let_has_a_request(d) || d.variables.requested_current <= 65534))
       ? cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(d.variables.battery_max_current * 10,
-      static_cast<std::int32_t>(static_cast<std::uint32_t>((let_makes_requests(d)
+      static_cast<std::int32_t>(static_cast<std::uint32_t>((let_has_a_request(d)
       ? cw::lesser<std::int32_t>(d.variables.requested_current, 65534)
       : 800 /* 50 A */) * 5) / 8U)), 500) : 0 /* 0 A */) : 0 /* 0 A */;
 }
@@ -442,8 +526,8 @@ struct Dictionary {
 };
 
 struct Jobs {
-  static constexpr cw::Duration kTimeout = 100;
-  static constexpr std::array<co::Request, 11> kRequests = {{
+  static constexpr cw::Duration kTimeout = 1000;
+  static constexpr std::array<co::Request, 14> kRequests = {{
       {0x1000, 0, 4, false, false, false},  // 0 battery.device_type
       {0x6020, 1, 1, false, false, false},  // 1 battery.battery_type
       {0x6020, 2, 2, false, false, false},  // 2 battery.capacity
@@ -452,9 +536,12 @@ struct Jobs {
       {0x1017, 0, 2, true, false, true},  // 5 battery.heartbeat_time
       {0x1016, 1, 4, true, false, true},  // 6 battery.charger_heartbeat_time
       {0x1800, 1, 4, true, false, false},  // 7 battery.tpdo1_cob_id
-      {0x1801, 1, 4, true, false, false},  // 8 battery.tpdo2_cob_id
+      {0x1801, 1, 4, true, false, true},  // 8 battery.tpdo2_cob_id
       {0x1802, 1, 4, true, false, false},  // 9 battery.tpdo3_cob_id
-      {0x6052, 0, 2, true, false, true},  // 10 battery.charge_returned
+      {0x1001, 0, 1, false, false, false},  // 10 battery.error_register
+      {0x1001, 0, 1, false, false, false},  // 11 battery.error_register
+      {0x6052, 0, 2, true, false, true},  // 12 battery.charge_returned
+      {0x1017, 0, 2, true, false, false},  // 13 battery.heartbeat_time
   }};
 
   static std::uint8_t server([[maybe_unused]] const Data& d, std::size_t request) {
@@ -495,8 +582,10 @@ struct Jobs {
         return static_cast<std::uint64_t>(640 + d.config.battery_node_id);
       case 9:  // battery.tpdo3_cob_id
         return static_cast<std::uint64_t>(896 + d.config.battery_node_id);
-      case 10:  // battery.charge_returned
+      case 12:  // battery.charge_returned
         return static_cast<std::uint64_t>(d.inputs.delivered);
+      case 13:  // battery.heartbeat_time
+        return 0x3E8;
       default:
         return 0;
     }
@@ -532,6 +621,14 @@ struct Jobs {
       case 4:
         cw::set_raw(d.variables.battery_cells, value);
         d.variables.battery_cells_known = true;
+        return true;
+      case 10:
+        cw::set_raw(d.variables.battery_error_register, value);
+        d.variables.battery_error_register_known = true;
+        return true;
+      case 11:
+        cw::set_raw(d.variables.battery_error_register, value);
+        d.variables.battery_error_register_known = true;
         return true;
       default:
         return false;
@@ -783,6 +880,17 @@ struct Rules : Structure {
       index = messages::BatteryHeartbeat::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::BatteryEmcy>(frame)) {
+      messages::BatteryEmcy message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.battery_emcy.code = cw::raw(message.code);
+      d.latest.battery_emcy.error_register = cw::raw(message.error_register);
+      d.heard.battery_emcy = true;
+      index = messages::BatteryEmcy::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::Tpdo1>(frame)) {
       messages::Tpdo1 message;
       if (!decode(frame, message)) {
@@ -831,6 +939,7 @@ struct Rules : Structure {
   }
 
   static void update_timers([[maybe_unused]] Data& d) {
+    d.timers.in_listening.run_while(in(d, State::listening));
     d.timers.since_battery_heartbeat.run_while(d.heard.battery_heartbeat);
     d.timers.since_tpdo1.run_while(d.heard.tpdo1);
     d.timers.since_tpdo3.run_while(d.heard.tpdo3);
@@ -844,22 +953,25 @@ struct Rules : Structure {
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.in_listening.elapse(time, 2000);
     d.timers.since_battery_heartbeat.elapse(time, 2000);
     d.timers.since_tpdo1.elapse(time, 1000);
     d.timers.since_tpdo3.elapse(time, 1000);
     d.timers.in_starting.elapse(time, 2000);
-    d.timers.in_waiting.elapse(time, 1000);
+    d.timers.in_waiting.elapse(time, 2000);
     d.timers.in_charging.elapse(time, 10000);
     d.timers.in_pausing.elapse(time, 1000);
     canopen_0::elapse(d, time);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d, cw::Duration soonest) {
+    soonest = d.timers.in_listening.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_battery_heartbeat.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_tpdo1.until(1000U /* 1 s */, soonest);
     soonest = d.timers.since_tpdo3.until(1000U /* 1 s */, soonest);
     soonest = d.timers.in_starting.until(2000U /* 2 s */, soonest);
     soonest = d.timers.in_waiting.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.in_waiting.until(2000U /* 2 s */, soonest);
     soonest = d.timers.in_charging.until(10000U /* 10 s */, soonest);
     soonest = d.timers.in_pausing.until(1000U /* 1 s */, soonest);
     soonest = canopen_0::until_timeout(d, soonest);
@@ -882,14 +994,17 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.in_listening.age, 11, 0, 2000);
     bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
     bytes.field(d.timers.since_tpdo1.age, 10, 0, 1000);
     bytes.field(d.timers.since_tpdo3.age, 10, 0, 1000);
     bytes.field(d.timers.in_starting.age, 11, 0, 2000);
-    bytes.field(d.timers.in_waiting.age, 10, 0, 1000);
+    bytes.field(d.timers.in_waiting.age, 11, 0, 2000);
     bytes.field(d.timers.in_charging.age, 14, 0, 10000);
     bytes.field(d.timers.in_pausing.age, 10, 0, 1000);
     bytes.field(d.variables.attempts, 2, 0, 3);
+    bytes.flag(d.variables.emergency);
+    bytes.flag(d.variables.completed);
     bytes.field(d.variables.nmt_state, 7, 0, 127);
     bytes.flag(d.variables.battery_status);
     bytes.field(d.variables.temperature, 16, -32768, 32767);
@@ -907,8 +1022,10 @@ struct Rules : Structure {
     bytes.flag(d.variables.battery_max_current_known);
     bytes.field(d.variables.battery_cells, 16, 0, 65535);
     bytes.flag(d.variables.battery_cells_known);
+    bytes.field(d.variables.battery_error_register, 8, 0, 255);
+    bytes.flag(d.variables.battery_error_register_known);
     bytes.field(d.status, 2, 0, 2);
-    bytes.field(d.active[0], 5, 0, 16);
+    bytes.field(d.active[0], 5, 0, 17);
     bytes.flag(d.inputs.pilot);
     bytes.field(d.inputs.delivered, 16, 0, 64000);
     bytes.flag(d.inputs.complete);
@@ -916,6 +1033,9 @@ struct Rules : Structure {
     bytes.field(d.inputs.soc, 8, 0, 255);
     bytes.flag(d.heard.battery_heartbeat);
     bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
+    bytes.flag(d.heard.battery_emcy);
+    bytes.field(d.latest.battery_emcy.code, 16, 0, 65535);
+    bytes.field(d.latest.battery_emcy.error_register, 8, 0, 255);
     bytes.flag(d.heard.tpdo1);
     bytes.flag(d.heard.tpdo3);
     cw::archive_part(bytes, d.canopen_0);
@@ -932,6 +1052,11 @@ bool when_not_pilot(const Data& d, int /*message*/) {
   return !d.inputs.pilot;
 }
 
+/// receive battery_emcy
+bool receive_battery_emcy(const Data& /*d*/, int message) {
+  return message == messages::BatteryEmcy::kIndex;
+}
+
 /// when attempts >= most_attempts
 bool when_attempts_at_least_most_attempts(const Data& d, int /*message*/) {
   return d.variables.attempts >= 3;
@@ -943,9 +1068,10 @@ bool receive_battery_heartbeat_when_nmt_state_is_etc(const Data& d, int message)
       d.variables.nmt_state == 5 /* operational */;
 }
 
-/// when silent(battery_heartbeat, heartbeat_timeout)
-bool when_silent_battery_heartbeat_heartbeat_timeout(const Data& d, int /*message*/) {
-  return !d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 2000U /* 2 s */;
+/// after heartbeat_timeout, when nmt_state == operational
+bool after_heartbeat_timeout_when_nmt_state_is_etc(const Data& d, int /*message*/) {
+  return d.timers.in_listening.age >= 2000U /* 2 s */ &&
+      d.variables.nmt_state == 5 /* operational */;
 }
 
 /// receive battery_heartbeat, when battery_heartbeat.state == bootup
@@ -954,9 +1080,19 @@ bool receive_battery_heartbeat_when_battery_heartbeat_etc(const Data& d, int mes
       d.latest.battery_heartbeat.state == 0 /* bootup */;
 }
 
-/// when sdo == done and suits
-bool when_sdo_is_done_and_suits(const Data& d, int /*message*/) {
-  return d.variables.sdo == 2 /* done */ && let_suits(d);
+/// when sdo == done and has_its_data and suits
+bool when_sdo_is_done_and_has_its_data_and_suits(const Data& d, int /*message*/) {
+  return d.variables.sdo == 2 /* done */ && let_has_its_data(d) && let_suits(d);
+}
+
+/// when sdo == done and has_its_data
+bool when_sdo_is_done_and_has_its_data(const Data& d, int /*message*/) {
+  return d.variables.sdo == 2 /* done */ && let_has_its_data(d);
+}
+
+/// when sdo != busy
+bool when_sdo_is_not_busy(const Data& d, int /*message*/) {
+  return d.variables.sdo != 1 /* busy */;
 }
 
 /// when sdo == done
@@ -969,9 +1105,9 @@ bool when_sdo_is_failed(const Data& d, int /*message*/) {
   return d.variables.sdo == 3 /* failed */;
 }
 
-/// when reporting_in
-bool when_reporting_in(const Data& d, int /*message*/) {
-  return let_reporting_in(d);
+/// receive tpdo1, when reporting_in
+bool receive_tpdo1_when_reporting_in(const Data& d, int message) {
+  return message == messages::Tpdo1::kIndex && let_reporting_in(d);
 }
 
 /// after heartbeat_timeout
@@ -984,14 +1120,27 @@ bool when_not_reporting_in(const Data& d, int /*message*/) {
   return !let_reporting_in(d);
 }
 
-/// when complete
-bool when_complete(const Data& d, int /*message*/) {
-  return d.inputs.complete;
+/// when complete or completed
+bool when_complete_or_completed(const Data& d, int /*message*/) {
+  return d.inputs.complete || d.variables.completed;
 }
 
-/// after 1 s, when may_charge
-bool after_1_s_when_may_charge(const Data& d, int /*message*/) {
-  return d.timers.in_waiting.age >= 1000U /* 1 s */ && let_may_charge(d);
+/// after 1 s, when battery_status and valid(battery.error_register) and may_charge
+bool after_1_s_when_battery_status_and_valid_battery_etc(const Data& d, int /*message*/) {
+  return d.timers.in_waiting.age >= 1000U /* 1 s */ && d.variables.battery_status &&
+      d.variables.battery_error_register_known && let_may_charge(d);
+}
+
+/// after 2 s, when sdo == failed or register_shows_a_fault
+bool after_2_s_when_sdo_is_failed_or_register_shows_a_etc(const Data& d, int /*message*/) {
+  return d.timers.in_waiting.age >= 2000U /* 2 s */ &&
+      (d.variables.sdo == 3 /* failed */ || let_register_shows_a_fault(d));
+}
+
+/// when battery_voltage > charge_voltage * (100 % + overvoltage_margin)
+bool when_battery_voltage_above_charge_voltage_100_etc(const Data& d, int /*message*/) {
+  return known_charge_voltage(d) &&
+      static_cast<std::int64_t>(d.variables.battery_voltage) * 25LL > static_cast<std::int64_t>(static_cast<std::uint32_t>(let_charge_voltage(d)) * 1344U);
 }
 
 /// when not battery_status
@@ -1004,24 +1153,28 @@ bool when_not_may_charge(const Data& d, int /*message*/) {
   return !let_may_charge(d);
 }
 
-/// after 10 s, when attempts > 0
-bool after_10_s_when_attempts_above_0(const Data& d, int /*message*/) {
-  return d.timers.in_charging.age >= 10000U /* 10 s */ && d.variables.attempts > 0;
+/// after poll_time
+bool after_poll_time(const Data& d, int /*message*/) {
+  return d.timers.in_charging.age >= 10000U /* 10 s */;
 }
 
-/// when sdo != busy and complete
-bool when_sdo_is_not_busy_and_complete(const Data& d, int /*message*/) {
-  return d.variables.sdo != 1 /* busy */ && d.inputs.complete;
+/// when complete and not completed
+bool when_complete_and_not_completed(const Data& d, int /*message*/) {
+  return d.inputs.complete && !d.variables.completed;
 }
 
-/// when sdo != busy
-bool when_sdo_is_not_busy(const Data& d, int /*message*/) {
-  return d.variables.sdo != 1 /* busy */;
+/// when sdo != busy and completed
+bool when_sdo_is_not_busy_and_completed(const Data& d, int /*message*/) {
+  return d.variables.sdo != 1 /* busy */ && d.variables.completed;
 }
 
 /// after 1 s
 bool after_1_s(const Data& d, int /*message*/) {
   return d.timers.in_pausing.age >= 1000U /* 1 s */;
+}
+
+void exit_state_listening(Data& d) {
+  d.timers.in_listening = {};
 }
 
 void enter_state_reading(Data& d) {
@@ -1058,16 +1211,30 @@ void exit_state_starting(Data& d) {
   d.timers.in_starting = {};
 }
 
+void enter_state_waiting(Data& d) {
+  d.variables.battery_error_register = 0;
+  d.variables.battery_error_register_known = false;
+  d.variables.sdo = cw::raw(d.canopen_0.client.start(10, 11));
+}
+
 void exit_state_waiting(Data& d) {
+  d.variables.sdo = cw::raw(d.canopen_0.client.cancel());
   d.timers.in_waiting = {};
 }
 
+void enter_state_charging(Data& d) {
+  d.variables.battery_error_register = 0;
+  d.variables.battery_error_register_known = false;
+  d.variables.sdo = cw::raw(d.canopen_0.client.start(11, 12));
+}
+
 void exit_state_charging(Data& d) {
+  d.variables.sdo = cw::raw(d.canopen_0.client.cancel());
   d.timers.in_charging = {};
 }
 
 void enter_state_reporting(Data& d) {
-  d.variables.sdo = cw::raw(d.canopen_0.client.start(10, 11));
+  d.variables.sdo = cw::raw(d.canopen_0.client.start(12, 13));
 }
 
 void exit_state_reporting(Data& d) {
@@ -1083,12 +1250,45 @@ void exit_state_pausing(Data& d) {
   d.timers.in_pausing = {};
 }
 
+void enter_state_calling(Data& d) {
+  d.variables.sdo = cw::raw(d.canopen_0.client.start(13, 14));
+}
+
+void exit_state_calling(Data& d) {
+  d.variables.sdo = cw::raw(d.canopen_0.client.cancel());
+}
+
 void action_1(Data& d) {
   d.variables.attempts = 0;
+  d.variables.emergency = false;
+  d.variables.completed = false;
+  d.variables.battery_voltage = 0 /* 0 V */;
+}
+
+void action_3(Data& d) {
+  d.variables.emergency =
+      let_emcy_shows_a_fault(d) ||
+      (d.variables.emergency && d.heard.battery_emcy && d.latest.battery_emcy.error_register != 0);
+}
+
+void action_7(Data& d) {
+  d.variables.emergency = false;
+}
+
+void action_16(Data& d) {
+  d.variables.completed = true;
 }
 
 void action_19(Data& d) {
+  d.variables.attempts = 3;
+}
+
+void action_22(Data& d) {
   d.variables.attempts = 0;
+}
+
+void action_23(Data& d) {
+  d.variables.completed = true;
 }
 
 // cia418_mandatory.yaml, role charger. Inner states come first. A state's rows are tried from the top, and
@@ -1101,11 +1301,17 @@ using cw::msm::Received, cw::msm::Row, cw::msm::Stay, cw::msm::Submachine;
 
 using Step = cw::msm::Step<Structure>;
 using BatteryHeartbeat = Received<Step, messages::BatteryHeartbeat>;
+using BatteryEmcy = Received<Step, messages::BatteryEmcy>;
 using Tpdo1 = Received<Step, messages::Tpdo1>;
 using Tpdo3 = Received<Step, messages::Tpdo3>;
 
 struct Unplugged : SimpleState<State::unplugged> {};
-struct Listening : SimpleState<State::listening> {};
+struct Listening : SimpleState<State::listening> {
+  template <class Fsm>
+  void on_exit(const Step& step, Fsm& /*fsm*/) {
+    exit_state_listening(step.data);
+  }
+};
 struct Reading : SimpleState<State::reading> {
   template <class Fsm>
   void on_entry(const Step& step, Fsm& /*fsm*/) {
@@ -1134,11 +1340,19 @@ struct Starting : SimpleState<State::starting> {
 };
 struct Waiting : SimpleState<State::waiting> {
   template <class Fsm>
+  void on_entry(const Step& step, Fsm& /*fsm*/) {
+    enter_state_waiting(step.data);
+  }
+  template <class Fsm>
   void on_exit(const Step& step, Fsm& /*fsm*/) {
     exit_state_waiting(step.data);
   }
 };
 struct Charging : SimpleState<State::charging> {
+  template <class Fsm>
+  void on_entry(const Step& step, Fsm& /*fsm*/) {
+    enter_state_charging(step.data);
+  }
   template <class Fsm>
   void on_exit(const Step& step, Fsm& /*fsm*/) {
     exit_state_charging(step.data);
@@ -1148,10 +1362,11 @@ struct Charging : SimpleState<State::charging> {
 struct machine_Running : CompositeDefinition<machine_Running, State::running> {
   using initial_state = Waiting;
   using transition_table = List<
-      //   from      event  to        action               guard
-      Row< Waiting,  Step,  Charging, Go<16>,              If<after_1_s_when_may_charge> >,
-      Row< Charging, Step,  Waiting,  Go<18>,              If<when_not_may_charge> >,
-      Row< Charging, Step,  none,     Stay<19, action_19>, If<after_10_s_when_attempts_above_0> >>;
+      //   from      event  to        action             guard
+      Row< Waiting,  Step,  Charging, Go<17>,            If<after_1_s_when_battery_status_and_valid_battery_etc> >,
+      Row< Waiting,  Step,  Waiting,  Go<18>,            If<after_2_s_when_sdo_is_failed_or_register_shows_a_etc> >,
+      Row< Charging, Step,  Waiting,  Go<21>,            If<when_not_may_charge> >,
+      Row< Charging, Step,  Charging, Go<22, action_22>, If<after_poll_time> >>;
 };
 using Running = Submachine<machine_Running>;
 
@@ -1173,11 +1388,12 @@ struct machine_Started : CompositeDefinition<machine_Started, State::started> {
   }
   using initial_state = Starting;
   using transition_table = List<
-      //   from       event  to         action  guard
-      Row< Starting,  Step,  Running,   Go<12>, If<when_reporting_in> >,
-      Row< Running,   Step,  Reporting, Go<15>, If<when_complete> >,
-      Row< Running,   Step,  Reporting, Go<17>, IfIn<State::charging, when_not_battery_status> >,
-      Row< Reporting, Step,  Starting,  Go<21>, If<when_sdo_is_not_busy> >>;
+      //   from       event  to         action               guard
+      Row< Starting,  Tpdo1, Running,   Go<13>,              If<receive_tpdo1_when_reporting_in> >,
+      Row< Running,   Step,  Reporting, Go<16, action_16>,   If<when_complete_or_completed> >,
+      Row< Running,   Step,  Reporting, Go<20>,              IfIn<State::charging, when_not_battery_status> >,
+      Row< Reporting, Step,  none,      Stay<23, action_23>, If<when_complete_and_not_completed> >,
+      Row< Reporting, Step,  Starting,  Go<25>,              If<when_sdo_is_not_busy> >>;
 };
 using Started = Submachine<machine_Started>;
 
@@ -1185,8 +1401,8 @@ struct machine_Session : CompositeDefinition<machine_Session, State::session> {
   using initial_state = Reading;
   using transition_table = List<
       //   from      event  to        action  guard
-      Row< Reading,  Step,  Enabling, Go<7>,  If<when_sdo_is_done_and_suits> >,
-      Row< Enabling, Step,  Started,  Go<10>, If<when_sdo_is_done> >>;
+      Row< Reading,  Step,  Enabling, Go<8>,  If<when_sdo_is_done_and_has_its_data_and_suits> >,
+      Row< Enabling, Step,  Started,  Go<11>, If<when_sdo_is_done> >>;
 };
 using Session = Submachine<machine_Session>;
 
@@ -1203,31 +1419,44 @@ struct Pausing : SimpleState<State::pausing> {
 struct Finished : SimpleState<State::finished> {};
 struct Unsuitable : SimpleState<State::unsuitable> {};
 struct GaveUp : SimpleState<State::gave_up> {};
+struct Calling : SimpleState<State::calling> {
+  template <class Fsm>
+  void on_entry(const Step& step, Fsm& /*fsm*/) {
+    enter_state_calling(step.data);
+  }
+  template <class Fsm>
+  void on_exit(const Step& step, Fsm& /*fsm*/) {
+    exit_state_calling(step.data);
+  }
+};
 
 struct machine_Plugged : CompositeDefinition<machine_Plugged, State::plugged> {
   using initial_state = Listening;
   using transition_table = List<
-      //   from       event             to          action  guard
-      Row< Listening, Step,             GaveUp,     Go<3>,  If<when_attempts_at_least_most_attempts> >,
-      Row< Listening, BatteryHeartbeat, Session,    Go<4>,  If<receive_battery_heartbeat_when_nmt_state_is_etc> >,
-      Row< Session,   Step,             Pausing,    Go<5>,  If<when_silent_battery_heartbeat_heartbeat_timeout> >,
-      Row< Session,   BatteryHeartbeat, Pausing,    Go<6>,  If<receive_battery_heartbeat_when_battery_heartbeat_etc> >,
-      Row< Session,   Step,             Unsuitable, Go<8>,  IfIn<State::reading, when_sdo_is_done, when_sdo_is_done_and_suits> >,
-      Row< Session,   Step,             Pausing,    Go<9>,  IfIn<State::reading, when_sdo_is_failed, when_sdo_is_done_and_suits> >,
-      Row< Session,   Step,             Pausing,    Go<11>, IfIn<State::enabling, when_sdo_is_failed, when_sdo_is_done> >,
-      Row< Session,   Step,             Pausing,    Go<13>, IfIn<State::starting, after_heartbeat_timeout, when_reporting_in> >,
-      Row< Session,   Step,             Pausing,    Go<14>, IfIn<State::running, when_not_reporting_in> >,
-      Row< Session,   Step,             Finished,   Go<20>, IfIn<State::reporting, when_sdo_is_not_busy_and_complete> >,
-      Row< Pausing,   Step,             Listening,  Go<22>, If<after_1_s> >>;
+      //   from       event             to          action             guard
+      Row< Listening, Step,             GaveUp,     Go<4>,             If<when_attempts_at_least_most_attempts> >,
+      Row< Listening, BatteryHeartbeat, Session,    Go<5>,             If<receive_battery_heartbeat_when_nmt_state_is_etc> >,
+      Row< Listening, Step,             Calling,    Go<6>,             If<after_heartbeat_timeout_when_nmt_state_is_etc> >,
+      Row< Session,   BatteryHeartbeat, Pausing,    Go<7, action_7>,   If<receive_battery_heartbeat_when_battery_heartbeat_etc> >,
+      Row< Session,   Step,             Unsuitable, Go<9>,             IfIn<State::reading, when_sdo_is_done_and_has_its_data, when_sdo_is_done_and_has_its_data_and_suits> >,
+      Row< Session,   Step,             Pausing,    Go<10>,            IfIn<State::reading, when_sdo_is_not_busy, when_sdo_is_done_and_has_its_data_and_suits> >,
+      Row< Session,   Step,             Pausing,    Go<12>,            IfIn<State::enabling, when_sdo_is_failed, when_sdo_is_done> >,
+      Row< Session,   Step,             Pausing,    Go<14>,            IfIn<State::starting, after_heartbeat_timeout, receive_tpdo1_when_reporting_in> >,
+      Row< Session,   Step,             Pausing,    Go<15>,            IfIn<State::running, when_not_reporting_in> >,
+      Row< Session,   Step,             GaveUp,     Go<19, action_19>, IfIn<State::charging, when_battery_voltage_above_charge_voltage_100_etc, when_complete_or_completed> >,
+      Row< Session,   Step,             Finished,   Go<24>,            IfIn<State::reporting, when_sdo_is_not_busy_and_completed, when_complete_and_not_completed> >,
+      Row< Pausing,   Step,             Listening,  Go<26>,            If<after_1_s> >,
+      Row< Calling,   Step,             Listening,  Go<27>,            If<when_sdo_is_not_busy> >>;
 };
 using Plugged = Submachine<machine_Plugged>;
 
 struct machine_AnyState : CompositeDefinition<machine_AnyState, State::any_> {
   using initial_state = Unplugged;
   using transition_table = List<
-      //   from       event  to         action           guard
-      Row< Unplugged, Step,  Plugged,   Go<1, action_1>, If<when_pilot> >,
-      Row< Plugged,   Step,  Unplugged, Go<2>,           If<when_not_pilot> >>;
+      //   from       event        to         action             guard
+      Row< Unplugged, Step,        Plugged,   Go<1, action_1>,   If<when_pilot> >,
+      Row< Plugged,   Step,        Unplugged, Go<2>,             If<when_not_pilot> >,
+      Row< Plugged,   BatteryEmcy, none,      Stay<3, action_3>, If<receive_battery_emcy> >>;
 };
 using AnyState = Submachine<machine_AnyState>;
 
@@ -1242,8 +1471,8 @@ struct role_machine : Definition<role_machine, State::any_> {
 }  // namespace table
 
 using Machine =
-    cw::msm::Machine<table::role_machine, table::Step, table::BatteryHeartbeat, table::Tpdo1,
-    table::Tpdo3>;
+    cw::msm::Machine<table::role_machine, table::Step, table::BatteryHeartbeat,
+    table::BatteryEmcy, table::Tpdo1, table::Tpdo3>;
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
   d.inputs.pilot = cw::raw(given.pilot);
@@ -1329,6 +1558,8 @@ Inputs Node::inputs() const {
 Variables Node::variables() const {
   Variables values;
   cw::set_raw(values.attempts, data_.variables.attempts);
+  cw::set_raw(values.emergency, data_.variables.emergency);
+  cw::set_raw(values.completed, data_.variables.completed);
   cw::set_raw(values.nmt_state, data_.variables.nmt_state);
   cw::set_raw(values.battery_status, data_.variables.battery_status);
   cw::set_raw(values.temperature, data_.variables.temperature);
@@ -1346,6 +1577,8 @@ Variables Node::variables() const {
   cw::set_raw(values.battery_max_current_known, data_.variables.battery_max_current_known);
   cw::set_raw(values.battery_cells, data_.variables.battery_cells);
   cw::set_raw(values.battery_cells_known, data_.variables.battery_cells_known);
+  cw::set_raw(values.battery_error_register, data_.variables.battery_error_register);
+  cw::set_raw(values.battery_error_register_known, data_.variables.battery_error_register_known);
   return values;
 }
 

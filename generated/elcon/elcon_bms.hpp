@@ -49,6 +49,12 @@ struct Outputs {
 struct Variables {
   /// 0 to 3. In this charge.
   cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint8_t, 0, 3>> faults = {};
+  /// 0 A to 200 A in steps of 0.1 A. The highest limit that the charger may still be following.
+  cw::Quantity<cw::Ampere, std::ratio<1, 10>,
+      cw::Range<std::uint16_t, 0, 2000>> recent_current = {};
+  /// What the BMS finds wrong with the reported output. As a variable, it lets a limit be wired
+  /// from fault.
+  enums::Fault excess = enums::Fault::none;
 };
 
 struct Config {};
@@ -81,6 +87,8 @@ struct Data {
   std::array<State, 1> active{};
   struct {
     std::uint8_t faults = 0;
+    std::uint16_t recent_current = 0;
+    std::uint8_t excess = 0;
   } variables;
   struct {
     bool wants_charge = false;
@@ -102,7 +110,10 @@ struct Data {
     } status;
   } latest;
   struct {
+    cw::Timer held_0;  ///< The time while watching and status.output_current > idle_current and status.output_voltage > allowed_voltage + allowed_voltage * voltage_margin.
+    cw::Timer held_1;  ///< The time while watching and status.output_current > allowed_current + allowed_current * current_margin + current_offset.
     cw::Timer since_status;  ///< The time since the last status.
+    cw::Timer held_3;  ///< The time while allowed_current < recent_current.
     cw::Timer in_pausing;  ///< The time in pausing.
   } timers;
   struct {
@@ -124,7 +135,7 @@ class Node {
   using State = ::chargewright::elcon::bms::State;
   using Logs = ::chargewright::elcon::bms::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 14>;
+  using Snapshot = std::array<std::uint8_t, 21>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

@@ -14,13 +14,14 @@ struct Structure {
   using Data = detail::Data;
   using State = Node::State;
 
-  static constexpr std::array<cw::StateInfo, 6> kStates = {{
-      {0, 5, 0, 0, 1},  // any_
+  static constexpr std::array<cw::StateInfo, 7> kStates = {{
+      {0, 6, 0, 0, 1},  // any_
       {0, 1, 0, 0, 1},  // timed_out
-      {0, 5, 0, 0, 3},  // commanded
+      {0, 6, 0, 0, 3},  // commanded
       {2, 3, 0, 0, 3},  // idle
       {2, 4, 0, 0, 4},  // charging
       {2, 5, 0, 0, 5},  // tripped
+      {2, 6, 0, 0, 6},  // cut_off
   }};
 };
 
@@ -60,7 +61,7 @@ cw::Frame build_status(const Data& d) {
   messages::Status message;
   cw::set_raw(message.output_voltage, static_cast<std::uint16_t>(d.inputs.voltage));
   cw::set_raw(message.output_current, static_cast<std::uint16_t>(d.inputs.current));
-  cw::set_raw(message.hardware_failure, d.inputs.hardware_failure);
+  cw::set_raw(message.hardware_failure, d.inputs.hardware_failure || in(d, State::cut_off));
   cw::set_raw(message.over_temperature, d.inputs.overheated);
   cw::set_raw(message.wrong_input_voltage, d.inputs.wrong_input_voltage);
   cw::set_raw(message.no_battery, let_no_battery(d));
@@ -148,7 +149,7 @@ struct Rules : Structure {
     bytes.field(d.timers.since_command.age, 13, 0, 5000);
     bytes.field(d.timers.held_1.age, 11, 0, 2000);
     bytes.field(d.status, 2, 0, 2);
-    bytes.field(d.active[0], 3, 0, 5);
+    bytes.field(d.active[0], 3, 0, 6);
     bytes.field(d.schedules.status.age, 10, 0, 999);
     bytes.flag(d.schedules.status.running);
     bytes.flag(d.schedules.status.due);
@@ -189,12 +190,21 @@ bool when_unfit(const Data& d, int /*message*/) {
   return let_unfit(d);
 }
 
+/// when voltage > trip_voltage or current > trip_current
+bool when_voltage_above_trip_voltage_or_current_above_etc(const Data& d, int /*message*/) {
+  return d.inputs.voltage > 1575 /* 157.5 V */ || d.inputs.current > 276 /* 27.6 A */;
+}
+
 /// when held(not unfit, restart_delay)
 bool when_held_not_unfit_restart_delay(const Data& d, int /*message*/) {
   return !let_unfit(d) && d.timers.held_1.age >= 2000U /* 2 s */;
 }
 
 void enter_state_tripped(Data& d) {
+  d.schedules.status.due = true;
+}
+
+void enter_state_cut_off(Data& d) {
   d.schedules.status.due = true;
 }
 
@@ -218,6 +228,12 @@ struct Tripped : SimpleState<State::tripped> {
     enter_state_tripped(step.data);
   }
 };
+struct CutOff : SimpleState<State::cut_off> {
+  template <class Fsm>
+  void on_entry(const Step& step, Fsm& /*fsm*/) {
+    enter_state_cut_off(step.data);
+  }
+};
 
 struct machine_Commanded : CompositeDefinition<machine_Commanded, State::commanded> {
   using initial_state = Idle;
@@ -226,7 +242,9 @@ struct machine_Commanded : CompositeDefinition<machine_Commanded, State::command
       Row< Idle,     Step,  Charging, Go<3>,  If<when_command_control_is_charge_and_not_unfit> >,
       Row< Charging, Step,  Idle,     Go<4>,  If<when_command_control_is_not_charge> >,
       Row< Charging, Step,  Tripped,  Go<5>,  If<when_unfit> >,
-      Row< Tripped,  Step,  Idle,     Go<6>,  If<when_held_not_unfit_restart_delay> >>;
+      Row< Charging, Step,  CutOff,   Go<6>,  If<when_voltage_above_trip_voltage_or_current_above_etc> >,
+      Row< Tripped,  Step,  Idle,     Go<7>,  If<when_held_not_unfit_restart_delay> >,
+      Row< CutOff,   Step,  Idle,     Go<8>,  If<when_command_control_is_not_charge> >>;
 };
 using Commanded = Submachine<machine_Commanded>;
 

@@ -23,6 +23,9 @@ enum class State : std::uint8_t {
   charging,
   /// It reports at once, so that the BMS hears of a short fault too.
   tripped,
+  /// Assumed: An output above the rating is reported as a hardware failure. It stays off until
+  /// the BMS says "stop" or falls silent.
+  cut_off,
 };
 
 struct Inputs {
@@ -97,7 +100,7 @@ struct Data {
   struct {
     cw::Schedule status;
   } schedules;
-  cw::MachineStorage<3, 3, 4> machine;
+  cw::MachineStorage<3, 3, 5> machine;
 };
 
 }  // namespace detail

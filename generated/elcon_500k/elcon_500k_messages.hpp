@@ -35,6 +35,8 @@ enum class Fault : std::uint8_t {
   input_voltage = 4,
   battery = 5,
   timeout = 6,
+  overvoltage = 7,
+  overcurrent = 8,
 };
 
 constexpr bool is_valid(Fault value) {
@@ -46,6 +48,8 @@ constexpr bool is_valid(Fault value) {
     case Fault::input_voltage:
     case Fault::battery:
     case Fault::timeout:
+    case Fault::overvoltage:
+    case Fault::overcurrent:
       return true;
   }
   return false;

@@ -29,6 +29,38 @@ constexpr bool in(const Data& d, State state) {
   return cw::Hierarchy<Structure>::is_active(d, state);
 }
 
+/// watches_output and state is wanted
+bool let_watching(const Data& d) {
+  return in(d, State::wanted);
+}
+
+/// allowed_voltage > 0 V and status.output_voltage > allowed_voltage + allowed_voltage *
+/// idle_voltage_margin or held(watching and status.output_current > idle_current and
+/// status.output_voltage > allowed_voltage + allowed_voltage * voltage_margin, response_time)
+bool let_voltage_too_high(const Data& d) {
+  return (d.inputs.allowed_voltage > 0 /* 0 V */ && d.heard.status &&
+      d.latest.status.output_voltage * 20 > d.inputs.allowed_voltage * 20 + d.inputs.allowed_voltage * 3) || (let_watching(d) && d.heard.status && d.latest.status.output_current > 5 /* 0.5 A */ && d.latest.status.output_voltage * 50 > d.inputs.allowed_voltage * 50 + d.inputs.allowed_voltage && d.timers.held_0.age >= 5000U /* 5 s */);
+}
+
+/// max(allowed_current, recent_current), in steps of 0.1 A
+std::int32_t let_borne_current(const Data& d) {
+  return cw::greater<std::int32_t>(d.inputs.allowed_current, d.variables.recent_current);
+}
+
+/// status.output_current > borne_current + borne_current * current_margin + current_offset or
+/// held(watching and status.output_current > allowed_current + allowed_current * current_margin
+/// + current_offset, response_time)
+bool let_current_too_high(const Data& d) {
+  return (d.heard.status &&
+      d.latest.status.output_current * 10 > let_borne_current(d) * 10 + let_borne_current(d) + 200 /* 2 A */) || (let_watching(d) && d.heard.status && d.latest.status.output_current * 10 > d.inputs.allowed_current * 10 + d.inputs.allowed_current + 200 /* 2 A */ && d.timers.held_1.age >= 5000U /* 5 s */);
+}
+
+/// overvoltage if voltage_too_high else overcurrent if current_too_high else none
+std::int32_t let_excess_now(const Data& d) {
+  return let_voltage_too_high(d) ? 7 /* overvoltage */
+      : let_current_too_high(d) ? 8 /* overcurrent */ : 0 /* none */;
+}
+
 /// hardware if status.hardware_failure else temperature if status.over_temperature else
 /// input_voltage if status.input != ok else battery if status.undervoltage else overvoltage if
 /// status.overvoltage else overcurrent if status.overcurrent else short_circuit if
@@ -46,7 +78,7 @@ std::int32_t let_reported_fault(const Data& d) {
 
 std::int32_t output_fault(const Data& d) {
   return (!d.heard.status || d.timers.since_status.age >= 5000U /* 5 s */) ? 1 /* silent */
-      : let_reported_fault(d);
+      : let_reported_fault(d) != 0 /* none */ ? let_reported_fault(d) : d.variables.excess;
 }
 
 bool output_charging(const Data& d) {
@@ -128,7 +160,13 @@ struct Rules : Structure {
   }
 
   static void update_timers([[maybe_unused]] Data& d) {
+    d.timers.held_0.run_while(let_watching(d) && d.heard.status &&
+        d.latest.status.output_current > 5 /* 0.5 A */ &&
+        d.latest.status.output_voltage * 50 > d.inputs.allowed_voltage * 50 + d.inputs.allowed_voltage);
+    d.timers.held_1.run_while(let_watching(d) && d.heard.status &&
+        d.latest.status.output_current * 10 > d.inputs.allowed_current * 10 + d.inputs.allowed_current + 200 /* 2 A */);
     d.timers.since_status.run_while(d.heard.status);
+    d.timers.held_3.run_while(d.inputs.allowed_current < d.variables.recent_current);
     d.timers.in_pausing.run_while(in(d, State::pausing));
   }
 
@@ -137,13 +175,19 @@ struct Rules : Structure {
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.held_0.elapse(time, 5000);
+    d.timers.held_1.elapse(time, 5000);
     d.timers.since_status.elapse(time, 5000);
+    d.timers.held_3.elapse(time, 5000);
     d.timers.in_pausing.elapse(time, 10000);
     d.schedules.command.elapse(time, 1000);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d, cw::Duration soonest) {
+    soonest = d.timers.held_0.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_1.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_status.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_3.until(5000U /* 5 s */, soonest);
     soonest = d.timers.in_pausing.until(10000U /* 10 s */, soonest);
     return soonest;
   }
@@ -164,9 +208,14 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.held_0.age, 13, 0, 5000);
+    bytes.field(d.timers.held_1.age, 13, 0, 5000);
     bytes.field(d.timers.since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.held_3.age, 13, 0, 5000);
     bytes.field(d.timers.in_pausing.age, 14, 0, 10000);
     bytes.field(d.variables.faults, 2, 0, 3);
+    bytes.field(d.variables.recent_current, 11, 0, 2000);
+    bytes.field(d.variables.excess, 4, 0, 9);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 3, 0, 6);
     bytes.field(d.schedules.command.age, 10, 0, 999);
@@ -199,6 +248,11 @@ bool when_not_wants_charge(const Data& d, int /*message*/) {
   return !d.inputs.wants_charge;
 }
 
+/// when watches_output and excess != excess_now
+bool when_watches_output_and_excess_is_not_excess_now(const Data& d, int /*message*/) {
+  return d.variables.excess != let_excess_now(d);
+}
+
 /// when fault == none
 bool when_fault_is_none(const Data& d, int /*message*/) {
   return output_fault(d) == 0 /* none */;
@@ -207,6 +261,20 @@ bool when_fault_is_none(const Data& d, int /*message*/) {
 /// when fault != none
 bool when_fault_is_not_none(const Data& d, int /*message*/) {
   return output_fault(d) != 0 /* none */;
+}
+
+/// when watches_output and allowed_current > recent_current
+bool when_watches_output_and_allowed_current_above_etc(const Data& d, int /*message*/) {
+  return d.inputs.allowed_current > d.variables.recent_current;
+}
+
+/// when watches_output and held(allowed_current < recent_current, response_time) and
+/// max(allowed_current, status.output_current) < recent_current
+bool when_watches_output_and_held_allowed_current_etc(const Data& d, int /*message*/) {
+  return d.inputs.allowed_current < d.variables.recent_current &&
+      d.timers.held_3.age >= 5000U /* 5 s */ && d.heard.status &&
+      cw::greater<std::int32_t>(d.inputs.allowed_current,
+      d.latest.status.output_current) < d.variables.recent_current;
 }
 
 /// when faults >= most_attempts
@@ -220,6 +288,7 @@ bool after_retry_delay_when_most_attempts_above_1(const Data& d, int /*message*/
 }
 
 void exit_state_charging(Data& d) {
+  d.variables.recent_current = 0 /* 0 A */;
   d.schedules.command.due = true;
 }
 
@@ -231,9 +300,28 @@ void action_1(Data& d) {
   d.variables.faults = 0;
 }
 
-void action_4(Data& d) {
+void action_2(Data& d) {
+  d.variables.excess = 0 /* none */;
+}
+
+void action_3(Data& d) {
+  d.variables.excess = static_cast<std::uint8_t>(let_excess_now(d));
+}
+
+void action_5(Data& d) {
   d.variables.faults =
       static_cast<std::uint8_t>(cw::lesser<std::int32_t>(d.variables.faults + 1, 3));
+}
+
+void action_6(Data& d) {
+  d.variables.recent_current = static_cast<std::uint16_t>(d.inputs.allowed_current);
+}
+
+void action_7(Data& d) {
+  d.variables.recent_current =
+      static_cast<std::uint16_t>(d.heard.status
+      ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.inputs.allowed_current,
+      d.latest.status.output_current), 2000) : 0 /* 0 A */);
 }
 
 // elcon_tc.yaml, role bms. Inner states come first. A state's rows are tried from the top, and
@@ -266,20 +354,23 @@ struct GivenUp : SimpleState<State::given_up> {};
 struct machine_Wanted : CompositeDefinition<machine_Wanted, State::wanted> {
   using initial_state = Checking;
   using transition_table = List<
-      //   from      event  to        action           guard
-      Row< Checking, Step,  Charging, Go<3>,           If<when_fault_is_none> >,
-      Row< Charging, Step,  Pausing,  Go<4, action_4>, If<when_fault_is_not_none> >,
-      Row< Pausing,  Step,  GivenUp,  Go<5>,           If<when_faults_at_least_most_attempts> >,
-      Row< Pausing,  Step,  Checking, Go<6>,           If<after_retry_delay_when_most_attempts_above_1> >>;
+      //   from      event  to        action             guard
+      Row< Checking, Step,  Charging, Go<4>,             If<when_fault_is_none> >,
+      Row< Charging, Step,  Pausing,  Go<5, action_5>,   If<when_fault_is_not_none> >,
+      Row< Charging, Step,  none,     Stay<6, action_6>, If<when_watches_output_and_allowed_current_above_etc> >,
+      Row< Charging, Step,  none,     Stay<7, action_7>, If<when_watches_output_and_held_allowed_current_etc> >,
+      Row< Pausing,  Step,  GivenUp,  Go<8>,             If<when_faults_at_least_most_attempts> >,
+      Row< Pausing,  Step,  Checking, Go<9>,             If<after_retry_delay_when_most_attempts_above_1> >>;
 };
 using Wanted = Submachine<machine_Wanted>;
 
 struct machine_AnyState : CompositeDefinition<machine_AnyState, State::any_> {
   using initial_state = Idle;
   using transition_table = List<
-      //   from    event  to      action           guard
-      Row< Idle,   Step,  Wanted, Go<1, action_1>, If<when_wants_charge> >,
-      Row< Wanted, Step,  Idle,   Go<2>,           If<when_not_wants_charge> >>;
+      //   from    event  to      action             guard
+      Row< Idle,   Step,  Wanted, Go<1, action_1>,   If<when_wants_charge> >,
+      Row< Wanted, Step,  Idle,   Go<2, action_2>,   If<when_not_wants_charge> >,
+      Row< Wanted, Step,  none,   Stay<3, action_3>, If<when_watches_output_and_excess_is_not_excess_now> >>;
 };
 using AnyState = Submachine<machine_AnyState>;
 
@@ -374,6 +465,8 @@ Inputs Node::inputs() const {
 Variables Node::variables() const {
   Variables values;
   cw::set_raw(values.faults, data_.variables.faults);
+  cw::set_raw(values.recent_current, data_.variables.recent_current);
+  cw::set_raw(values.excess, data_.variables.excess);
   return values;
 }
 

@@ -33,8 +33,8 @@ enum class State : std::uint8_t {
   charging,
   /// Assumed: After the end of charge, the charger stays off until this battery has gone.
   finished,
-  /// Assumed: So it does after an over-voltage, or a build-up that took too long, rather than try
-  /// for ever.
+  /// Assumed: So it does after an over-voltage, an overcurrent, or a build-up that took too long,
+  /// rather than try for ever.
   failed,
 };
 
@@ -61,6 +61,8 @@ struct Outputs {
 struct Variables {
   /// The BIN that is being authenticated.
   cw::Text<8> partner = {};
+  /// The output has been turned off for want of a request.
+  bool idled = false;
 };
 
 struct Config {
@@ -103,6 +105,7 @@ struct Data {
   } config;
   struct {
     std::uint64_t partner = 0;
+    bool idled = false;
   } variables;
   struct {
     std::uint16_t voltage = 0;
@@ -138,6 +141,7 @@ struct Data {
     } battery_limits;
     struct {
       std::uint16_t voltage = 0;
+      std::uint8_t state = 0;
     } battery_values;
   } latest;
   struct {
@@ -147,7 +151,10 @@ struct Data {
     cw::Timer since_battery_values;  ///< The time since the last battery_values.
     cw::Timer in_authenticating;  ///< The time in authenticating.
     cw::Timer in_waiting;  ///< The time in waiting.
+    cw::Timer held_6;  ///< The time while state is working and current > gross_share * rated_current + 2 * current_deviation.
+    cw::Timer held_7;  ///< The time while state is working and current > max(battery_limits.max_current, 0 A) + current_deviation.
     cw::Timer in_precharging;  ///< The time in precharging.
+    cw::Timer held_9;  ///< The time while state is charging and not requested.
   } timers;
   struct {
     cw::Schedule charger_id;
@@ -169,7 +176,7 @@ class Node {
   using State = ::chargewright::exicom::charger::State;
   using Logs = ::chargewright::exicom::charger::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 45>;
+  using Snapshot = std::array<std::uint8_t, 51>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

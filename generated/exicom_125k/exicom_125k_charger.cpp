@@ -20,15 +20,15 @@ struct Structure {
       {0, 13, 0, 0, 3},  // paired
       {2, 3, 0, 0, 3},  // authenticating
       {2, 4, 0, 0, 4},  // rejected
-      {2, 13, 0, 0, 6},  // authenticated
+      {2, 11, 0, 0, 6},  // authenticated
       {5, 6, 0, 0, 6},  // waiting
       {5, 11, 0, 0, 9},  // working
       {7, 10, 0, 0, 9},  // precharging
       {8, 9, 0, 0, 9},  // building_up
       {8, 10, 0, 0, 10},  // ready
       {7, 11, 0, 0, 11},  // charging
-      {5, 12, 0, 0, 12},  // finished
-      {5, 13, 0, 0, 13},  // failed
+      {2, 12, 0, 0, 12},  // finished
+      {2, 13, 0, 0, 13},  // failed
   }};
 };
 
@@ -45,6 +45,15 @@ bool let_present(const Data& d) {
       !d.heard.battery_values || d.timers.since_battery_values.age >= 1500U /* 1500 ms */);
 }
 
+/// silent(battery_id, timeout) and silent(battery_status, timeout) and silent(battery_limits,
+/// timeout) and silent(battery_values, timeout)
+bool let_gone(const Data& d) {
+  return (!d.heard.battery_id || d.timers.since_battery_id.age >= 1500U /* 1500 ms */) &&
+      (!d.heard.battery_status || d.timers.since_battery_status.age >= 1500U /* 1500 ms */) &&
+      (!d.heard.battery_limits || d.timers.since_battery_limits.age >= 1500U /* 1500 ms */) &&
+      (!d.heard.battery_values || d.timers.since_battery_values.age >= 1500U /* 1500 ms */);
+}
+
 /// battery_status.authentication == crc(battery_id.bin, cid, width=16, polynomial=0x1021,
 /// initial=seed)
 bool let_trusts(const Data& d) {
@@ -54,17 +63,47 @@ bool let_trusts(const Data& d) {
       cw::ByteOrder::little).add(d.config.cid, 8, cw::ByteOrder::little).finish(0x00));
 }
 
-/// battery_status.charging_allowed and battery_status.errors == 0 and not
-/// battery_status.error_detected
-bool let_permitted(const Data& d) {
-  return d.latest.battery_status.charging_allowed && d.heard.battery_status &&
-      d.latest.battery_status.errors == 0 && !d.latest.battery_status.error_detected;
+/// bit(battery_status.errors, 9) and bits(battery_status.errors, 0, 9) +
+/// bits(battery_status.errors, 10, 6) == 0
+bool let_only_undervoltage(const Data& d) {
+  return d.heard.battery_status &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_status.errors) / 512U % 2U) != 0 && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_status.errors) % 512U) + static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_status.errors) / 1024U) == 0;
 }
 
-/// voltage > rated_voltage + 1 V or voltage > battery_limits.max_voltage + 1 V
+/// (battery_status.errors == 0 and not battery_status.error_detected and not
+/// (heeds_cut_off_codes and battery_values.state == fault)) or (charges_a_flat_pack and
+/// only_undervoltage)
+bool let_battery_is_sound(const Data& d) {
+  return (d.heard.battery_status && d.latest.battery_status.errors == 0 &&
+      !d.latest.battery_status.error_detected &&
+      !(d.heard.battery_values && d.latest.battery_values.state == 5 /* fault */)) ||
+      let_only_undervoltage(d);
+}
+
+/// battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V
+bool let_has_voltages(const Data& d) {
+  return d.heard.battery_values && d.heard.battery_status &&
+      (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
+      static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
+      (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1
+      ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) > 0 /* 0 V */ &&
+      d.heard.battery_limits &&
+      (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1
+      ? d.latest.battery_limits.max_voltage * 4
+      : d.latest.battery_limits.max_voltage) > 0 /* 0 V */;
+}
+
+/// (battery_status.charging_allowed or not (waits_for_permission or battery_status.charge_fet))
+/// and battery_is_sound and has_voltages
+bool let_permitted(const Data& d) {
+  return d.latest.battery_status.charging_allowed && let_battery_is_sound(d) && let_has_voltages(d);
+}
+
+/// voltage > rated_voltage + 1 V or (has_voltages and voltage > battery_limits.max_voltage + 1
+/// V)
 bool let_overvoltage(const Data& d) {
   return d.inputs.voltage > 6100 /* 61 V */ ||
-      (d.heard.battery_limits && d.heard.battery_status &&
+      (let_has_voltages(d) && d.heard.battery_limits && d.heard.battery_status &&
       (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
       static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
       d.inputs.voltage * 256 > ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) + 1024 /* 1 V */) * 25);
@@ -78,6 +117,22 @@ bool let_fit(const Data& d) {
       d.inputs.disabled || let_overvoltage(d));
 }
 
+/// battery_limits.max_current > 0 A
+bool let_requested(const Data& d) {
+  return d.heard.battery_limits && d.latest.battery_limits.max_current > 0 /* 0 A */;
+}
+
+/// held(state is working and current > gross_share * rated_current + 2 * current_deviation, 5 *
+/// gross_time) or held(state is working and current > max(battery_limits.max_current, 0 A) +
+/// current_deviation, 2 * deviation_time)
+bool let_overcurrent(const Data& d) {
+  return (in(d, State::working) && d.inputs.current > 435 /* 43.5 A */ &&
+      d.timers.held_6.age >= 500U /* 500 ms */) ||
+      (in(d, State::working) && d.heard.battery_limits &&
+      d.inputs.current * 8 > (cw::greater<std::int32_t>(d.latest.battery_limits.max_current,
+      0 /* 0 A */) + 48 /* 3 A */) * 5 && d.timers.held_7.age >= 6000U /* 6 s */);
+}
+
 bool output_enable(const Data& d) {
   return in(d, State::working);
 }
@@ -87,13 +142,13 @@ std::int32_t output_voltage_limit(const Data& d) {
       ? ((d.heard.battery_limits && d.heard.battery_status &&
       (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
       static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1))
-      ? cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) * 25) / 256U), 6000) : 0 /* 0 V */) : in(d, State::precharging) ? ((d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && d.heard.battery_limits) ? cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) * 25) / 256U), static_cast<std::int32_t>(static_cast<std::uint32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) * 25) / 256U)), 6000) : 0 /* 0 V */) : 0 /* 0 V */;
+      ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>(((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) * 5 - 256 /* 0.05 V */) * 5 / 256, 0), 6000) : 0 /* 0 V */) : in(d, State::precharging) ? ((d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && d.heard.battery_limits) ? cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) * 25) / 256U), static_cast<std::int32_t>(static_cast<std::uint32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) * 25) / 256U)), 6000) : 0 /* 0 V */) : 0 /* 0 V */;
 }
 
 std::int32_t output_current_limit(const Data& d) {
   return in(d, State::charging)
       ? (d.heard.battery_limits
-      ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.latest.battery_limits.max_current * 5 / 8, 0), 250) : 0 /* 0 A */) : in(d, State::precharging) ? (d.heard.battery_limits ? cw::greater<std::int32_t>(cw::lesser<std::int32_t>(10 /* 1 A */, d.latest.battery_limits.max_current * 5 / 8), 0) : 0 /* 0 A */) : 0 /* 0 A */;
+      ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.latest.battery_limits.max_current * 5 / 8, 0), 250) : 0 /* 0 A */) : in(d, State::precharging) ? ((!(let_requested(d) || d.latest.battery_status.charge_fet) || d.heard.battery_limits) ? ((let_requested(d) || d.latest.battery_status.charge_fet) ? cw::greater<std::int32_t>(cw::lesser<std::int32_t>(10 /* 1 A */, d.latest.battery_limits.max_current * 5 / 8), 0) : 10 /* 1 A */) : 0 /* 0 A */) : 0 /* 0 A */;
 }
 
 /// crc(cid, battery_id.bin, width=16, polynomial=0x1021, initial=seed), in steps of 1
@@ -199,6 +254,7 @@ struct Rules : Structure {
         return cw::Reception::dropped;
       }
       d.latest.battery_values.voltage = cw::raw(message.voltage);
+      d.latest.battery_values.state = cw::raw(message.state);
       d.heard.battery_values = true;
       d.timers.since_battery_values.age = 0;
       index = messages::BatteryValues::kIndex;
@@ -230,7 +286,12 @@ struct Rules : Structure {
     d.timers.since_battery_values.run_while(d.heard.battery_values);
     d.timers.in_authenticating.run_while(in(d, State::authenticating));
     d.timers.in_waiting.run_while(in(d, State::waiting));
+    d.timers.held_6.run_while(in(d, State::working) && d.inputs.current > 435 /* 43.5 A */);
+    d.timers.held_7.run_while(in(d, State::working) && d.heard.battery_limits &&
+        d.inputs.current * 8 > (cw::greater<std::int32_t>(d.latest.battery_limits.max_current,
+        0 /* 0 A */) + 48 /* 3 A */) * 5);
     d.timers.in_precharging.run_while(in(d, State::precharging));
+    d.timers.held_9.run_while(in(d, State::charging) && !let_requested(d));
   }
 
   static void update_schedules([[maybe_unused]] Data& d) {
@@ -248,7 +309,10 @@ struct Rules : Structure {
     d.timers.since_battery_values.elapse(time, 1500);
     d.timers.in_authenticating.elapse(time, 5000);
     d.timers.in_waiting.elapse(time, 1000);
+    d.timers.held_6.elapse(time, 500);
+    d.timers.held_7.elapse(time, 6000);
     d.timers.in_precharging.elapse(time, 10000);
+    d.timers.held_9.elapse(time, 60000);
     d.schedules.charger_id.elapse(time, 500);
     d.schedules.charger_status.elapse(time, 100);
   }
@@ -260,7 +324,10 @@ struct Rules : Structure {
     soonest = d.timers.since_battery_values.until(1500U /* 1500 ms */, soonest);
     soonest = d.timers.in_authenticating.until(5000U /* 5 s */, soonest);
     soonest = d.timers.in_waiting.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_6.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_7.until(6000U /* 6 s */, soonest);
     soonest = d.timers.in_precharging.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.held_9.until(60000U /* 1 min */, soonest);
     return soonest;
   }
 
@@ -287,8 +354,12 @@ struct Rules : Structure {
     bytes.field(d.timers.since_battery_values.age, 11, 0, 1500);
     bytes.field(d.timers.in_authenticating.age, 13, 0, 5000);
     bytes.field(d.timers.in_waiting.age, 10, 0, 1000);
+    bytes.field(d.timers.held_6.age, 9, 0, 500);
+    bytes.field(d.timers.held_7.age, 13, 0, 6000);
     bytes.field(d.timers.in_precharging.age, 14, 0, 10000);
+    bytes.field(d.timers.held_9.age, 16, 0, 60000);
     bytes.field(d.variables.partner, 64, 0, 18446744073709551615ULL);
+    bytes.flag(d.variables.idled);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 4, 0, 13);
     bytes.field(d.schedules.charger_id.age, 9, 0, 499);
@@ -319,6 +390,7 @@ struct Rules : Structure {
     bytes.field(d.latest.battery_limits.max_voltage, 16, 0, 65535);
     bytes.flag(d.heard.battery_values);
     bytes.field(d.latest.battery_values.voltage, 16, 0, 65535);
+    bytes.field(d.latest.battery_values.state, 8, 0, 255);
   }
 };
 
@@ -327,9 +399,11 @@ bool when_present(const Data& d, int /*message*/) {
   return let_present(d);
 }
 
-/// when not present or battery_id.bin != partner
-bool when_not_present_or_battery_id_bin_is_not_etc(const Data& d, int /*message*/) {
-  return !let_present(d) || (d.heard.battery_id && d.latest.battery_id.bin != d.variables.partner);
+/// when (gone if state is finished or state is failed else not present) or battery_id.bin !=
+/// partner
+bool when_gone_if_state_is_finished_or_state_is_etc(const Data& d, int /*message*/) {
+  return ((in(d, State::finished) || in(d, State::failed)) ? let_gone(d) : !let_present(d)) ||
+      (d.heard.battery_id && d.latest.battery_id.bin != d.variables.partner);
 }
 
 /// when trusts
@@ -352,15 +426,15 @@ bool when_battery_status_full(const Data& d, int /*message*/) {
   return d.latest.battery_status.full;
 }
 
-/// after 1 s, when permitted and fit and battery_limits.max_current > 0 A
-bool after_1_s_when_permitted_and_fit_and_battery_etc(const Data& d, int /*message*/) {
+/// after 1 s, when permitted and fit and (requested or not idled)
+bool after_1_s_when_permitted_and_fit_and_requested_etc(const Data& d, int /*message*/) {
   return d.timers.in_waiting.age >= 1000U /* 1 s */ && let_permitted(d) && let_fit(d) &&
-      d.heard.battery_limits && d.latest.battery_limits.max_current > 0 /* 0 A */;
+      (let_requested(d) || !d.variables.idled);
 }
 
-/// when overvoltage
-bool when_overvoltage(const Data& d, int /*message*/) {
-  return let_overvoltage(d);
+/// when overvoltage or overcurrent
+bool when_overvoltage_or_overcurrent(const Data& d, int /*message*/) {
+  return let_overvoltage(d) || let_overcurrent(d);
 }
 
 /// when not permitted or not fit
@@ -399,6 +473,11 @@ bool when_not_battery_status_charge_fet(const Data& d, int /*message*/) {
   return !d.latest.battery_status.charge_fet;
 }
 
+/// when held(state is charging and not requested, idle_time)
+bool when_held_state_is_charging_and_not_requested_etc(const Data& d, int /*message*/) {
+  return in(d, State::charging) && !let_requested(d) && d.timers.held_9.age >= 60000U /* 1 min */;
+}
+
 void exit_state_authenticating(Data& d) {
   d.timers.in_authenticating = {};
 }
@@ -414,6 +493,15 @@ void exit_state_precharging(Data& d) {
 void action_1(Data& d) {
   d.variables.partner =
       static_cast<std::uint64_t>(d.heard.battery_id ? d.latest.battery_id.bin : 0ULL);
+  d.variables.idled = false;
+}
+
+void action_7(Data& d) {
+  d.variables.idled = false;
+}
+
+void action_16(Data& d) {
+  d.variables.idled = true;
 }
 
 // exicom_125k.yaml, role charger. Inner states come first. A state's rows are tried from the top, and
@@ -470,22 +558,19 @@ struct machine_Working : CompositeDefinition<machine_Working, State::working> {
 };
 using Working = Submachine<machine_Working>;
 
-struct Finished : SimpleState<State::finished> {};
-struct Failed : SimpleState<State::failed> {};
-
 struct machine_Authenticated : CompositeDefinition<machine_Authenticated, State::authenticated> {
   using initial_state = Waiting;
   using transition_table = List<
-      //   from     event  to        action  guard
-      Row< Waiting, Step,  Finished, Go<6>,  If<when_battery_status_full> >,
-      Row< Waiting, Step,  Working,  Go<7>,  If<after_1_s_when_permitted_and_fit_and_battery_etc> >,
-      Row< Working, Step,  Failed,   Go<8>,  If<when_overvoltage> >,
-      Row< Working, Step,  Finished, Go<9>,  If<when_battery_status_full> >,
-      Row< Working, Step,  Waiting,  Go<10>, If<when_not_permitted_or_not_fit> >,
-      Row< Working, Step,  Failed,   Go<11>, IfIn<State::precharging, after_precharge_time> >,
-      Row< Working, Step,  Waiting,  Go<15>, IfIn<State::charging, when_not_battery_status_charge_fet> >>;
+      //   from     event  to       action             guard
+      Row< Waiting, Step,  Working, Go<7, action_7>,   If<after_1_s_when_permitted_and_fit_and_requested_etc> >,
+      Row< Working, Step,  Waiting, Go<10>,            If<when_not_permitted_or_not_fit> >,
+      Row< Working, Step,  Waiting, Go<15>,            IfIn<State::charging, when_not_battery_status_charge_fet> >,
+      Row< Working, Step,  Waiting, Go<16, action_16>, IfIn<State::charging, when_held_state_is_charging_and_not_requested_etc> >>;
 };
 using Authenticated = Submachine<machine_Authenticated>;
+
+struct Finished : SimpleState<State::finished> {};
+struct Failed : SimpleState<State::failed> {};
 
 struct machine_Paired : CompositeDefinition<machine_Paired, State::paired> {
   using initial_state = Authenticating;
@@ -493,7 +578,11 @@ struct machine_Paired : CompositeDefinition<machine_Paired, State::paired> {
       //   from            event  to              action  guard
       Row< Authenticating, Step,  Authenticated,  Go<3>,  If<when_trusts> >,
       Row< Authenticating, Step,  Rejected,       Go<4>,  If<after_authentication_time> >,
-      Row< Authenticated,  Step,  Authenticating, Go<5>,  If<when_not_trusts> >>;
+      Row< Authenticated,  Step,  Authenticating, Go<5>,  If<when_not_trusts> >,
+      Row< Authenticated,  Step,  Finished,       Go<6>,  IfIn<State::waiting, when_battery_status_full> >,
+      Row< Authenticated,  Step,  Failed,         Go<8>,  IfIn<State::working, when_overvoltage_or_overcurrent> >,
+      Row< Authenticated,  Step,  Finished,       Go<9>,  IfIn<State::working, when_battery_status_full> >,
+      Row< Authenticated,  Step,  Failed,         Go<11>, IfIn<State::precharging, after_precharge_time, when_not_permitted_or_not_fit> >>;
 };
 using Paired = Submachine<machine_Paired>;
 
@@ -502,7 +591,7 @@ struct machine_AnyState : CompositeDefinition<machine_AnyState, State::any_> {
   using transition_table = List<
       //   from       event  to         action           guard
       Row< Searching, Step,  Paired,    Go<1, action_1>, If<when_present> >,
-      Row< Paired,    Step,  Searching, Go<2>,           If<when_not_present_or_battery_id_bin_is_not_etc> >>;
+      Row< Paired,    Step,  Searching, Go<2>,           If<when_gone_if_state_is_finished_or_state_is_etc> >>;
 };
 using AnyState = Submachine<machine_AnyState>;
 
@@ -613,6 +702,7 @@ Inputs Node::inputs() const {
 Variables Node::variables() const {
   Variables values;
   cw::set_raw(values.partner, data_.variables.partner);
+  cw::set_raw(values.idled, data_.variables.idled);
   return values;
 }
 

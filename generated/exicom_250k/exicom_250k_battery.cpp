@@ -48,6 +48,27 @@ bool let_trusts(const Data& d) {
       cw::ByteOrder::little).add(d.config.bin, 8, cw::ByteOrder::little).finish(0x00));
 }
 
+/// charger_status.operational and not (charger_status.disabled or charger_status.internal_fault
+/// or charger_status.fan_failure or charger_status.overvoltage or
+/// charger_status.authentication_failure or charger_status.input == abnormal or
+/// (heeds_cut_off_codes and (charger_status.temperature == over or charger_status.rectifier ==
+/// failed)))
+bool let_charger_is_sound(const Data& d) {
+  return d.latest.charger_status.operational &&
+      !(d.latest.charger_status.disabled || d.latest.charger_status.internal_fault ||
+      d.latest.charger_status.fan_failure || d.latest.charger_status.overvoltage ||
+      d.latest.charger_status.authentication_failure ||
+      (d.heard.charger_status && d.latest.charger_status.input == 1 /* abnormal */) ||
+      (d.heard.charger_status && d.latest.charger_status.temperature == 2 /* over */) ||
+      (d.heard.charger_status && d.latest.charger_status.rectifier == 0 /* failed */));
+}
+
+/// abs(charger_status.voltage - voltage) <= 2 * voltage_match
+bool let_voltages_match(const Data& d) {
+  return d.heard.charger_status &&
+      cw::magnitude<std::int32_t>(d.latest.charger_status.voltage * 25 - d.inputs.voltage * 256) <= 51200 /* 2 V */;
+}
+
 bool output_charge_fet(const Data& d) {
   return in(d, State::charging);
 }
@@ -56,7 +77,43 @@ bool output_charge_fet(const Data& d) {
 /// deviation_time)
 bool let_deviates(const Data& d) {
   return output_charge_fet(d) && d.heard.charger_status &&
-      cw::magnitude<std::int32_t>(d.inputs.current * 8 - d.latest.charger_status.current * 5) > 240 /* 3 A */ && d.timers.held_4.age >= 3000U /* 3 s */;
+      cw::magnitude<std::int32_t>(d.inputs.current * 8 - d.latest.charger_status.current * 5) > 240 /* 3 A */ && d.timers.held_5.age >= 3000U /* 3 s */;
+}
+
+/// charge_fet and current > allowed_current + current_deviation
+bool let_above_limit(const Data& d) {
+  return output_charge_fet(d) && d.inputs.current > d.inputs.allowed_current + 30 /* 3 A */;
+}
+
+/// max(allowed_current, recent_limit), in steps of 0.1 A
+std::int32_t let_ceiling(const Data& d) {
+  return cw::greater<std::int32_t>(d.inputs.allowed_current, d.variables.recent_limit);
+}
+
+/// charge_fet and current > ceiling + current_deviation
+bool let_above_ceiling(const Data& d) {
+  return output_charge_fet(d) && d.inputs.current > let_ceiling(d) + 30 /* 3 A */;
+}
+
+/// held(above_limit, deviation_time) or held(charge_fet and current > gross_share * ceiling + 2
+/// * current_deviation, gross_time) or (above_ceiling and held(exceeded, deviation_time))
+bool let_overloaded(const Data& d) {
+  return (let_above_limit(d) && d.timers.held_6.age >= 3000U /* 3 s */) ||
+      (output_charge_fet(d) && d.inputs.current * 2 > (let_ceiling(d) + 40 /* 6 A */) * 3 &&
+      d.timers.held_7.age >= 100U /* 100 ms */) ||
+      (let_above_ceiling(d) && d.variables.exceeded && d.timers.held_8.age >= 3000U /* 3 s */);
+}
+
+/// held(allowed_current < recent_limit, deviation_time) and not above_limit
+bool let_ramp_is_over(const Data& d) {
+  return d.inputs.allowed_current < d.variables.recent_limit &&
+      d.timers.held_9.age >= 3000U /* 3 s */ && !let_above_limit(d);
+}
+
+/// held(exceeded and not above_ceiling, calm_time)
+bool let_calm(const Data& d) {
+  return d.variables.exceeded && !let_above_ceiling(d) &&
+      d.timers.held_10.age >= 60000U /* 1 min */;
 }
 
 /// cell_errors if cell_errors != 0 else cause, in steps of 1
@@ -133,7 +190,8 @@ cw::Frame build_battery_values(const Data& d) {
   cw::set_raw(message.state,
       static_cast<std::uint8_t>(let_errors(d) != 0 ? 5 /* fault */
       : in(d, State::full) ? 4 /* full */ : output_charge_fet(d) ? 3 /* charging */
-      : 1 /* standby */));
+      : d.inputs.current < 0 /* 0 A */ ? 2 /* discharging */
+      : d.inputs.voltage > 0 /* 0 V */ ? 1 /* standby */ : 0 /* init */));
   return encode(message);
 }
 
@@ -165,6 +223,15 @@ struct Rules : Structure {
       d.latest.charger_status.authentication = cw::raw(message.authentication);
       d.latest.charger_status.current = cw::raw(message.current);
       d.latest.charger_status.voltage = cw::raw(message.voltage);
+      d.latest.charger_status.temperature = cw::raw(message.temperature);
+      d.latest.charger_status.input = cw::raw(message.input);
+      d.latest.charger_status.rectifier = cw::raw(message.rectifier);
+      d.latest.charger_status.authentication_failure = cw::raw(message.authentication_failure);
+      d.latest.charger_status.operational = cw::raw(message.operational);
+      d.latest.charger_status.disabled = cw::raw(message.disabled);
+      d.latest.charger_status.internal_fault = cw::raw(message.internal_fault);
+      d.latest.charger_status.fan_failure = cw::raw(message.fan_failure);
+      d.latest.charger_status.overvoltage = cw::raw(message.overvoltage);
       d.latest.charger_status.ready_to_charge = cw::raw(message.ready_to_charge);
       d.heard.charger_status = true;
       d.timers.since_charger_status.age = 0;
@@ -195,10 +262,16 @@ struct Rules : Structure {
     d.timers.since_charger_status.run_while(d.heard.charger_status);
     d.timers.in_authenticating.run_while(in(d, State::authenticating));
     d.timers.in_waiting.run_while(in(d, State::waiting));
-    d.timers.held_4.run_while(output_charge_fet(d) && d.heard.charger_status &&
+    d.timers.held_4.run_while(in(d, State::precharging) && d.latest.charger_status.operational &&
+        d.inputs.allowed_current > 0 /* 0 A */ && !let_voltages_match(d));
+    d.timers.held_5.run_while(output_charge_fet(d) && d.heard.charger_status &&
         cw::magnitude<std::int32_t>(d.inputs.current * 8 - d.latest.charger_status.current * 5) > 240 /* 3 A */);
-    d.timers.held_5.run_while(output_charge_fet(d) &&
-        d.inputs.current > d.inputs.allowed_current + 30 /* 3 A */);
+    d.timers.held_6.run_while(let_above_limit(d));
+    d.timers.held_7.run_while(output_charge_fet(d) &&
+        d.inputs.current * 2 > (let_ceiling(d) + 40 /* 6 A */) * 3);
+    d.timers.held_8.run_while(d.variables.exceeded);
+    d.timers.held_9.run_while(d.inputs.allowed_current < d.variables.recent_limit);
+    d.timers.held_10.run_while(d.variables.exceeded && !let_above_ceiling(d));
   }
 
   static void update_schedules([[maybe_unused]] Data& d) {
@@ -213,8 +286,13 @@ struct Rules : Structure {
     d.timers.since_charger_status.elapse(time, 1500);
     d.timers.in_authenticating.elapse(time, 5000);
     d.timers.in_waiting.elapse(time, 500);
-    d.timers.held_4.elapse(time, 3000);
+    d.timers.held_4.elapse(time, 60000);
     d.timers.held_5.elapse(time, 3000);
+    d.timers.held_6.elapse(time, 3000);
+    d.timers.held_7.elapse(time, 100);
+    d.timers.held_8.elapse(time, 3000);
+    d.timers.held_9.elapse(time, 3000);
+    d.timers.held_10.elapse(time, 60000);
     d.schedules.battery_id.elapse(time, 500);
     d.schedules.battery_status.elapse(time, 100);
     d.schedules.battery_limits.elapse(time, 100);
@@ -226,8 +304,13 @@ struct Rules : Structure {
     soonest = d.timers.since_charger_status.until(1500U /* 1500 ms */, soonest);
     soonest = d.timers.in_authenticating.until(5000U /* 5 s */, soonest);
     soonest = d.timers.in_waiting.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_4.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_4.until(60000U /* 1 min */, soonest);
     soonest = d.timers.held_5.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_6.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_7.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_8.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_9.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_10.until(60000U /* 1 min */, soonest);
     return soonest;
   }
 
@@ -254,10 +337,17 @@ struct Rules : Structure {
     bytes.field(d.timers.since_charger_status.age, 11, 0, 1500);
     bytes.field(d.timers.in_authenticating.age, 13, 0, 5000);
     bytes.field(d.timers.in_waiting.age, 9, 0, 500);
-    bytes.field(d.timers.held_4.age, 12, 0, 3000);
+    bytes.field(d.timers.held_4.age, 16, 0, 60000);
     bytes.field(d.timers.held_5.age, 12, 0, 3000);
+    bytes.field(d.timers.held_6.age, 12, 0, 3000);
+    bytes.field(d.timers.held_7.age, 7, 0, 100);
+    bytes.field(d.timers.held_8.age, 12, 0, 3000);
+    bytes.field(d.timers.held_9.age, 12, 0, 3000);
+    bytes.field(d.timers.held_10.age, 16, 0, 60000);
     bytes.field(d.variables.partner, 64, 0, 18446744073709551615ULL);
     bytes.field(d.variables.cause, 16, 0, 65535);
+    bytes.field(d.variables.recent_limit, 13, 0, 5000);
+    bytes.flag(d.variables.exceeded);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 4, 0, 10);
     bytes.field(d.schedules.battery_id.age, 9, 0, 499);
@@ -288,6 +378,15 @@ struct Rules : Structure {
     bytes.field(d.latest.charger_status.authentication, 16, 0, 65535);
     bytes.field(d.latest.charger_status.current, 16, -32768, 32767);
     bytes.field(d.latest.charger_status.voltage, 16, 0, 65535);
+    bytes.field(d.latest.charger_status.temperature, 2, 0, 3);
+    bytes.field(d.latest.charger_status.input, 2, 0, 3);
+    bytes.field(d.latest.charger_status.rectifier, 3, 0, 7);
+    bytes.flag(d.latest.charger_status.authentication_failure);
+    bytes.flag(d.latest.charger_status.operational);
+    bytes.flag(d.latest.charger_status.disabled);
+    bytes.flag(d.latest.charger_status.internal_fault);
+    bytes.flag(d.latest.charger_status.fan_failure);
+    bytes.flag(d.latest.charger_status.overvoltage);
     bytes.flag(d.latest.charger_status.ready_to_charge);
   }
 };
@@ -337,12 +436,24 @@ bool when_voltage_above_pack_voltage_0_5_v(const Data& d, int /*message*/) {
   return d.inputs.voltage > 5510 /* 55.1 V */;
 }
 
-/// receive charger_status, when charger_status.ready_to_charge and abs(charger_status.voltage -
-/// voltage) <= 2 * voltage_match
+/// when soc == 100 % or voltage >= pack_voltage
+bool when_soc_is_100_or_voltage_at_least_pack_voltage(const Data& d, int /*message*/) {
+  return d.inputs.soc == 100 /* 100 % */ || d.inputs.voltage >= 5460 /* 54.6 V */;
+}
+
+/// receive charger_status, when charger_status.ready_to_charge and charger_is_sound and voltage
+/// > 0 V and voltages_match
 bool receive_charger_status_when_charger_status_ready_etc(const Data& d, int message) {
   return message == messages::ChargerStatus::kIndex && d.latest.charger_status.ready_to_charge &&
-      d.heard.charger_status &&
-      cw::magnitude<std::int32_t>(d.latest.charger_status.voltage * 25 - d.inputs.voltage * 256) <= 51200 /* 2 V */;
+      let_charger_is_sound(d) && d.inputs.voltage > 0 /* 0 V */ && let_voltages_match(d);
+}
+
+/// when held(state is precharging and charger_status.operational and allowed_current > 0 A and
+/// not voltages_match, ready_time)
+bool when_held_state_is_precharging_and_charger_etc(const Data& d, int /*message*/) {
+  return in(d, State::precharging) && d.latest.charger_status.operational &&
+      d.inputs.allowed_current > 0 /* 0 A */ && !let_voltages_match(d) &&
+      d.timers.held_4.age >= 60000U /* 1 min */;
 }
 
 /// when not charger_status.ready_to_charge
@@ -350,15 +461,26 @@ bool when_not_charger_status_ready_to_charge(const Data& d, int /*message*/) {
   return !d.latest.charger_status.ready_to_charge;
 }
 
+/// when not charger_is_sound
+bool when_not_charger_is_sound(const Data& d, int /*message*/) {
+  return !let_charger_is_sound(d);
+}
+
 /// when deviates
 bool when_deviates(const Data& d, int /*message*/) {
   return let_deviates(d);
 }
 
-/// when held(charge_fet and current > allowed_current + current_deviation, deviation_time)
-bool when_held_charge_fet_and_current_above_allowed_etc(const Data& d, int /*message*/) {
-  return output_charge_fet(d) && d.inputs.current > d.inputs.allowed_current + 30 /* 3 A */ &&
-      d.timers.held_5.age >= 3000U /* 3 s */;
+/// when overloaded
+bool when_overloaded(const Data& d, int /*message*/) {
+  return let_overloaded(d);
+}
+
+/// when allowed_current > recent_limit or ramp_is_over or (above_ceiling and not exceeded) or
+/// calm
+bool when_allowed_current_above_recent_limit_or_ramp_etc(const Data& d, int /*message*/) {
+  return d.inputs.allowed_current > d.variables.recent_limit || let_ramp_is_over(d) ||
+      (let_above_ceiling(d) && !d.variables.exceeded) || let_calm(d);
 }
 
 void enter_state_alone(Data& d) {
@@ -371,6 +493,11 @@ void exit_state_authenticating(Data& d) {
 
 void exit_state_waiting(Data& d) {
   d.timers.in_waiting = {};
+}
+
+void exit_state_charging(Data& d) {
+  d.variables.recent_limit = 0 /* 0 A */;
+  d.variables.exceeded = false;
 }
 
 void action_1(Data& d) {
@@ -386,12 +513,22 @@ void action_9(Data& d) {
   d.variables.cause = 256;
 }
 
-void action_13(Data& d) {
+void action_12(Data& d) {
+  d.variables.cause = 32768;
+}
+
+void action_15(Data& d) {
   d.variables.cause = 1;
 }
 
-void action_14(Data& d) {
+void action_16(Data& d) {
   d.variables.cause = 4096;
+}
+
+void action_17(Data& d) {
+  d.variables.exceeded = let_above_ceiling(d) || (d.variables.exceeded && !let_calm(d));
+  d.variables.recent_limit =
+      static_cast<std::uint16_t>(let_ramp_is_over(d) ? d.inputs.allowed_current : let_ceiling(d));
 }
 
 // exicom_250k.yaml, role battery. Inner states come first. A state's rows are tried from the top, and
@@ -425,13 +562,19 @@ struct Waiting : SimpleState<State::waiting> {
   }
 };
 struct Precharging : SimpleState<State::precharging> {};
-struct Charging : SimpleState<State::charging> {};
+struct Charging : SimpleState<State::charging> {
+  template <class Fsm>
+  void on_exit(const Step& step, Fsm& /*fsm*/) {
+    exit_state_charging(step.data);
+  }
+};
 
 struct machine_Allowing : CompositeDefinition<machine_Allowing, State::allowing> {
   using initial_state = Precharging;
   using transition_table = List<
-      //   from         event          to        action  guard
-      Row< Precharging, ChargerStatus, Charging, Go<11>, If<receive_charger_status_when_charger_status_ready_etc> >>;
+      //   from         event          to        action               guard
+      Row< Precharging, ChargerStatus, Charging, Go<11>,              If<receive_charger_status_when_charger_status_ready_etc> >,
+      Row< Charging,    Step,          none,     Stay<17, action_17>, If<when_allowed_current_above_recent_limit_or_ramp_etc> >>;
 };
 using Allowing = Submachine<machine_Allowing>;
 
@@ -441,7 +584,8 @@ struct machine_Authenticated : CompositeDefinition<machine_Authenticated, State:
       //   from      event  to        action  guard
       Row< Waiting,  Step,  Allowing, Go<7>,  If<after_500_ms_when_cell_errors_is_0> >,
       Row< Allowing, Step,  Waiting,  Go<8>,  If<when_cell_errors_is_not_0> >,
-      Row< Allowing, Step,  Waiting,  Go<12>, IfIn<State::charging, when_not_charger_status_ready_to_charge> >>;
+      Row< Allowing, Step,  Waiting,  Go<13>, IfIn<State::charging, when_not_charger_status_ready_to_charge> >,
+      Row< Allowing, Step,  Waiting,  Go<14>, IfIn<State::charging, when_not_charger_is_sound> >>;
 };
 using Authenticated = Submachine<machine_Authenticated>;
 
@@ -457,9 +601,10 @@ struct machine_Paired : CompositeDefinition<machine_Paired, State::paired> {
       Row< Authenticated,  Step,  Authenticating, Go<5>,             If<when_not_trusts> >,
       Row< Authenticated,  Step,  Full,           Go<6>,             IfIn<State::waiting, when_soc_is_100> >,
       Row< Authenticated,  Step,  Failed,         Go<9, action_9>,   IfIn<State::allowing, when_voltage_above_pack_voltage_0_5_v, when_cell_errors_is_not_0> >,
-      Row< Authenticated,  Step,  Full,           Go<10>,            IfIn<State::allowing, when_soc_is_100, when_cell_errors_is_not_0> >,
-      Row< Authenticated,  Step,  Failed,         Go<13, action_13>, IfIn<State::charging, when_deviates, when_cell_errors_is_not_0, when_not_charger_status_ready_to_charge> >,
-      Row< Authenticated,  Step,  Failed,         Go<14, action_14>, IfIn<State::charging, when_held_charge_fet_and_current_above_allowed_etc, when_cell_errors_is_not_0, when_not_charger_status_ready_to_charge> >>;
+      Row< Authenticated,  Step,  Full,           Go<10>,            IfIn<State::allowing, when_soc_is_100_or_voltage_at_least_pack_voltage, when_cell_errors_is_not_0> >,
+      Row< Authenticated,  Step,  Failed,         Go<12, action_12>, IfIn<State::precharging, when_held_state_is_precharging_and_charger_etc, when_cell_errors_is_not_0, receive_charger_status_when_charger_status_ready_etc> >,
+      Row< Authenticated,  Step,  Failed,         Go<15, action_15>, IfIn<State::charging, when_deviates, when_cell_errors_is_not_0, when_not_charger_status_ready_to_charge, when_not_charger_is_sound> >,
+      Row< Authenticated,  Step,  Failed,         Go<16, action_16>, IfIn<State::charging, when_overloaded, when_cell_errors_is_not_0, when_not_charger_status_ready_to_charge, when_not_charger_is_sound> >>;
 };
 using Paired = Submachine<machine_Paired>;
 
@@ -593,6 +738,8 @@ Variables Node::variables() const {
   Variables values;
   cw::set_raw(values.partner, data_.variables.partner);
   cw::set_raw(values.cause, data_.variables.cause);
+  cw::set_raw(values.recent_limit, data_.variables.recent_limit);
+  cw::set_raw(values.exceeded, data_.variables.exceeded);
   return values;
 }
 

@@ -67,6 +67,11 @@ struct Variables {
   cw::Text<8> partner = {};
   /// 0 to 65535. The error bit that has ended this session.
   cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint16_t>> cause = {};
+  /// 0 A to 500 A in steps of 0.1 A. The highest allowed current that the charger may still be
+  /// following.
+  cw::Quantity<cw::Ampere, std::ratio<1, 10>, cw::Range<std::uint16_t, 0, 5000>> recent_limit = {};
+  /// The current has been above recent_limit within calm_time.
+  bool exceeded = false;
 };
 
 struct Config {
@@ -110,6 +115,8 @@ struct Data {
   struct {
     std::uint64_t partner = 0;
     std::uint16_t cause = 0;
+    std::uint16_t recent_limit = 0;
+    bool exceeded = false;
   } variables;
   struct {
     std::uint16_t voltage = 0;
@@ -135,6 +142,15 @@ struct Data {
       std::uint16_t authentication = 0;
       std::int16_t current = 0;
       std::uint16_t voltage = 0;
+      std::uint8_t temperature = 0;
+      std::uint8_t input = 0;
+      std::uint8_t rectifier = 0;
+      bool authentication_failure = false;
+      bool operational = false;
+      bool disabled = false;
+      bool internal_fault = false;
+      bool fan_failure = false;
+      bool overvoltage = false;
       bool ready_to_charge = false;
     } charger_status;
   } latest;
@@ -143,8 +159,13 @@ struct Data {
     cw::Timer since_charger_status;  ///< The time since the last charger_status.
     cw::Timer in_authenticating;  ///< The time in authenticating.
     cw::Timer in_waiting;  ///< The time in waiting.
-    cw::Timer held_4;  ///< The time while charge_fet and abs(current - charger_status.current) > current_deviation.
-    cw::Timer held_5;  ///< The time while charge_fet and current > allowed_current + current_deviation.
+    cw::Timer held_4;  ///< The time while state is precharging and charger_status.operational and allowed_current > 0 A and not voltages_match.
+    cw::Timer held_5;  ///< The time while charge_fet and abs(current - charger_status.current) > current_deviation.
+    cw::Timer held_6;  ///< The time while above_limit.
+    cw::Timer held_7;  ///< The time while charge_fet and current > gross_share * ceiling + 2 * current_deviation.
+    cw::Timer held_8;  ///< The time while exceeded.
+    cw::Timer held_9;  ///< The time while allowed_current < recent_limit.
+    cw::Timer held_10;  ///< The time while exceeded and not above_ceiling.
   } timers;
   struct {
     cw::Schedule battery_id;
@@ -168,7 +189,7 @@ class Node {
   using State = ::chargewright::exicom_500k::battery::State;
   using Logs = ::chargewright::exicom_500k::battery::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 54>;
+  using Snapshot = std::array<std::uint8_t, 66>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

@@ -187,7 +187,7 @@ struct ChargerStatus {
   /// Assumed: Codes 2 and 3 are cut off, and never sent.
   enums::ChargerStatusInput input = enums::ChargerStatusInput::ok;
   /// Assumed: Code 0 is "Rectifier Fail". Code 1 is cut off after "Curre", and is sent for a
-  /// sound rectifier. The battery acts on neither.
+  /// sound rectifier.
   enums::ChargerStatusRectifier rectifier = enums::ChargerStatusRectifier::failed;
   bool authentication_failure = false;
   bool operational = false;
@@ -292,8 +292,8 @@ struct BatteryStatus {
   /// bits 0 current_outdated, 1 pdu_failure, 2 pdu_overtemperature, 3 pdu_lock, 4 data_corrupted,
   /// 6 configuration_incompatible, 7 charger_authentication, 8 overvoltage, 9 undervoltage, 10
   /// overtemperature, 11 undertemperature, 12 overload, 13 short_circuit, 14 parameter_timeout,
-  /// 15 precharge_failure. Bit 5 is not legible. Assumed: Any error stops the charge, and no
-  /// warning does.
+  /// 15 precharge_failure. Bit 5 is not legible. Assumed: Any error stops the charge, but see
+  /// charges_a_flat_pack. No warning does.
   cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint16_t>> errors = {};
   /// 0 to 65535. [5]
   cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint16_t>> authentication = {};
@@ -427,7 +427,8 @@ struct BatteryValues {
   cw::Quantity<cw::Ampere, std::ratio<1, 16>, cw::Range<std::int16_t>> max_discharge_current = {};
   /// 0 % to 100 % in steps of 1 %.
   cw::Quantity<cw::Fraction, std::ratio<1, 100>, cw::Range<std::uint8_t, 0, 100>> sop = {};
-  /// Assumed: Codes 3 to 5 are cut off. The charger does not act on them.
+  /// Assumed: Codes 3 to 5 are cut off. The charger acts only on "fault". The battery sends
+  /// "init" until it has a voltage reading.
   enums::BatteryValuesState state = enums::BatteryValuesState::init;
 };
 

@@ -152,14 +152,20 @@ bool when_fault(const Data& d, int /*message*/) {
   return d.inputs.fault;
 }
 
-/// after settling_time, when soc < solar_soc - 2 %
-bool after_settling_time_when_soc_below_solar_soc_2(const Data& d, int /*message*/) {
-  return d.timers.in_without_solar.age >= 200U /* 200 ms */ && d.inputs.soc < 930 /* 93 % */;
+/// after settling_time, when soc < solar_soc - 2 % and voltage <= stop_voltage * 98 %
+bool after_settling_time_when_soc_below_solar_soc_2_etc(const Data& d, int /*message*/) {
+  return d.timers.in_without_solar.age >= 200U /* 200 ms */ && d.inputs.soc < 930 /* 93 % */ &&
+      d.inputs.voltage <= 1323 /* 132.3 V */;
 }
 
 /// when soc >= solar_soc
 bool when_soc_at_least_solar_soc(const Data& d, int /*message*/) {
   return d.inputs.soc >= 950 /* 95 % */;
+}
+
+/// when voltage > stop_voltage
+bool when_voltage_above_stop_voltage(const Data& d, int /*message*/) {
+  return d.inputs.voltage > 1350 /* 135 V */;
 }
 
 void exit_state_isolated(Data& d) {
@@ -198,8 +204,9 @@ struct machine_Online : CompositeDefinition<machine_Online, State::online> {
   using initial_state = WithoutSolar;
   using transition_table = List<
       //   from          event  to            action  guard
-      Row< WithoutSolar, Step,  WithSolar,    Go<3>,  If<after_settling_time_when_soc_below_solar_soc_2> >,
-      Row< WithSolar,    Step,  WithoutSolar, Go<4>,  If<when_soc_at_least_solar_soc> >>;
+      Row< WithoutSolar, Step,  WithSolar,    Go<3>,  If<after_settling_time_when_soc_below_solar_soc_2_etc> >,
+      Row< WithSolar,    Step,  WithoutSolar, Go<4>,  If<when_soc_at_least_solar_soc> >,
+      Row< WithSolar,    Step,  WithoutSolar, Go<5>,  If<when_voltage_above_stop_voltage> >>;
 };
 using Online = Submachine<machine_Online>;
 

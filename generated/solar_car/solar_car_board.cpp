@@ -60,117 +60,6 @@ std::int32_t let_sensed(const Data& d) {
       ? 1 /* unplugged */ : 0 /* unknown */;
 }
 
-/// not silent(battery_aggregate, bms_timeout)
-bool let_bms_heard(const Data& d) {
-  return !(!d.heard.battery_aggregate || d.timers.since_battery_aggregate.age >= 5000U /* 5 s */);
-}
-
-/// bms_heard and battery_aggregate.voltage > stop_voltage or not silent(fully_charged,
-/// bms_timeout)
-bool let_is_full(const Data& d) {
-  return (let_bms_heard(d) && d.heard.battery_aggregate &&
-      d.latest.battery_aggregate.voltage > 1350U /* 135 V */) ||
-      !(!d.heard.fully_charged || d.timers.since_fully_charged.age >= 5000U /* 5 s */);
-}
-
-std::int32_t output_ac_limit(const Data& d) {
-  return d.inputs.pilot_duty < 95 /* 9.5 % */ ? 0 /* 0 A */
-      : d.inputs.pilot_duty < 100 /* 10 % */ ? 60 /* 6 A */
-      : d.inputs.pilot_duty <= 850 /* 85 % */
-      ? static_cast<std::int32_t>(static_cast<std::uint32_t>(d.inputs.pilot_duty * 3) / 5U)
-      : d.inputs.pilot_duty <= 960 /* 96 % */
-      ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>((d.inputs.pilot_duty - 640 /* 64 % */) * 5 / 2, 0), 800) : d.inputs.pilot_duty <= 965 /* 96.5 % */ ? 800 /* 80 A */ : 0 /* 0 A */;
-}
-
-/// plug != latched or is_full or ac_limit == 0 A or not bms_heard
-bool let_must_stop(const Data& d) {
-  return d.variables.plug != 3 /* latched */ || let_is_full(d) ||
-      output_ac_limit(d) == 0 /* 0 A */ || !let_bms_heard(d);
-}
-
-bool part_link_output_gave_up(const Data& d) {
-  return in(d, State::link_given_up);
-}
-
-bool output_link_gave_up(const Data& d) {
-  return part_link_output_gave_up(d);
-}
-
-bool part_link_output_charging(const Data& d) {
-  return in(d, State::link_charging);
-}
-
-bool output_link_charging(const Data& d) {
-  return part_link_output_charging(d);
-}
-
-/// link.gave_up or not charger_on or held(state is charging and not link.charging,
-/// start_timeout)
-bool let_charger_failed(const Data& d) {
-  return output_link_gave_up(d) || !d.inputs.charger_on ||
-      (in(d, State::charging) && !output_link_charging(d) &&
-      d.timers.held_9.age >= 10000U /* 10 s */);
-}
-
-/// hardware if status.hardware_failure else temperature if status.over_temperature else
-/// input_voltage if status.wrong_input_voltage else battery if status.no_battery else timeout
-/// if status.timed_out else none
-std::int32_t part_link_let_reported_fault(const Data& d) {
-  return d.latest.status.hardware_failure ? 2 /* hardware */
-      : d.latest.status.over_temperature ? 3 /* temperature */
-      : d.latest.status.wrong_input_voltage ? 4 /* input_voltage */
-      : d.latest.status.no_battery ? 5 /* battery */
-      : d.latest.status.timed_out ? 6 /* timeout */ : 0 /* none */;
-}
-
-std::int32_t part_link_output_fault(const Data& d) {
-  return (!d.heard.status || d.timers.part_link_since_status.age >= 5000U /* 5 s */)
-      ? 1 /* silent */ : part_link_let_reported_fault(d);
-}
-
-std::int32_t output_link_fault(const Data& d) {
-  return part_link_output_fault(d);
-}
-
-/// charger_off if not charger_on else hardware if link.fault == hardware else temperature if
-/// link.fault == temperature else input_voltage if link.fault == input_voltage else polarity if
-/// link.fault == battery else timeout
-std::int32_t let_charger_report(const Data& d) {
-  return !d.inputs.charger_on ? 5 /* charger_off */
-      : output_link_fault(d) == 2 /* hardware */ ? 0 /* hardware */
-      : output_link_fault(d) == 3 /* temperature */ ? 1 /* temperature */
-      : output_link_fault(d) == 4 /* input_voltage */ ? 2 /* input_voltage */
-      : output_link_fault(d) == 5 /* battery */ ? 3 /* polarity */ : 4 /* timeout */;
-}
-
-bool output_relay(const Data& d) {
-  return in(d, State::opening_relay) || in(d, State::opening_switch) ||
-      in(d, State::deactivating) || in(d, State::charging) || in(d, State::enabling_pilot) ||
-      in(d, State::closing_switch) || in(d, State::closing_relay);
-}
-
-bool output_load_switch(const Data& d) {
-  return in(d, State::opening_switch) || in(d, State::deactivating) || in(d, State::charging) ||
-      in(d, State::enabling_pilot) || in(d, State::closing_switch);
-}
-
-bool output_pilot_select(const Data& d) {
-  return in(d, State::deactivating) || in(d, State::charging) || in(d, State::enabling_pilot);
-}
-
-bool output_link_wants_charge(const Data& d) {
-  return in(d, State::charging);
-}
-
-/// ac_limit * mains_voltage * efficiency / pack_voltage, in steps of 52/375 A
-std::int32_t let_dc_limit(const Data& d) {
-  return output_ac_limit(d);
-}
-
-std::int32_t output_link_allowed_current(const Data& d) {
-  return cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(let_dc_limit(d) * 104) / 75U), (d.variables.tapering ? 1 /* 5 A */ : 4 /* 20 A */) * 50);
-}
-
 std::int32_t part_link_output_voltage(const Data& d) {
   return (!d.heard.status || d.timers.part_link_since_status.age >= 5000U /* 5 s */ ||
       d.heard.status)
@@ -193,6 +82,167 @@ std::int32_t output_link_current(const Data& d) {
   return part_link_output_current(d);
 }
 
+std::int32_t output_ac_limit(const Data& d) {
+  return d.inputs.pilot_duty < 95 /* 9.5 % */ ? 0 /* 0 A */
+      : d.inputs.pilot_duty < 100 /* 10 % */ ? 60 /* 6 A */
+      : d.inputs.pilot_duty <= 850 /* 85 % */
+      ? static_cast<std::int32_t>(static_cast<std::uint32_t>(d.inputs.pilot_duty * 3) / 5U)
+      : d.inputs.pilot_duty <= 960 /* 96 % */
+      ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>((d.inputs.pilot_duty - 640 /* 64 % */) * 5 / 2, 0), 800) : d.inputs.pilot_duty <= 965 /* 96.5 % */ ? 800 /* 80 A */ : 0 /* 0 A */;
+}
+
+/// ac_limit * mains_voltage * efficiency / pack_voltage, in steps of 52/375 A
+std::int32_t let_dc_limit(const Data& d) {
+  return output_ac_limit(d);
+}
+
+std::int32_t output_link_allowed_current(const Data& d) {
+  return cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(let_dc_limit(d) * 104) / 75U), (d.variables.tapering ? 1 /* 5 A */ : 4 /* 20 A */) * 50);
+}
+
+/// link.voltage > trip_voltage or link.current > max_current * (100 % + current_margin) +
+/// current_offset or held(link.current > link.allowed_current * (100 % + current_margin) +
+/// current_offset, response_time)
+bool let_output_is_wrong(const Data& d) {
+  return output_link_voltage(d) > 1400 /* just under 140.08 V */ ||
+      output_link_current(d) > 240 /* 24 A */ ||
+      (output_link_current(d) * 10 > output_link_allowed_current(d) * 11 + 200 /* 2 A */ &&
+      d.timers.held_6.age >= 5000U /* 5 s */);
+}
+
+/// hardware if status.hardware_failure else temperature if status.over_temperature else
+/// input_voltage if status.wrong_input_voltage else battery if status.no_battery else timeout
+/// if status.timed_out else none
+std::int32_t part_link_let_reported_fault(const Data& d) {
+  return d.latest.status.hardware_failure ? 2 /* hardware */
+      : d.latest.status.over_temperature ? 3 /* temperature */
+      : d.latest.status.wrong_input_voltage ? 4 /* input_voltage */
+      : d.latest.status.no_battery ? 5 /* battery */
+      : d.latest.status.timed_out ? 6 /* timeout */ : 0 /* none */;
+}
+
+std::int32_t part_link_output_fault(const Data& d) {
+  return (!d.heard.status || d.timers.part_link_since_status.age >= 5000U /* 5 s */)
+      ? 1 /* silent */
+      : part_link_let_reported_fault(d) != 0 /* none */ ? part_link_let_reported_fault(d)
+      : d.variables.link_excess;
+}
+
+std::int32_t output_link_fault(const Data& d) {
+  return part_link_output_fault(d);
+}
+
+/// not charger_on or output_is_wrong or link.fault == hardware or link.fault == temperature
+bool let_charger_unfit(const Data& d) {
+  return !d.inputs.charger_on || let_output_is_wrong(d) ||
+      output_link_fault(d) == 2 /* hardware */ || output_link_fault(d) == 3 /* temperature */;
+}
+
+/// charger_off if not charger_on else hardware if link.fault == hardware else temperature if
+/// link.fault == temperature else hardware if output_is_wrong else input_voltage if link.fault
+/// == input_voltage else polarity if link.fault == battery else timeout
+std::int32_t let_charger_report(const Data& d) {
+  return !d.inputs.charger_on ? 5 /* charger_off */
+      : output_link_fault(d) == 2 /* hardware */ ? 0 /* hardware */
+      : output_link_fault(d) == 3 /* temperature */ ? 1 /* temperature */
+      : let_output_is_wrong(d) ? 0 /* hardware */
+      : output_link_fault(d) == 4 /* input_voltage */ ? 2 /* input_voltage */
+      : output_link_fault(d) == 5 /* battery */ ? 3 /* polarity */ : 4 /* timeout */;
+}
+
+/// not silent(battery_aggregate, bms_timeout)
+bool let_bms_heard(const Data& d) {
+  return !(!d.heard.battery_aggregate || d.timers.since_battery_aggregate.age >= 5000U /* 5 s */);
+}
+
+/// bms_heard and battery_aggregate.voltage > stop_voltage or not silent(fully_charged,
+/// bms_timeout)
+bool let_is_full(const Data& d) {
+  return (let_bms_heard(d) && d.heard.battery_aggregate &&
+      d.latest.battery_aggregate.voltage > 1350U /* 135 V */) ||
+      !(!d.heard.fully_charged || d.timers.since_fully_charged.age >= 5000U /* 5 s */);
+}
+
+/// pilot_duty >= 9.5 % and pilot_duty <= 96.5 %
+bool let_station_offers(const Data& d) {
+  return d.inputs.pilot_duty >= 95 /* 9.5 % */ && d.inputs.pilot_duty <= 965 /* 96.5 % */;
+}
+
+/// plug != latched or is_full or not station_offers or not bms_heard
+bool let_must_stop(const Data& d) {
+  return d.variables.plug != 3 /* latched */ || let_is_full(d) || !let_station_offers(d) ||
+      !let_bms_heard(d);
+}
+
+bool part_link_output_gave_up(const Data& d) {
+  return in(d, State::link_given_up);
+}
+
+bool output_link_gave_up(const Data& d) {
+  return part_link_output_gave_up(d);
+}
+
+bool part_link_output_charging(const Data& d) {
+  return in(d, State::link_charging);
+}
+
+bool output_link_charging(const Data& d) {
+  return part_link_output_charging(d);
+}
+
+/// link.gave_up or charger_unfit or held(state is charging and not link.charging,
+/// start_timeout)
+bool let_charger_failed(const Data& d) {
+  return output_link_gave_up(d) || let_charger_unfit(d) ||
+      (in(d, State::charging) && !output_link_charging(d) &&
+      d.timers.held_12.age >= 10000U /* 10 s */);
+}
+
+bool output_relay(const Data& d) {
+  return in(d, State::opening_relay) || in(d, State::opening_switch) ||
+      in(d, State::deactivating) || in(d, State::charging) || in(d, State::enabling_pilot) ||
+      in(d, State::closing_switch) || in(d, State::closing_relay);
+}
+
+bool output_load_switch(const Data& d) {
+  return in(d, State::opening_switch) || in(d, State::deactivating) || in(d, State::charging) ||
+      in(d, State::enabling_pilot) || in(d, State::closing_switch);
+}
+
+bool output_pilot_select(const Data& d) {
+  return in(d, State::deactivating) || in(d, State::charging) || in(d, State::enabling_pilot);
+}
+
+bool output_link_wants_charge(const Data& d) {
+  return in(d, State::charging);
+}
+
+/// allowed_voltage > 0 V and status.output_voltage > allowed_voltage + allowed_voltage *
+/// idle_voltage_margin or held(watching and status.output_current > idle_current and
+/// status.output_voltage > allowed_voltage + allowed_voltage * voltage_margin, response_time)
+bool part_link_let_voltage_too_high(const Data& d) {
+  return d.heard.status && d.latest.status.output_voltage * 20 > 31280;
+}
+
+/// max(allowed_current, recent_current), in steps of 0.1 A
+std::int32_t part_link_let_borne_current(const Data& d) {
+  return cw::greater<std::int32_t>(output_link_allowed_current(d), d.variables.link_recent_current);
+}
+
+/// status.output_current > borne_current + borne_current * current_margin + current_offset or
+/// held(watching and status.output_current > allowed_current + allowed_current * current_margin
+/// + current_offset, response_time)
+bool part_link_let_current_too_high(const Data& d) {
+  return d.heard.status &&
+      d.latest.status.output_current * 10 > part_link_let_borne_current(d) * 10 + part_link_let_borne_current(d) + 200 /* 2 A */;
+}
+
+/// overvoltage if voltage_too_high else overcurrent if current_too_high else none
+std::int32_t part_link_let_excess_now(const Data& d) {
+  return part_link_let_voltage_too_high(d) ? 7 /* overvoltage */
+      : part_link_let_current_too_high(d) ? 8 /* overcurrent */ : 0 /* none */;
+}
+
 cw::Frame build_request_to_charge(const Data& /*d*/) {
   messages::RequestToCharge message;
   return encode(message);
@@ -202,7 +252,7 @@ cw::Frame build_connected_state(const Data& d) {
   messages::ConnectedState message;
   cw::set_raw(message.state,
       static_cast<std::uint8_t>((d.variables.connected || output_relay(d) ||
-      output_ac_limit(d) > 0 /* 0 A */) ? 1 /* connected */ : 0 /* disconnected */));
+      let_station_offers(d)) ? 1 /* connected */ : 0 /* disconnected */));
   return encode(message);
 }
 
@@ -309,16 +359,19 @@ struct Rules : Structure {
   }
 
   static void update_timers([[maybe_unused]] Data& d) {
+    d.timers.part_link_held_0.run_while(false);
     d.timers.part_link_since_status.run_while(d.heard.status);
+    d.timers.part_link_held_2.run_while(output_link_allowed_current(d) < d.variables.link_recent_current);
     d.timers.in_polling.run_while(in(d, State::polling));
     d.timers.in_requesting.run_while(in(d, State::requesting));
     d.timers.since_taper.run_while(d.heard.taper);
+    d.timers.held_6.run_while(output_link_current(d) * 10 > output_link_allowed_current(d) * 11 + 200 /* 2 A */);
     d.timers.since_battery_aggregate.run_while(d.heard.battery_aggregate);
     d.timers.since_fully_charged.run_while(d.heard.fully_charged);
     d.timers.in_closing_relay.run_while(in(d, State::closing_relay));
     d.timers.in_closing_switch.run_while(in(d, State::closing_switch));
     d.timers.in_enabling_pilot.run_while(in(d, State::enabling_pilot));
-    d.timers.held_9.run_while(in(d, State::charging) && !output_link_charging(d));
+    d.timers.held_12.run_while(in(d, State::charging) && !output_link_charging(d));
     d.timers.in_deactivating.run_while(in(d, State::deactivating));
     d.timers.in_opening_switch.run_while(in(d, State::opening_switch));
     d.timers.in_opening_relay.run_while(in(d, State::opening_relay));
@@ -333,16 +386,19 @@ struct Rules : Structure {
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.part_link_held_0.elapse(time, 5000);
     d.timers.part_link_since_status.elapse(time, 5000);
+    d.timers.part_link_held_2.elapse(time, 5000);
     d.timers.in_polling.elapse(time, 500);
     d.timers.in_requesting.elapse(time, 1000);
     d.timers.since_taper.elapse(time, 5000);
+    d.timers.held_6.elapse(time, 5000);
     d.timers.since_battery_aggregate.elapse(time, 5000);
     d.timers.since_fully_charged.elapse(time, 5000);
     d.timers.in_closing_relay.elapse(time, 200);
     d.timers.in_closing_switch.elapse(time, 200);
     d.timers.in_enabling_pilot.elapse(time, 200);
-    d.timers.held_9.elapse(time, 10000);
+    d.timers.held_12.elapse(time, 10000);
     d.timers.in_deactivating.elapse(time, 500);
     d.timers.in_opening_switch.elapse(time, 200);
     d.timers.in_opening_relay.elapse(time, 200);
@@ -352,16 +408,19 @@ struct Rules : Structure {
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d, cw::Duration soonest) {
+    soonest = d.timers.part_link_held_0.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_link_since_status.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.part_link_held_2.until(5000U /* 5 s */, soonest);
     soonest = d.timers.in_polling.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_requesting.until(1000U /* 1 s */, soonest);
     soonest = d.timers.since_taper.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_6.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_battery_aggregate.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_fully_charged.until(5000U /* 5 s */, soonest);
     soonest = d.timers.in_closing_relay.until(200U /* 200 ms */, soonest);
     soonest = d.timers.in_closing_switch.until(200U /* 200 ms */, soonest);
     soonest = d.timers.in_enabling_pilot.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_9.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.held_12.until(10000U /* 10 s */, soonest);
     soonest = d.timers.in_deactivating.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_opening_switch.until(200U /* 200 ms */, soonest);
     soonest = d.timers.in_opening_relay.until(200U /* 200 ms */, soonest);
@@ -386,16 +445,19 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.part_link_held_0.age, 13, 0, 5000);
     bytes.field(d.timers.part_link_since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.part_link_held_2.age, 13, 0, 5000);
     bytes.field(d.timers.in_polling.age, 9, 0, 500);
     bytes.field(d.timers.in_requesting.age, 10, 0, 1000);
     bytes.field(d.timers.since_taper.age, 13, 0, 5000);
+    bytes.field(d.timers.held_6.age, 13, 0, 5000);
     bytes.field(d.timers.since_battery_aggregate.age, 13, 0, 5000);
     bytes.field(d.timers.since_fully_charged.age, 13, 0, 5000);
     bytes.field(d.timers.in_closing_relay.age, 8, 0, 200);
     bytes.field(d.timers.in_closing_switch.age, 8, 0, 200);
     bytes.field(d.timers.in_enabling_pilot.age, 8, 0, 200);
-    bytes.field(d.timers.held_9.age, 14, 0, 10000);
+    bytes.field(d.timers.held_12.age, 14, 0, 10000);
     bytes.field(d.timers.in_deactivating.age, 9, 0, 500);
     bytes.field(d.timers.in_opening_switch.age, 8, 0, 200);
     bytes.field(d.timers.in_opening_relay.age, 8, 0, 200);
@@ -406,6 +468,8 @@ struct Rules : Structure {
     bytes.field(d.variables.outcome, 2, 0, 2);
     bytes.field(d.variables.report, 3, 0, 5);
     bytes.field(d.variables.link_faults, 1, 0, 1);
+    bytes.field(d.variables.link_recent_current, 11, 0, 2000);
+    bytes.field(d.variables.link_excess, 4, 0, 8);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 5, 0, 25);
     bytes.field(d.active[1], 2, 0, 2);
@@ -479,9 +543,9 @@ bool when_not_tapering_and_not_silent_taper_bms_etc(const Data& d, int /*message
   return !d.variables.tapering && !(!d.heard.taper || d.timers.since_taper.age >= 5000U /* 5 s */);
 }
 
-/// when not charger_on
-bool when_not_charger_on(const Data& d, int /*message*/) {
-  return !d.inputs.charger_on;
+/// when charger_unfit
+bool when_charger_unfit(const Data& d, int /*message*/) {
+  return let_charger_unfit(d);
 }
 
 /// when is_full
@@ -505,12 +569,12 @@ bool after_settling_time(const Data& d, int /*message*/) {
 }
 
 /// after settling_time
-bool after_settling_time_16(const Data& d, int /*message*/) {
+bool after_settling_time_18(const Data& d, int /*message*/) {
   return d.timers.in_closing_switch.age >= 200U /* 200 ms */;
 }
 
 /// after settling_time
-bool after_settling_time_18(const Data& d, int /*message*/) {
+bool after_settling_time_21(const Data& d, int /*message*/) {
   return d.timers.in_enabling_pilot.age >= 200U /* 200 ms */;
 }
 
@@ -525,12 +589,12 @@ bool after_ramp_down_time(const Data& d, int /*message*/) {
 }
 
 /// after settling_time
-bool after_settling_time_23(const Data& d, int /*message*/) {
+bool after_settling_time_26(const Data& d, int /*message*/) {
   return d.timers.in_opening_switch.age >= 200U /* 200 ms */;
 }
 
 /// after settling_time
-bool after_settling_time_24(const Data& d, int /*message*/) {
+bool after_settling_time_27(const Data& d, int /*message*/) {
   return d.timers.in_opening_relay.age >= 200U /* 200 ms */;
 }
 
@@ -545,7 +609,7 @@ bool when_outcome_is_full(const Data& d, int /*message*/) {
 }
 
 /// after 1 s
-bool after_1_s_27(const Data& d, int /*message*/) {
+bool after_1_s_30(const Data& d, int /*message*/) {
   return d.timers.in_resting.age >= 1000U /* 1 s */;
 }
 
@@ -564,6 +628,11 @@ bool when_not_wants_charge(const Data& d, int /*message*/) {
   return !output_link_wants_charge(d);
 }
 
+/// when watches_output and excess != excess_now
+bool when_watches_output_and_excess_is_not_excess_now(const Data& /*d*/, int /*message*/) {
+  return false;
+}
+
 /// when fault == none
 bool when_fault_is_none(const Data& d, int /*message*/) {
   return part_link_output_fault(d) == 0 /* none */;
@@ -572,6 +641,17 @@ bool when_fault_is_none(const Data& d, int /*message*/) {
 /// when fault != none
 bool when_fault_is_not_none(const Data& d, int /*message*/) {
   return part_link_output_fault(d) != 0 /* none */;
+}
+
+/// when watches_output and allowed_current > recent_current
+bool when_watches_output_and_allowed_current_above_etc(const Data& /*d*/, int /*message*/) {
+  return false;
+}
+
+/// when watches_output and held(allowed_current < recent_current, response_time) and
+/// max(allowed_current, status.output_current) < recent_current
+bool when_watches_output_and_held_allowed_current_etc(const Data& /*d*/, int /*message*/) {
+  return false;
 }
 
 /// when faults >= most_attempts
@@ -633,6 +713,7 @@ void exit_state_resting(Data& d) {
 }
 
 void exit_state_link_charging(Data& d) {
+  d.variables.link_recent_current = 0 /* 0 A */;
   d.schedules.command.due = true;
 }
 
@@ -651,12 +732,25 @@ void action_8(Data& d) {
 }
 
 void action_10(Data& d) {
-  d.variables.report = 5 /* charger_off */;
+  d.variables.outcome = 2 /* fault */;
+  d.variables.report = static_cast<std::uint8_t>(let_charger_report(d));
   d.schedules.charger_fault.due = true;
 }
 
 void action_11(Data& d) {
   d.variables.outcome = 1 /* full */;
+}
+
+void action_13(Data& d) {
+  d.variables.outcome = 2 /* fault */;
+  d.variables.report = static_cast<std::uint8_t>(let_charger_report(d));
+  d.schedules.charger_fault.due = true;
+}
+
+void action_16(Data& d) {
+  d.variables.outcome = 2 /* fault */;
+  d.variables.report = static_cast<std::uint8_t>(let_charger_report(d));
+  d.schedules.charger_fault.due = true;
 }
 
 void action_19(Data& d) {
@@ -665,20 +759,45 @@ void action_19(Data& d) {
   d.schedules.charger_fault.due = true;
 }
 
-void action_20(Data& d) {
+void action_22(Data& d) {
+  d.variables.outcome = 2 /* fault */;
+  d.variables.report = static_cast<std::uint8_t>(let_charger_report(d));
+  d.schedules.charger_fault.due = true;
+}
+
+void action_23(Data& d) {
   d.variables.outcome = 1 /* full */;
 }
 
-void action_28(Data& d) {
+void action_31(Data& d) {
   d.variables.outcome = 0 /* interrupted */;
 }
 
-void action_29(Data& d) {
+void action_32(Data& d) {
   d.variables.link_faults = 0;
 }
 
-void action_32(Data& d) {
+void action_33(Data& d) {
+  d.variables.link_excess = 0 /* none */;
+}
+
+void action_34(Data& d) {
+  d.variables.link_excess = static_cast<std::uint8_t>(part_link_let_excess_now(d));
+}
+
+void action_36(Data& d) {
   d.variables.link_faults = 1;
+}
+
+void action_37(Data& d) {
+  d.variables.link_recent_current = static_cast<std::uint16_t>(output_link_allowed_current(d));
+}
+
+void action_38(Data& d) {
+  d.variables.link_recent_current =
+      static_cast<std::uint16_t>(d.heard.status
+      ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>(output_link_allowed_current(d),
+      d.latest.status.output_current), 2000) : 0 /* 0 A */);
 }
 
 // solar_car.yaml, role board. Inner states come first. A state's rows are tried from the top, and
@@ -790,18 +909,21 @@ struct machine_Permitted : CompositeDefinition<machine_Permitted, State::permitt
   using transition_table = List<
       //   from           event  to             action             guard
       Row< Checking,      Step,  ClosingRelay,  Go<12>,            If<when_not_must_stop> >,
-      Row< ClosingRelay,  Step,  OpeningRelay,  Go<13>,            If<when_must_stop> >,
-      Row< ClosingRelay,  Step,  ClosingSwitch, Go<14>,            If<after_settling_time> >,
-      Row< ClosingSwitch, Step,  OpeningSwitch, Go<15>,            If<when_must_stop> >,
-      Row< ClosingSwitch, Step,  EnablingPilot, Go<16>,            If<after_settling_time_16> >,
-      Row< EnablingPilot, Step,  OpeningSwitch, Go<17>,            If<when_must_stop> >,
-      Row< EnablingPilot, Step,  Charging,      Go<18>,            If<after_settling_time_18> >,
-      Row< Charging,      Step,  Deactivating,  Go<19, action_19>, If<when_charger_failed> >,
-      Row< Charging,      Step,  Deactivating,  Go<20, action_20>, If<when_is_full> >,
-      Row< Charging,      Step,  Deactivating,  Go<21>,            If<when_must_stop> >,
-      Row< Deactivating,  Step,  OpeningSwitch, Go<22>,            If<after_ramp_down_time> >,
-      Row< OpeningSwitch, Step,  OpeningRelay,  Go<23>,            If<after_settling_time_23> >,
-      Row< OpeningRelay,  Step,  Resting,       Go<24>,            If<after_settling_time_24> >>;
+      Row< ClosingRelay,  Step,  OpeningRelay,  Go<13, action_13>, If<when_charger_unfit> >,
+      Row< ClosingRelay,  Step,  OpeningRelay,  Go<14>,            If<when_must_stop> >,
+      Row< ClosingRelay,  Step,  ClosingSwitch, Go<15>,            If<after_settling_time> >,
+      Row< ClosingSwitch, Step,  OpeningSwitch, Go<16, action_16>, If<when_charger_unfit> >,
+      Row< ClosingSwitch, Step,  OpeningSwitch, Go<17>,            If<when_must_stop> >,
+      Row< ClosingSwitch, Step,  EnablingPilot, Go<18>,            If<after_settling_time_18> >,
+      Row< EnablingPilot, Step,  OpeningSwitch, Go<19, action_19>, If<when_charger_unfit> >,
+      Row< EnablingPilot, Step,  OpeningSwitch, Go<20>,            If<when_must_stop> >,
+      Row< EnablingPilot, Step,  Charging,      Go<21>,            If<after_settling_time_21> >,
+      Row< Charging,      Step,  Deactivating,  Go<22, action_22>, If<when_charger_failed> >,
+      Row< Charging,      Step,  Deactivating,  Go<23, action_23>, If<when_is_full> >,
+      Row< Charging,      Step,  Deactivating,  Go<24>,            If<when_must_stop> >,
+      Row< Deactivating,  Step,  OpeningSwitch, Go<25>,            If<after_ramp_down_time> >,
+      Row< OpeningSwitch, Step,  OpeningRelay,  Go<26>,            If<after_settling_time_26> >,
+      Row< OpeningRelay,  Step,  Resting,       Go<27>,            If<after_settling_time_27> >>;
 };
 using Permitted = Submachine<machine_Permitted>;
 
@@ -832,12 +954,12 @@ struct machine_Sequence : CompositeDefinition<machine_Sequence, State::sequence>
       Row< Requesting, Step,          Requesting, Go<7>,                                If<after_1_s> >,
       Row< Permitted,  Step,          none,       Stay<8, action_8>,                    If<when_not_tapering_and_not_silent_taper_bms_etc> >,
       Row< Permitted,  Step,          Idle,       Go<9>,                                IfIn<State::checking, when_plug_is_not_latched> >,
-      Row< Permitted,  Step,          Over,       GoTo<State::faulted, 10, action_10>,  IfIn<State::checking, when_not_charger_on> >,
+      Row< Permitted,  Step,          Over,       GoTo<State::faulted, 10, action_10>,  IfIn<State::checking, when_charger_unfit> >,
       Row< Permitted,  Step,          Over,       GoTo<State::finished, 11, action_11>, IfIn<State::checking, when_is_full> >,
-      Row< Permitted,  Step,          Over,       GoTo<State::faulted, 25>,             IfIn<State::resting, when_outcome_is_fault> >,
-      Row< Permitted,  Step,          Over,       GoTo<State::finished, 26>,            IfIn<State::resting, when_outcome_is_full> >,
-      Row< Permitted,  Step,          Idle,       Go<27>,                               IfIn<State::resting, after_1_s_27> >,
-      Row< Over,       Step,          Idle,       Go<28, action_28>,                    If<when_plug_is_unplugged> >>;
+      Row< Permitted,  Step,          Over,       GoTo<State::faulted, 28>,             IfIn<State::resting, when_outcome_is_fault> >,
+      Row< Permitted,  Step,          Over,       GoTo<State::finished, 29>,            IfIn<State::resting, when_outcome_is_full> >,
+      Row< Permitted,  Step,          Idle,       Go<30>,                               IfIn<State::resting, after_1_s_30> >,
+      Row< Over,       Step,          Idle,       Go<31, action_31>,                    If<when_plug_is_unplugged> >>;
 };
 using Sequence = Submachine<machine_Sequence>;
 
@@ -855,11 +977,13 @@ struct LinkGivenUp : SimpleState<State::link_given_up> {};
 struct machine_LinkWanted : CompositeDefinition<machine_LinkWanted, State::link_wanted> {
   using initial_state = LinkChecking;
   using transition_table = List<
-      //   from          event  to            action             guard
-      Row< LinkChecking, Step,  LinkCharging, Go<31>,            If<when_fault_is_none> >,
-      Row< LinkCharging, Step,  LinkPausing,  Go<32, action_32>, If<when_fault_is_not_none> >,
-      Row< LinkPausing,  Step,  LinkGivenUp,  Go<33>,            If<when_faults_at_least_most_attempts> >,
-      Row< LinkPausing,  Step,  LinkChecking, Go<34>,            If<after_retry_delay_when_most_attempts_above_1> >>;
+      //   from          event  to            action               guard
+      Row< LinkChecking, Step,  LinkCharging, Go<35>,              If<when_fault_is_none> >,
+      Row< LinkCharging, Step,  LinkPausing,  Go<36, action_36>,   If<when_fault_is_not_none> >,
+      Row< LinkCharging, Step,  none,         Stay<37, action_37>, If<when_watches_output_and_allowed_current_above_etc> >,
+      Row< LinkCharging, Step,  none,         Stay<38, action_38>, If<when_watches_output_and_held_allowed_current_etc> >,
+      Row< LinkPausing,  Step,  LinkGivenUp,  Go<39>,              If<when_faults_at_least_most_attempts> >,
+      Row< LinkPausing,  Step,  LinkChecking, Go<40>,              If<after_retry_delay_when_most_attempts_above_1> >>;
 };
 using LinkWanted = Submachine<machine_LinkWanted>;
 
@@ -874,9 +998,10 @@ struct machine_Link : CompositeDefinition<machine_Link, State::link> {
   }
   using initial_state = LinkIdle;
   using transition_table = List<
-      //   from        event  to          action             guard
-      Row< LinkIdle,   Step,  LinkWanted, Go<29, action_29>, If<when_wants_charge> >,
-      Row< LinkWanted, Step,  LinkIdle,   Go<30>,            If<when_not_wants_charge> >>;
+      //   from        event  to          action               guard
+      Row< LinkIdle,   Step,  LinkWanted, Go<32, action_32>,   If<when_wants_charge> >,
+      Row< LinkWanted, Step,  LinkIdle,   Go<33, action_33>,   If<when_not_wants_charge> >,
+      Row< LinkWanted, Step,  none,       Stay<34, action_34>, If<when_watches_output_and_excess_is_not_excess_now> >>;
 };
 using Link = Submachine<machine_Link>;
 
@@ -1001,6 +1126,8 @@ Variables Node::variables() const {
   cw::set_raw(values.outcome, data_.variables.outcome);
   cw::set_raw(values.report, data_.variables.report);
   cw::set_raw(values.link_faults, data_.variables.link_faults);
+  cw::set_raw(values.link_recent_current, data_.variables.link_recent_current);
+  cw::set_raw(values.link_excess, data_.variables.link_excess);
   return values;
 }
 

@@ -100,6 +100,12 @@ struct Variables {
   enums::FaultReport report = enums::FaultReport::hardware;
   /// 0 to 1. In this charge.
   cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint8_t, 0, 1>> link_faults = {};
+  /// 0 A to 200 A in steps of 0.1 A. The highest limit that the charger may still be following.
+  cw::Quantity<cw::Ampere, std::ratio<1, 10>,
+      cw::Range<std::uint16_t, 0, 2000>> link_recent_current = {};
+  /// What the BMS finds wrong with the reported output. As a variable, it lets a limit be wired
+  /// from fault.
+  enums::Fault link_excess = enums::Fault::none;
 };
 
 struct Config {};
@@ -137,6 +143,8 @@ struct Data {
     std::uint8_t outcome = 0;
     std::uint8_t report = 0;
     std::uint8_t link_faults = 0;
+    std::uint16_t link_recent_current = 0;
+    std::uint8_t link_excess = 0;
   } variables;
   struct {
     std::uint16_t proximity = 0;
@@ -165,16 +173,19 @@ struct Data {
     } battery_aggregate;
   } latest;
   struct {
+    cw::Timer part_link_held_0;  ///< The time while watching and status.output_current > idle_current and status.output_voltage > allowed_voltage + allowed_voltage * voltage_margin.
     cw::Timer part_link_since_status;  ///< The time since the last status.
+    cw::Timer part_link_held_2;  ///< The time while allowed_current < recent_current.
     cw::Timer in_polling;  ///< The time in polling.
     cw::Timer in_requesting;  ///< The time in requesting.
     cw::Timer since_taper;  ///< The time since the last taper.
+    cw::Timer held_6;  ///< The time while link.current > link.allowed_current * (100 % + current_margin) + current_offset.
     cw::Timer since_battery_aggregate;  ///< The time since the last battery_aggregate.
     cw::Timer since_fully_charged;  ///< The time since the last fully_charged.
     cw::Timer in_closing_relay;  ///< The time in closing_relay.
     cw::Timer in_closing_switch;  ///< The time in closing_switch.
     cw::Timer in_enabling_pilot;  ///< The time in enabling_pilot.
-    cw::Timer held_9;  ///< The time while state is charging and not link.charging.
+    cw::Timer held_12;  ///< The time while state is charging and not link.charging.
     cw::Timer in_deactivating;  ///< The time in deactivating.
     cw::Timer in_opening_switch;  ///< The time in opening_switch.
     cw::Timer in_opening_relay;  ///< The time in opening_relay.
@@ -202,7 +213,7 @@ class Node {
   using State = ::chargewright::solar_car::board::State;
   using Logs = ::chargewright::solar_car::board::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 37>;
+  using Snapshot = std::array<std::uint8_t, 44>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

@@ -14,17 +14,24 @@ struct Structure {
   using Data = detail::Data;
   using State = Node::State;
 
-  static constexpr std::array<cw::StateInfo, 5> kStates = {{
-      {0, 4, 0, 0, 1},  // any_
+  static constexpr std::array<cw::StateInfo, 6> kStates = {{
+      {0, 5, 0, 0, 1},  // any_
       {0, 1, 0, 0, 1},  // park
       {0, 4, 0, 0, 3},  // out_of_park
       {2, 3, 0, 0, 3},  // neutral
       {2, 4, 0, 0, 4},  // drive
+      {0, 5, 0, 0, 5},  // undervoltage
   }};
 };
 
 constexpr bool in(const Data& d, State state) {
   return cw::Hierarchy<Structure>::is_active(d, state);
+}
+
+/// battery_aggregate.voltage > 0 V and battery_aggregate.voltage < low_voltage
+bool let_pack_is_low(const Data& d) {
+  return d.heard.battery_aggregate && d.latest.battery_aggregate.voltage > 0U /* 0 V */ &&
+      d.latest.battery_aggregate.voltage < 900U /* 90 V */;
 }
 
 /// not silent(connected_state, report_timeout) and connected_state.state == disconnected and
@@ -53,6 +60,16 @@ struct Rules : Structure {
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
       [[maybe_unused]] int& index) {
+    if (cw::is<messages::BatteryAggregate>(frame)) {
+      messages::BatteryAggregate message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.battery_aggregate.voltage = cw::raw(message.voltage);
+      d.heard.battery_aggregate = true;
+      index = messages::BatteryAggregate::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::RequestToCharge>(frame)) {
       messages::RequestToCharge message;
       if (!decode(frame, message)) {
@@ -131,10 +148,12 @@ struct Rules : Structure {
     bytes.field(d.timers.since_request_to_charge.age, 11, 0, 1500);
     bytes.flag(d.variables.armed);
     bytes.field(d.status, 2, 0, 2);
-    bytes.field(d.active[0], 3, 0, 4);
+    bytes.field(d.active[0], 3, 0, 5);
     bytes.flag(d.schedules.allow_charging.due);
     bytes.field(d.inputs.selected, 2, 0, 2);
     bytes.flag(d.inputs.moving);
+    bytes.flag(d.heard.battery_aggregate);
+    bytes.field(d.latest.battery_aggregate.voltage, 32, 0, 4294967295U);
     bytes.flag(d.heard.request_to_charge);
     bytes.flag(d.heard.connected_state);
     bytes.field(d.latest.connected_state.state, 8, 0, 255);
@@ -144,6 +163,11 @@ struct Rules : Structure {
 /// receive request_to_charge
 bool receive_request_to_charge(const Data& /*d*/, int message) {
   return message == messages::RequestToCharge::kIndex;
+}
+
+/// when pack_is_low and not moving
+bool when_pack_is_low_and_not_moving(const Data& d, int /*message*/) {
+  return let_pack_is_low(d) && !d.inputs.moving;
 }
 
 /// when armed and not unplugged
@@ -182,16 +206,29 @@ bool when_selected_is_neutral(const Data& d, int /*message*/) {
   return d.inputs.selected == 1 /* neutral */;
 }
 
+/// when battery_aggregate.voltage >= low_voltage
+bool when_battery_aggregate_voltage_at_least_low_etc(const Data& d, int /*message*/) {
+  return d.heard.battery_aggregate && d.latest.battery_aggregate.voltage >= 900U /* 90 V */;
+}
+
+void enter_state_undervoltage(Data& d) {
+  d.variables.armed = false;
+}
+
 void action_1(Data& d) {
   d.schedules.allow_charging.due = true;
 }
 
-void action_2(Data& d) {
+void action_3(Data& d) {
   d.variables.armed = false;
 }
 
-void action_3(Data& d) {
+void action_4(Data& d) {
   d.variables.armed = true;
+}
+
+void action_11(Data& d) {
+  d.schedules.allow_charging.due = true;
 }
 
 // solar_car.yaml, role console. Inner states come first. A state's rows are tried from the top, and
@@ -203,6 +240,7 @@ using cw::msm::Go, cw::msm::GoTo, cw::msm::If, cw::msm::IfIn, cw::msm::List, cw:
 using cw::msm::Received, cw::msm::Row, cw::msm::Stay, cw::msm::Submachine;
 
 using Step = cw::msm::Step<Structure>;
+using BatteryAggregate = Received<Step, messages::BatteryAggregate>;
 using RequestToCharge = Received<Step, messages::RequestToCharge>;
 using ConnectedState = Received<Step, messages::ConnectedState>;
 
@@ -214,21 +252,32 @@ struct machine_OutOfPark : CompositeDefinition<machine_OutOfPark, State::out_of_
   using initial_state = Neutral;
   using transition_table = List<
       //   from     event  to       action  guard
-      Row< Neutral, Step,  Drive,   Go<7>,  If<when_selected_is_drive> >,
-      Row< Drive,   Step,  Neutral, Go<8>,  If<when_selected_is_neutral> >>;
+      Row< Neutral, Step,  Drive,   Go<9>,  If<when_selected_is_drive> >,
+      Row< Drive,   Step,  Neutral, Go<10>, If<when_selected_is_neutral> >>;
 };
 using OutOfPark = Submachine<machine_OutOfPark>;
+
+struct Undervoltage : SimpleState<State::undervoltage> {
+  template <class Fsm>
+  void on_entry(const Step& step, Fsm& /*fsm*/) {
+    enter_state_undervoltage(step.data);
+  }
+};
 
 struct machine_AnyState : CompositeDefinition<machine_AnyState, State::any_> {
   using initial_state = Park;
   using transition_table = List<
-      //   from       event            to         action             guard
-      Row< Park,      RequestToCharge, none,      Stay<1, action_1>, If<receive_request_to_charge> >,
-      Row< Park,      Step,            none,      Stay<2, action_2>, If<when_armed_and_not_unplugged> >,
-      Row< Park,      Step,            none,      Stay<3, action_3>, If<when_not_armed_and_unplugged_and_selected_is_etc> >,
-      Row< Park,      Step,            OutOfPark, Go<4>,             If<when_armed_and_selected_is_not_park> >,
-      Row< OutOfPark, Step,            Park,      Go<5>,             If<when_selected_is_park> >,
-      Row< OutOfPark, Step,            Park,      Go<6>,             If<when_connected_state_state_is_connected_and_not_etc> >>;
+      //   from          event            to            action               guard
+      Row< Park,         RequestToCharge, none,         Stay<1, action_1>,   If<receive_request_to_charge> >,
+      Row< Park,         Step,            Undervoltage, Go<2>,               If<when_pack_is_low_and_not_moving> >,
+      Row< Park,         Step,            none,         Stay<3, action_3>,   If<when_armed_and_not_unplugged> >,
+      Row< Park,         Step,            none,         Stay<4, action_4>,   If<when_not_armed_and_unplugged_and_selected_is_etc> >,
+      Row< Park,         Step,            OutOfPark,    Go<5>,               If<when_armed_and_selected_is_not_park> >,
+      Row< OutOfPark,    Step,            Park,         Go<6>,               If<when_selected_is_park> >,
+      Row< OutOfPark,    Step,            Undervoltage, Go<7>,               If<when_pack_is_low_and_not_moving> >,
+      Row< OutOfPark,    Step,            Park,         Go<8>,               If<when_connected_state_state_is_connected_and_not_etc> >,
+      Row< Undervoltage, RequestToCharge, none,         Stay<11, action_11>, If<receive_request_to_charge> >,
+      Row< Undervoltage, Step,            Park,         Go<12>,              If<when_battery_aggregate_voltage_at_least_low_etc> >>;
 };
 using AnyState = Submachine<machine_AnyState>;
 
@@ -243,8 +292,8 @@ struct role_machine : Definition<role_machine, State::any_> {
 }  // namespace table
 
 using Machine =
-    cw::msm::Machine<table::role_machine, table::Step, table::RequestToCharge,
-    table::ConnectedState>;
+    cw::msm::Machine<table::role_machine, table::Step, table::BatteryAggregate,
+    table::RequestToCharge, table::ConnectedState>;
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
   d.inputs.selected = enums::is_valid(given.selected) ? cw::raw(given.selected) : std::uint8_t{0};

@@ -21,6 +21,10 @@ enum class State : std::uint8_t {
   out_of_park,
   neutral,
   drive,
+  /// [Charging Operation] Assumed: The notes name an "undervoltage charge state" and do not
+  /// define it. Here the pack is too low to drive on, so the motor controllers are off and
+  /// charging is allowed, wherever the selector is. The car is in park afterwards.
+  undervoltage,
 };
 
 struct Inputs {
@@ -76,10 +80,14 @@ struct Data {
     bool moving = false;
   } inputs;
   struct {
+    bool battery_aggregate = false;
     bool request_to_charge = false;
     bool connected_state = false;
   } heard;
   struct {
+    struct {
+      std::uint32_t voltage = 0;
+    } battery_aggregate;
     struct {
       std::uint8_t state = 0;
     } connected_state;
@@ -91,7 +99,7 @@ struct Data {
   struct {
     cw::Schedule allow_charging;
   } schedules;
-  cw::MachineStorage<3, 3, 3> machine;
+  cw::MachineStorage<3, 3, 4> machine;
 };
 
 }  // namespace detail
@@ -107,7 +115,7 @@ class Node {
   using State = ::chargewright::solar_car::console::State;
   using Logs = ::chargewright::solar_car::console::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 6>;
+  using Snapshot = std::array<std::uint8_t, 10>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

@@ -80,6 +80,8 @@ enum class Fault : std::uint8_t {
   input_voltage = 4,
   battery = 5,
   timeout = 6,
+  overvoltage = 7,
+  overcurrent = 8,
 };
 
 constexpr bool is_valid(Fault value) {
@@ -91,6 +93,8 @@ constexpr bool is_valid(Fault value) {
     case Fault::input_voltage:
     case Fault::battery:
     case Fault::timeout:
+    case Fault::overvoltage:
+    case Fault::overcurrent:
       return true;
   }
   return false;
@@ -384,7 +388,8 @@ struct ChargerFault {
 }
 
 /// From bms, every 1 s. [After charging] Assumed: No IDs are published for this and the next.
-/// They are messages 54 and 55 from source 1, and repeat while they apply.
+/// They are messages 54 and 55 from source 1, and repeat while they apply. The real car uses
+/// those numbers otherwise, so solar_car_msxiv has others.
 struct Taper {
   static constexpr std::uint32_t kId = 0x6C1;
   static constexpr bool kExtended = false;

@@ -45,8 +45,13 @@ bool let_supplied(const Data& d) {
       (static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.charger_status) / 4096U % 2U) != 0 || static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.charger_status) / 8192U % 2U) != 0);
 }
 
+/// cell_temperature > highest_temperature
+bool let_too_hot(const Data& d) {
+  return d.inputs.cell_temperature > 500 /* 50 °C */;
+}
+
 bool output_charge_fet(const Data& d) {
-  return in(d, State::open_for_charge) && d.inputs.errors == 0;
+  return in(d, State::open_for_charge) && d.inputs.errors == 0 && !let_too_hot(d);
 }
 
 bool output_charge_control(const Data& d) {
@@ -54,14 +59,34 @@ bool output_charge_control(const Data& d) {
 }
 
 std::int32_t output_voltage_request(const Data& d) {
-  return in(d, State::keeping_power) ? 13619 /* 53.19921875 V */
-      : in(d, State::charging) ? 15360 /* 60 V */
-      : in(d, State::offering) ? 13619 /* 53.19921875 V */ : 0 /* 0 V */;
+  return in(d, State::keeping_power)
+      ? static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.standby_voltage_setting * 32) / 125U) : in(d, State::charging) ? static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.voltage_setting * 32) / 125U) : in(d, State::offering) ? static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.standby_voltage_setting * 32) / 125U) : 0 /* 0 V */;
+}
+
+/// cell_temperature < lowest_normal_temperature
+bool let_cold(const Data& d) {
+  return d.inputs.cell_temperature < 100 /* 10 °C */;
+}
+
+/// cell_temperature > highest_normal_temperature
+bool let_warm(const Data& d) {
+  return d.inputs.cell_temperature > 350 /* 35 °C */;
+}
+
+/// cold_current_setting if cold else min(warm_current_setting, user_warm_current) if warm else
+/// min(normal_current_setting, user_normal_current), in steps of 1 mA
+std::int32_t let_allowed_current(const Data& d) {
+  return let_cold(d) ? static_cast<std::int32_t>(d.variables.cold_current_setting)
+      : let_warm(d)
+      ? cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.variables.warm_current_setting),
+      static_cast<std::int32_t>(d.variables.user_warm_current))
+      : cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.variables.normal_current_setting),
+      static_cast<std::int32_t>(d.variables.user_normal_current));
 }
 
 std::int32_t output_current_request(const Data& d) {
-  return in(d, State::keeping_power) ? 32 /* 2 A */ : in(d, State::charging) ? d.inputs.demand
-      : in(d, State::offering) ? 32 /* 2 A */ : 0 /* 0 A */;
+  return in(d, State::keeping_power)
+      ? static_cast<std::int32_t>(static_cast<std::uint32_t>(static_cast<std::int32_t>(d.variables.standby_current_setting) * 2) / 125U) : in(d, State::charging) ? cw::lesser<std::int32_t>(d.inputs.demand, static_cast<std::int32_t>(static_cast<std::uint32_t>(let_allowed_current(d) * 2) / 125U)) : in(d, State::offering) ? static_cast<std::int32_t>(static_cast<std::uint32_t>(static_cast<std::int32_t>(d.variables.standby_current_setting) * 2) / 125U) : 0 /* 0 A */;
 }
 
 bool output_battery_status(const Data& d) {
@@ -87,6 +112,22 @@ std::int32_t output_warnings(const Data& d) {
       !(static_cast<std::int32_t>(static_cast<std::uint32_t>(d.inputs.cell_warnings) / 4096U % 2U) != 0)) ? 1 : 0) * 4096, 65535);
 }
 
+/// (0x40 if cold else 0x100 if warm else 0x80) + (0x2000 if too_hot else 0), in steps of 64
+std::int32_t let_temperature_bits(const Data& d) {
+  return (let_cold(d) ? 1 : (let_warm(d) ? 2 : 1) * 2) + (let_too_hot(d) ? 1 : 0) * 128;
+}
+
+/// temperature_bits if cold or warm or all_status_bits else 0, in steps of 64
+std::int32_t let_master_temperature_bits(const Data& d) {
+  return (let_cold(d) || let_warm(d)) ? let_temperature_bits(d) : 0;
+}
+
+/// (0x400 if state is charging and demand >= allowed_current else 0) + (0x800 if state is
+/// charging and all_status_bits else 0), in steps of 1024
+std::int32_t let_request_bits(const Data& d) {
+  return (in(d, State::charging) && d.inputs.demand * 125 >= let_allowed_current(d) * 2) ? 1 : 0;
+}
+
 std::int32_t output_charge_status(const Data& d) {
   return in(d, State::shutting_down)
       ? 53248 /* 0xD000 (output_off, charging_ready, supply_ready) */
@@ -95,17 +136,15 @@ std::int32_t output_charge_status(const Data& d) {
       ? 49203 /* 0xC033 (voltage_enable, voltage_keep_power, current_enable, current_keep_power,
       charging_ready, supply_ready) */
       : in(d, State::charging)
-      ? 49169 /* 0xC011 (voltage_enable, current_enable, charging_ready, supply_ready) */
-      : in(d, State::ready)
-      ? 16435 /* 0x4033 (voltage_enable, voltage_keep_power, current_enable, current_keep_power,
-      charging_ready) */
+      ? 49169 + let_master_temperature_bits(d) * 64 + let_request_bits(d) * 1024
+      : in(d, State::ready) ? 16435 + let_master_temperature_bits(d) * 64
       : in(d, State::initialised)
       ? 51 /* 0x0033 (voltage_enable, voltage_keep_power, current_enable, current_keep_power) */
       : 0 /* 0x0000 */;
 }
 
 std::int32_t output_module_charge_status(const Data& d) {
-  return 145 + (static_cast<std::int32_t>(static_cast<std::uint32_t>(output_charge_status(d)) / 32768U) != 0 ? 3 : static_cast<std::int32_t>(static_cast<std::uint32_t>(output_charge_status(d)) / 16384U % 2U) != 0 ? 1 : 0) * 16384;
+  return 17 + let_temperature_bits(d) * 64 + let_request_bits(d) * 1024 + (static_cast<std::int32_t>(static_cast<std::uint32_t>(output_charge_status(d)) / 32768U) != 0 ? 3 : static_cast<std::int32_t>(static_cast<std::uint32_t>(output_charge_status(d)) / 16384U % 2U) != 0 ? 1 : 0) * 16384;
 }
 
 std::int32_t output_remaining_capacity(const Data& d) {
@@ -132,6 +171,14 @@ std::int32_t output_module_remaining_capacity(const Data& d) {
   return cw::lesser<std::int32_t>(output_remaining_capacity(d), 65535);
 }
 
+std::int32_t output_valid_voltage(const Data& d) {
+  return d.variables.voltage_setting;
+}
+
+std::int32_t output_valid_current(const Data& d) {
+  return let_allowed_current(d);
+}
+
 namespace canopen_0 {
 
 namespace co = cw::canopen;
@@ -152,7 +199,7 @@ constexpr std::array<std::uint16_t, 4> kTpdo7 = {118, 119, 120, 121};  // master
 constexpr std::array<std::uint16_t, 6> kTpdo8 = {111, 112, 113, 114, 115, 116};  // tpdo9
 
 struct Dictionary {
-  static constexpr std::array<co::Entry, 142> kEntries = {{
+  static constexpr std::array<co::Entry, 157> kEntries = {{
       {0x1000, 0, 4, co::Access::read_only, false},  // 0 device_type
       {0x1001, 0, 1, co::Access::read_only, false},  // 1 error_register
       {0x1008, 0, 9, co::Access::read_only, true},  // 2 device_name
@@ -295,6 +342,21 @@ struct Dictionary {
       {0x2100, 2, 2, co::Access::read_write, false},  // 139 charger_voltage
       {0x2100, 3, 2, co::Access::read_write, false},  // 140 charger_available_current
       {0x2100, 4, 2, co::Access::read_write, false},  // 141 charger_status
+      {0x3000, 0, 1, co::Access::read_only, false},  // 142 voltage_settings_entries
+      {0x3000, 1, 4, co::Access::read_only, false},  // 143 valid_voltage
+      {0x3000, 2, 4, co::Access::read_write, false},  // 144 voltage_setting
+      {0x3000, 3, 4, co::Access::read_write, false},  // 145 standby_voltage_setting
+      {0x3100, 0, 1, co::Access::read_only, false},  // 146 current_settings_entries
+      {0x3100, 1, 4, co::Access::read_only, false},  // 147 valid_current
+      {0x3100, 2, 4, co::Access::read_write, false},  // 148 normal_current_setting
+      {0x3100, 3, 4, co::Access::read_write, false},  // 149 cold_current_setting
+      {0x3100, 4, 4, co::Access::read_write, false},  // 150 warm_current_setting
+      {0x3100, 5, 4, co::Access::read_write, false},  // 151 standby_current_setting
+      {0x3F00, 0, 1, co::Access::read_only, false},  // 152 user_settings_entries
+      {0x3F00, 6, 4, co::Access::read_write, false},  // 153 user_normal_current
+      {0x3F00, 7, 4, co::Access::read_write, false},  // 154 user_warm_current
+      {0x3F00, 8, 2, co::Access::read_write, false},  // 155 bit_rate
+      {0x3F00, 9, 4, co::Access::read_write, false},  // 156 keep_power_setting
   }};
 
   static std::uint64_t read(const Data& d, std::size_t entry) {
@@ -571,6 +633,36 @@ struct Dictionary {
         return static_cast<std::uint64_t>(d.variables.charger_available_current);
       case 141:  // charger_status
         return static_cast<std::uint64_t>(d.variables.charger_status);
+      case 142:  // voltage_settings_entries
+        return 0x03;
+      case 143:  // valid_voltage
+        return static_cast<std::uint64_t>(output_valid_voltage(d));
+      case 144:  // voltage_setting
+        return static_cast<std::uint64_t>(d.variables.voltage_setting);
+      case 145:  // standby_voltage_setting
+        return static_cast<std::uint64_t>(d.variables.standby_voltage_setting);
+      case 146:  // current_settings_entries
+        return 0x05;
+      case 147:  // valid_current
+        return static_cast<std::uint64_t>(output_valid_current(d));
+      case 148:  // normal_current_setting
+        return static_cast<std::uint64_t>(d.variables.normal_current_setting);
+      case 149:  // cold_current_setting
+        return static_cast<std::uint64_t>(d.variables.cold_current_setting);
+      case 150:  // warm_current_setting
+        return static_cast<std::uint64_t>(d.variables.warm_current_setting);
+      case 151:  // standby_current_setting
+        return static_cast<std::uint64_t>(d.variables.standby_current_setting);
+      case 152:  // user_settings_entries
+        return 0x09;
+      case 153:  // user_normal_current
+        return static_cast<std::uint64_t>(d.variables.user_normal_current);
+      case 154:  // user_warm_current
+        return static_cast<std::uint64_t>(d.variables.user_warm_current);
+      case 155:  // bit_rate
+        return static_cast<std::uint64_t>(d.variables.bit_rate);
+      case 156:  // keep_power_setting
+        return static_cast<std::uint64_t>(d.variables.keep_power_setting);
       default:
         return 0x00;
     }
@@ -591,6 +683,27 @@ struct Dictionary {
         return co::check_range<std::uint64_t>(value, 0ULL, 2ULL);
       case 14:  // on_device_error
         return co::check_range<std::uint64_t>(value, 0ULL, 2ULL);
+      case 144:  // voltage_setting
+        return co::check_range<std::uint64_t>(value, 0ULL, 60000ULL);
+      case 145:  // standby_voltage_setting
+        return co::check_range<std::uint64_t>(value, 0ULL, 57400ULL);
+      case 148:  // normal_current_setting
+        return co::check_range<std::uint64_t>(value, 0ULL, 250000ULL);
+      case 149:  // cold_current_setting
+        return co::check_range<std::uint64_t>(value, 0ULL, 250000ULL);
+      case 150:  // warm_current_setting
+        return co::check_range<std::uint64_t>(value, 0ULL, 250000ULL);
+      case 151:  // standby_current_setting
+        return co::check_range<std::uint64_t>(value, 0ULL, 250000ULL);
+      case 153:  // user_normal_current
+        return co::check_range<std::uint64_t>(value, 0ULL, 250000ULL);
+      case 154:  // user_warm_current
+        return co::check_range<std::uint64_t>(value, 0ULL, 250000ULL);
+      case 155:  // bit_rate
+        return value == 0x7D || value == 0xFA || value == 0x1F4 || value == 0x3E8
+            ? co::Abort::none : co::Abort::invalid_value;
+      case 156:  // keep_power_setting
+        return co::check_range<std::uint64_t>(value, 1ULL, 600ULL);
       default:
         return co::Abort::none;
     }
@@ -694,6 +807,36 @@ struct Dictionary {
       case 141:
         cw::set_raw(d.variables.charger_status, value);
         return co::Abort::none;
+      case 144:
+        cw::set_raw(d.variables.voltage_setting, value);
+        return co::Abort::none;
+      case 145:
+        cw::set_raw(d.variables.standby_voltage_setting, value);
+        return co::Abort::none;
+      case 148:
+        cw::set_raw(d.variables.normal_current_setting, value);
+        return co::Abort::none;
+      case 149:
+        cw::set_raw(d.variables.cold_current_setting, value);
+        return co::Abort::none;
+      case 150:
+        cw::set_raw(d.variables.warm_current_setting, value);
+        return co::Abort::none;
+      case 151:
+        cw::set_raw(d.variables.standby_current_setting, value);
+        return co::Abort::none;
+      case 153:
+        cw::set_raw(d.variables.user_normal_current, value);
+        return co::Abort::none;
+      case 154:
+        cw::set_raw(d.variables.user_warm_current, value);
+        return co::Abort::none;
+      case 155:
+        cw::set_raw(d.variables.bit_rate, value);
+        return co::Abort::none;
+      case 156:
+        cw::set_raw(d.variables.keep_power_setting, value);
+        return co::Abort::none;
       default:
         return co::Abort::read_only;
     }
@@ -738,9 +881,9 @@ struct Jobs {
       case 1:  // charger.charge_control
         return 0x01;
       case 2:  // charger.voltage_request
-        return 0x3533;
+        return static_cast<std::uint64_t>(static_cast<std::uint32_t>(d.variables.standby_voltage_setting * 32) / 125U);
       case 3:  // charger.current_request
-        return 0x20;
+        return static_cast<std::uint64_t>(static_cast<std::uint32_t>(static_cast<std::int32_t>(d.variables.standby_current_setting) * 2) / 125U);
       default:
         return 0;
     }
@@ -1089,7 +1232,10 @@ struct Rules : Structure {
     d.timers.in_pausing.run_while(in(d, State::pausing));
     d.timers.in_initialised.run_while(in(d, State::initialised));
     d.timers.since_rpdo1.run_while(d.heard.rpdo1);
-    d.timers.in_keeping_power.run_while(in(d, State::keeping_power));
+    d.timers.held_5.run_while(in(d, State::keeping_power) &&
+        d.variables.keep_power_setting == 300 /* 300 s */);
+    d.timers.held_6.run_while(in(d, State::keeping_power) &&
+        d.variables.keep_power_setting != 300 /* 300 s */);
     d.timers.in_ended.run_while(in(d, State::ended));
     d.timers.in_shutting_down.run_while(in(d, State::shutting_down));
   }
@@ -1103,7 +1249,8 @@ struct Rules : Structure {
     d.timers.in_pausing.elapse(time, 1000);
     d.timers.in_initialised.elapse(time, 300);
     d.timers.since_rpdo1.elapse(time, 2000);
-    d.timers.in_keeping_power.elapse(time, 300000);
+    d.timers.held_5.elapse(time, 300000);
+    d.timers.held_6.elapse(time, 600000);
     d.timers.in_ended.elapse(time, 10000);
     d.timers.in_shutting_down.elapse(time, 1000);
     canopen_0::elapse(d, time);
@@ -1115,7 +1262,8 @@ struct Rules : Structure {
     soonest = d.timers.in_pausing.until(1000U /* 1 s */, soonest);
     soonest = d.timers.in_initialised.until(300U /* 300 ms */, soonest);
     soonest = d.timers.since_rpdo1.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.in_keeping_power.until(300000U /* 5 min */, soonest);
+    soonest = d.timers.held_5.until(300000U /* 5 min */, soonest);
+    soonest = d.timers.held_6.until(static_cast<std::uint32_t>(d.variables.keep_power_setting * 1000), soonest);
     soonest = d.timers.in_ended.until(10000U /* 10 s */, soonest);
     soonest = d.timers.in_shutting_down.until(1000U /* 1 s */, soonest);
     soonest = canopen_0::until_timeout(d, soonest);
@@ -1143,7 +1291,8 @@ struct Rules : Structure {
     bytes.field(d.timers.in_pausing.age, 10, 0, 1000);
     bytes.field(d.timers.in_initialised.age, 9, 0, 300);
     bytes.field(d.timers.since_rpdo1.age, 11, 0, 2000);
-    bytes.field(d.timers.in_keeping_power.age, 19, 0, 300000);
+    bytes.field(d.timers.held_5.age, 19, 0, 300000);
+    bytes.field(d.timers.held_6.age, 20, 0, 600000);
     bytes.field(d.timers.in_ended.age, 14, 0, 10000);
     bytes.field(d.timers.in_shutting_down.age, 10, 0, 1000);
     bytes.flag(d.variables.has_met_a_charger);
@@ -1153,6 +1302,16 @@ struct Rules : Structure {
     bytes.field(d.variables.charger_voltage, 16, 0, 65535);
     bytes.field(d.variables.charger_available_current, 16, 0, 65535);
     bytes.field(d.variables.charger_status, 16, 0, 65535);
+    bytes.field(d.variables.voltage_setting, 16, 0, 60000);
+    bytes.field(d.variables.standby_voltage_setting, 16, 0, 57400);
+    bytes.field(d.variables.normal_current_setting, 18, 0, 250000);
+    bytes.field(d.variables.cold_current_setting, 18, 0, 250000);
+    bytes.field(d.variables.warm_current_setting, 18, 0, 250000);
+    bytes.field(d.variables.standby_current_setting, 18, 0, 250000);
+    bytes.field(d.variables.user_normal_current, 18, 0, 250000);
+    bytes.field(d.variables.user_warm_current, 18, 0, 250000);
+    bytes.field(d.variables.bit_rate, 10, 125, 1000);
+    bytes.field(d.variables.keep_power_setting, 10, 1, 600);
     bytes.field(d.variables.sdo, 2, 0, 3);
     bytes.field(d.variables.charger_max_charging_voltage, 16, 0, 65535);
     bytes.flag(d.variables.charger_max_charging_voltage_known);
@@ -1213,6 +1372,13 @@ bool after_1_s_when_attempts_below_most_attempts(const Data& d, int /*message*/)
   return d.timers.in_pausing.age >= 1000U /* 1 s */ && d.variables.attempts < 3;
 }
 
+/// when max(voltage, terminal_voltage) > min(charge_voltage * (100 % + overvoltage_margin),
+/// voltage_ceiling)
+bool when_max_voltage_terminal_voltage_above_min_etc(const Data& d, int /*message*/) {
+  return cw::greater<std::int32_t>(static_cast<std::int32_t>(d.inputs.voltage),
+      d.inputs.terminal_voltage * 100) > 60000 /* 60 V */;
+}
+
 /// after 300 ms
 bool after_300_ms(const Data& d, int /*message*/) {
   return d.timers.in_initialised.age >= 300U /* 300 ms */;
@@ -1233,9 +1399,14 @@ bool when_not_supplied(const Data& d, int /*message*/) {
   return !let_supplied(d);
 }
 
-/// after keep_power_time
-bool after_keep_power_time(const Data& d, int /*message*/) {
-  return d.timers.in_keeping_power.age >= 300000U /* 5 min */;
+/// when held(state is keeping_power and keep_power_setting == keep_power_time, keep_power_time)
+/// or held(state is keeping_power and keep_power_setting != keep_power_time,
+/// keep_power_setting)
+bool when_held_state_is_keeping_power_and_keep_power_etc(const Data& d, int /*message*/) {
+  return (in(d, State::keeping_power) && d.variables.keep_power_setting == 300 /* 300 s */ &&
+      d.timers.held_5.age >= 300000U /* 5 min */) ||
+      (in(d, State::keeping_power) && d.variables.keep_power_setting != 300 /* 300 s */ &&
+      d.timers.held_6.age >= static_cast<std::uint32_t>(d.variables.keep_power_setting * 1000));
 }
 
 /// after shutdown_delay
@@ -1275,10 +1446,6 @@ void exit_state_initialised(Data& d) {
   d.timers.in_initialised = {};
 }
 
-void exit_state_keeping_power(Data& d) {
-  d.timers.in_keeping_power = {};
-}
-
 void exit_state_ended(Data& d) {
   d.timers.in_ended = {};
 }
@@ -1302,6 +1469,10 @@ void action_5(Data& d) {
 void action_6(Data& d) {
   d.variables.attempts =
       static_cast<std::uint8_t>(cw::lesser<std::int32_t>(d.variables.attempts + 1, 3));
+}
+
+void action_8(Data& d) {
+  d.variables.attempts = 3;
 }
 
 // varta_easyblade.yaml, role battery. Inner states come first. A state's rows are tried from the top, and
@@ -1347,8 +1518,8 @@ struct machine_OpenForCharge : CompositeDefinition<machine_OpenForCharge, State:
   using initial_state = Ready;
   using transition_table = List<
       //   from      event  to        action  guard
-      Row< Ready,    Step,  Charging, Go<9>,  If<when_supplied> >,
-      Row< Charging, Step,  Ready,    Go<11>, If<when_not_supplied> >>;
+      Row< Ready,    Step,  Charging, Go<10>, If<when_supplied> >,
+      Row< Charging, Step,  Ready,    Go<12>, If<when_not_supplied> >>;
 };
 using OpenForCharge = Submachine<machine_OpenForCharge>;
 
@@ -1356,16 +1527,11 @@ struct machine_Offering : CompositeDefinition<machine_Offering, State::offering>
   using initial_state = Initialised;
   using transition_table = List<
       //   from         event  to             action  guard
-      Row< Initialised, Step,  OpenForCharge, Go<8>,  If<after_300_ms> >>;
+      Row< Initialised, Step,  OpenForCharge, Go<9>,  If<after_300_ms> >>;
 };
 using Offering = Submachine<machine_Offering>;
 
-struct KeepingPower : SimpleState<State::keeping_power> {
-  template <class Fsm>
-  void on_exit(const Step& step, Fsm& /*fsm*/) {
-    exit_state_keeping_power(step.data);
-  }
-};
+struct KeepingPower : SimpleState<State::keeping_power> {};
 struct Ended : SimpleState<State::ended> {
   template <class Fsm>
   void on_exit(const Step& step, Fsm& /*fsm*/) {
@@ -1383,8 +1549,8 @@ struct machine_Full : CompositeDefinition<machine_Full, State::full> {
   using initial_state = KeepingPower;
   using transition_table = List<
       //   from          event  to            action  guard
-      Row< KeepingPower, Step,  Ended,        Go<12>, If<after_keep_power_time> >,
-      Row< Ended,        Step,  ShuttingDown, Go<13>, If<after_shutdown_delay> >>;
+      Row< KeepingPower, Step,  Ended,        Go<13>, If<when_held_state_is_keeping_power_and_keep_power_etc> >,
+      Row< Ended,        Step,  ShuttingDown, Go<14>, If<after_shutdown_delay> >>;
 };
 using Full = Submachine<machine_Full>;
 
@@ -1395,7 +1561,8 @@ struct machine_Session : CompositeDefinition<machine_Session, State::session> {
       Row< Initialising, Step,  Offering,     Go<5, action_5>, If<when_sdo_is_done> >,
       Row< Initialising, Step,  Pausing,      Go<6, action_6>, If<when_sdo_is_failed> >,
       Row< Pausing,      Step,  Initialising, Go<7>,           If<after_1_s_when_attempts_below_most_attempts> >,
-      Row< Offering,     Step,  Full,         Go<10>,          IfIn<State::charging, when_soc_is_100> >>;
+      Row< Offering,     Step,  Pausing,      Go<8, action_8>, If<when_max_voltage_terminal_voltage_above_min_etc> >,
+      Row< Offering,     Step,  Full,         Go<11>,          IfIn<State::charging, when_soc_is_100> >>;
 };
 using Session = Submachine<machine_Session>;
 
@@ -1420,8 +1587,8 @@ struct machine_AnyState : CompositeDefinition<machine_AnyState, State::any_> {
   using transition_table = List<
       //   from    event  to      action  guard
       Row< Asleep, Step,  Awake,  Go<1>,  If<when_switched_on_or_held_terminal_voltage_above_etc> >,
-      Row< Awake,  Step,  Off,    Go<14>, IfIn<State::shutting_down, after_1_s, when_silent_charger_heartbeat_heartbeat_timeout, receive_charger_heartbeat_when_charger_heartbeat_etc> >,
-      Row< Off,    Step,  Asleep, Go<15>, If<when_not_switched_on> >>;
+      Row< Awake,  Step,  Off,    Go<15>, IfIn<State::shutting_down, after_1_s, when_silent_charger_heartbeat_heartbeat_timeout, receive_charger_heartbeat_when_charger_heartbeat_etc> >,
+      Row< Off,    Step,  Asleep, Go<16>, If<when_not_switched_on> >>;
 };
 using AnyState = Submachine<machine_AnyState>;
 
@@ -1526,6 +1693,8 @@ Outputs Node::outputs() const {
         static_cast<std::uint16_t>(output_module_full_capacity(d)));
     cw::set_raw(values.module_remaining_capacity,
         static_cast<std::uint16_t>(output_module_remaining_capacity(d)));
+    cw::set_raw(values.valid_voltage, static_cast<std::uint32_t>(output_valid_voltage(d)));
+    cw::set_raw(values.valid_current, static_cast<std::uint32_t>(output_valid_current(d)));
   }
   return values;
 }
@@ -1555,6 +1724,16 @@ Variables Node::variables() const {
   cw::set_raw(values.charger_voltage, data_.variables.charger_voltage);
   cw::set_raw(values.charger_available_current, data_.variables.charger_available_current);
   cw::set_raw(values.charger_status, data_.variables.charger_status);
+  cw::set_raw(values.voltage_setting, data_.variables.voltage_setting);
+  cw::set_raw(values.standby_voltage_setting, data_.variables.standby_voltage_setting);
+  cw::set_raw(values.normal_current_setting, data_.variables.normal_current_setting);
+  cw::set_raw(values.cold_current_setting, data_.variables.cold_current_setting);
+  cw::set_raw(values.warm_current_setting, data_.variables.warm_current_setting);
+  cw::set_raw(values.standby_current_setting, data_.variables.standby_current_setting);
+  cw::set_raw(values.user_normal_current, data_.variables.user_normal_current);
+  cw::set_raw(values.user_warm_current, data_.variables.user_warm_current);
+  cw::set_raw(values.bit_rate, data_.variables.bit_rate);
+  cw::set_raw(values.keep_power_setting, data_.variables.keep_power_setting);
   cw::set_raw(values.sdo, data_.variables.sdo);
   cw::set_raw(values.charger_max_charging_voltage, data_.variables.charger_max_charging_voltage);
   cw::set_raw(values.charger_max_charging_voltage_known,

@@ -32,8 +32,11 @@ enum class State : std::uint8_t {
   closing,
   /// [2.2.1, 2.2.2, 7]
   charging,
-  /// Assumed: After an over-voltage the output stays off until the battery has ended the session.
+  /// Assumed: After an over-voltage or an over-current, the output stays off until the battery
+  /// has ended the session.
   tripped,
+  /// Until the charger restarts.
+  locked_out,
 };
 
 struct Inputs {
@@ -67,6 +70,15 @@ struct Outputs {
 };
 
 struct Variables {
+  /// 0 to 2. Since the last finished charge.
+  cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint8_t, 0, 2>> trips = {};
+  /// 0 A to 4095.9375 A in steps of 0.0625 A. The latest request that the power stage was seen to
+  /// keep to.
+  cw::Quantity<cw::Ampere, std::ratio<1, 16>, cw::Range<std::uint16_t>> settled_request = {};
+  /// The battery has reported a fault by EMCY.
+  bool emergency = false;
+  /// TPDO8 has come since the charger started.
+  bool heard_a_status = false;
   enums::NmtState nmt_state = enums::NmtState::bootup;
   /// 0 V to 255.99609375 V in steps of 0.00390625 V. [2.3]
   cw::Quantity<cw::Volt, std::ratio<1, 256>, cw::Range<std::uint16_t>> voltage_request = {};
@@ -161,6 +173,10 @@ struct Data {
     std::uint8_t battery_node_id = 1;
   } config;
   struct {
+    std::uint8_t trips = 0;
+    std::uint16_t settled_request = 0;
+    bool emergency = false;
+    bool heard_a_status = false;
     std::uint8_t nmt_state = 0;
     std::uint16_t voltage_request = 0;
     bool battery_status = false;
@@ -179,6 +195,8 @@ struct Data {
   } inputs;
   struct {
     bool battery_heartbeat = false;
+    bool battery_emcy = false;
+    bool module_status = false;
     bool master_status = false;
     bool tpdo9 = false;
   } heard;
@@ -187,21 +205,31 @@ struct Data {
       std::uint8_t state = 0;
     } battery_heartbeat;
     struct {
+      std::uint16_t code = 0;
+      std::uint8_t error_register = 0;
+    } battery_emcy;
+    struct {
+      std::uint16_t errors = 0;
+    } module_status;
+    struct {
+      std::uint16_t information = 0;
       std::uint16_t errors = 0;
       std::uint16_t charge_status = 0;
     } master_status;
   } latest;
   struct {
+    cw::Timer held_0;  ///< The time while state is connected and not keeps_to_the_request.
     cw::Timer since_battery_heartbeat;  ///< The time since the last battery_heartbeat.
     cw::Timer since_tpdo9;  ///< The time since the last tpdo9.
     cw::Timer since_master_status;  ///< The time since the last master_status.
-    cw::Timer held_3;  ///< The time while may_charge.
+    cw::Timer held_4;  ///< The time while may_charge.
+    cw::Timer held_5;  ///< The time while may_wake and state is waiting.
     cw::Timer in_waking;  ///< The time in waking.
     cw::Timer in_closing;  ///< The time in closing.
-    cw::Timer held_6;  ///< The time while not battery_ready and voltage <= voltage_ceiling.
+    cw::Timer held_8;  ///< The time while state is tripped and not battery_ready and not overvoltage.
   } timers;
   Canopen0 canopen_0;
-  cw::MachineStorage<4, 4, 5> machine;
+  cw::MachineStorage<4, 4, 6> machine;
 };
 
 }  // namespace detail
@@ -217,7 +245,7 @@ class Node {
   using State = ::chargewright::varta_easyblade::charger::State;
   using Logs = ::chargewright::varta_easyblade::charger::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 32 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
+  using Snapshot = std::array<std::uint8_t, 45 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

@@ -45,6 +45,24 @@ constexpr bool is_valid(NmtState value) {
   return false;
 }
 
+enum class BatteryBitRate : std::uint16_t {
+  kbit_125 = 125,
+  kbit_250 = 250,
+  kbit_500 = 500,
+  kbit_1000 = 1000,
+};
+
+constexpr bool is_valid(BatteryBitRate value) {
+  switch (value) {
+    case BatteryBitRate::kbit_125:
+    case BatteryBitRate::kbit_250:
+    case BatteryBitRate::kbit_500:
+    case BatteryBitRate::kbit_1000:
+      return true;
+  }
+  return false;
+}
+
 enum class SdoStatus : std::uint8_t {
   idle = 0,
   busy = 1,

@@ -101,8 +101,8 @@ struct Outputs {
   /// bits 0 voltage_enable, 1 voltage_keep_power, 4 current_enable, 5 current_keep_power, 6
   /// low_temperature, 7 normal_temperature, 8 high_temperature, 10 max_current_request, 11
   /// max_voltage_request, 12 output_off, 13 temperature_cutoff, 14 charging_ready, 15
-  /// supply_ready. Assumed: As in the trace, the module is always enabled and at a normal
-  /// temperature, and repeats bits 14 and 15.
+  /// supply_ready. Assumed: As in the trace, the module is always enabled, shows its temperature
+  /// range, and repeats bits 14 and 15.
   cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint16_t>> module_charge_status = {};
   /// 0 mAh to 4294967295 mAh in steps of 1 mAh.
   cw::Quantity<cw::Coulomb, std::ratio<18, 5>, cw::Range<std::uint32_t>> remaining_capacity = {};
@@ -118,6 +118,10 @@ struct Outputs {
   /// 0 mAh to 65535 mAh in steps of 1 mAh.
   cw::Quantity<cw::Coulomb, std::ratio<18, 5>,
       cw::Range<std::uint16_t>> module_remaining_capacity = {};
+  /// 0 mV to 4294967295 mV in steps of 1 mV.
+  cw::Quantity<cw::Volt, std::ratio<1, 1000>, cw::Range<std::uint32_t>> valid_voltage = {};
+  /// 0 mA to 4294967295 mA in steps of 1 mA.
+  cw::Quantity<cw::Ampere, std::ratio<1, 1000>, cw::Range<std::uint32_t>> valid_current = {};
 };
 
 struct Variables {
@@ -134,6 +138,43 @@ struct Variables {
       cw::Range<std::uint16_t>> charger_available_current = {};
   /// 0 to 65535.
   cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint16_t>> charger_status = {};
+  /// 0 mV to 60000 mV in steps of 1 mV.
+  cw::Quantity<cw::Volt, std::ratio<1, 1000>, cw::Range<std::uint16_t, 0, 60000>> voltage_setting =
+      decltype(voltage_setting)::from_raw(60000);
+  /// 0 mV to 57400 mV in steps of 1 mV.
+  cw::Quantity<cw::Volt, std::ratio<1, 1000>,
+      cw::Range<std::uint16_t, 0, 57400>> standby_voltage_setting =
+      decltype(standby_voltage_setting)::from_raw(53200);
+  /// 0 mA to 250000 mA in steps of 1 mA.
+  cw::Quantity<cw::Ampere, std::ratio<1, 1000>,
+      cw::Range<std::uint32_t, 0, 250000>> normal_current_setting =
+      decltype(normal_current_setting)::from_raw(250000);
+  /// 0 mA to 250000 mA in steps of 1 mA.
+  cw::Quantity<cw::Ampere, std::ratio<1, 1000>,
+      cw::Range<std::uint32_t, 0, 250000>> cold_current_setting =
+      decltype(cold_current_setting)::from_raw(250000);
+  /// 0 mA to 250000 mA in steps of 1 mA.
+  cw::Quantity<cw::Ampere, std::ratio<1, 1000>,
+      cw::Range<std::uint32_t, 0, 250000>> warm_current_setting =
+      decltype(warm_current_setting)::from_raw(250000);
+  /// 0 mA to 250000 mA in steps of 1 mA.
+  cw::Quantity<cw::Ampere, std::ratio<1, 1000>,
+      cw::Range<std::uint32_t, 0, 250000>> standby_current_setting =
+      decltype(standby_current_setting)::from_raw(2000);
+  /// 0 mA to 250000 mA in steps of 1 mA.
+  cw::Quantity<cw::Ampere, std::ratio<1, 1000>,
+      cw::Range<std::uint32_t, 0, 250000>> user_normal_current =
+      decltype(user_normal_current)::from_raw(250000);
+  /// 0 mA to 250000 mA in steps of 1 mA.
+  cw::Quantity<cw::Ampere, std::ratio<1, 1000>,
+      cw::Range<std::uint32_t, 0, 250000>> user_warm_current =
+      decltype(user_warm_current)::from_raw(250000);
+  /// The firmware reads it among the node's variables. [2.1] Assumed: The document names no
+  /// object. This one and its four rates are from VARTA's EDS.
+  enums::BatteryBitRate bit_rate = enums::BatteryBitRate::kbit_250;
+  /// 1 s to 600 s in steps of 1 s.
+  cw::Quantity<cw::Second, std::ratio<1>, cw::Range<std::uint16_t, 1, 600>> keep_power_setting =
+      decltype(keep_power_setting)::from_raw(300);
   enums::SdoStatus sdo = enums::SdoStatus::idle;
   /// 0 V to 255.99609375 V in steps of 0.00390625 V.
   cw::Quantity<cw::Volt, std::ratio<1, 256>,
@@ -178,7 +219,7 @@ struct Journal {
 struct Canopen0 {
   cw::canopen::NmtSlave nmt;
   cw::canopen::HeartbeatProducer heartbeat;
-  cw::canopen::SdoServer<142> server;
+  cw::canopen::SdoServer<157> server;
   cw::canopen::HeartbeatConsumer<1> consumer;
   cw::canopen::Emergencies<1> emcy;
   cw::canopen::SdoClient<5> client;
@@ -234,6 +275,16 @@ struct Data {
     std::uint16_t charger_voltage = 0;
     std::uint16_t charger_available_current = 0;
     std::uint16_t charger_status = 0;
+    std::uint16_t voltage_setting = 60000;
+    std::uint16_t standby_voltage_setting = 53200;
+    std::uint32_t normal_current_setting = 250000;
+    std::uint32_t cold_current_setting = 250000;
+    std::uint32_t warm_current_setting = 250000;
+    std::uint32_t standby_current_setting = 2000;
+    std::uint32_t user_normal_current = 250000;
+    std::uint32_t user_warm_current = 250000;
+    std::uint16_t bit_rate = 250;
+    std::uint16_t keep_power_setting = 300;
     std::uint8_t sdo = 0;
     std::uint16_t charger_max_charging_voltage = 0;
     bool charger_max_charging_voltage_known = false;
@@ -266,7 +317,8 @@ struct Data {
     cw::Timer in_pausing;  ///< The time in pausing.
     cw::Timer in_initialised;  ///< The time in initialised.
     cw::Timer since_rpdo1;  ///< The time since the last rpdo1.
-    cw::Timer in_keeping_power;  ///< The time in keeping_power.
+    cw::Timer held_5;  ///< The time while state is keeping_power and keep_power_setting == keep_power_time.
+    cw::Timer held_6;  ///< The time while state is keeping_power and keep_power_setting != keep_power_time.
     cw::Timer in_ended;  ///< The time in ended.
     cw::Timer in_shutting_down;  ///< The time in shutting_down.
   } timers;
@@ -287,7 +339,7 @@ class Node {
   using State = ::chargewright::varta_easyblade_wake_up::battery::State;
   using Logs = ::chargewright::varta_easyblade_wake_up::battery::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 45 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
+  using Snapshot = std::array<std::uint8_t, 68 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

@@ -14,8 +14,8 @@ struct Structure {
   using Data = detail::Data;
   using State = Node::State;
 
-  static constexpr std::array<cw::StateInfo, 8> kStates = {{
-      {0, 7, 0, 0, 2},  // any_
+  static constexpr std::array<cw::StateInfo, 9> kStates = {{
+      {0, 8, 0, 0, 2},  // any_
       {0, 6, 0, 0, 2},  // running
       {1, 2, 0, 0, 2},  // waiting
       {1, 3, 0, 0, 3},  // waking
@@ -23,11 +23,52 @@ struct Structure {
       {4, 5, 0, 0, 5},  // closing
       {4, 6, 0, 0, 6},  // charging
       {0, 7, 0, 0, 7},  // tripped
+      {0, 8, 0, 0, 8},  // locked_out
   }};
 };
 
 constexpr bool in(const Data& d, State state) {
   return cw::Hierarchy<Structure>::is_active(d, state);
+}
+
+/// (battery_emcy.code != 0 and bits(battery_emcy.code, 12, 4) != 8) or
+/// bits(battery_emcy.error_register, 1, 3) + bits(battery_emcy.error_register, 5, 3) != 0
+bool let_emcy_shows_a_fault(const Data& d) {
+  return (d.heard.battery_emcy && d.latest.battery_emcy.code != 0 &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.code) / 4096U) != 8) || (d.heard.battery_emcy && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 2U % 8U) + static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 32U) != 0);
+}
+
+/// voltage > min(max_voltage * (100 % + overvoltage_margin), voltage_ceiling)
+bool let_overvoltage(const Data& d) {
+  return d.inputs.voltage * 2 > cw::lesser<std::int32_t>(d.config.max_voltage * 7,
+      4000 /* 60 V */) * 3;
+}
+
+bool output_relay(const Data& d) {
+  return in(d, State::connected) || in(d, State::waking);
+}
+
+/// (wake_up_current if state is waking else min(max(settled_request, current_request),
+/// max_current)) * (100 % + overcurrent_margin) + 2 * current_tolerance, in steps of 0.00125 A
+std::int32_t let_highest_current_borne(const Data& d) {
+  return (in(d, State::waking) ? 40 /* 0.5 A */
+      : cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.variables.settled_request,
+      d.variables.current_request) * 5, d.config.max_current * 8)) * 11 + 1600 /* 2 A */;
+}
+
+/// current <= min(current_request, max_current) * (100 % + overcurrent_margin) +
+/// current_tolerance
+bool let_keeps_to_the_request(const Data& d) {
+  return d.inputs.current * 8 <= cw::lesser<std::int32_t>(d.variables.current_request * 5,
+      d.config.max_current * 8) * 11 + 800 /* 1 A */;
+}
+
+/// (relay and current > highest_current_borne) or held(state is connected and not
+/// keeps_to_the_request, settling_time)
+bool let_overcurrent(const Data& d) {
+  return (output_relay(d) && d.inputs.current * 8 > let_highest_current_borne(d)) ||
+      (in(d, State::connected) && !let_keeps_to_the_request(d) &&
+      d.timers.held_0.age >= 5000U /* 5 s */);
 }
 
 /// not silent(battery_heartbeat, heartbeat_timeout)
@@ -44,11 +85,21 @@ bool let_battery_ready(const Data& d) {
       d.variables.charge_control && d.variables.battery_status;
 }
 
-/// not silent(master_status, pdo_timeout) and master_status.errors == 0 and
-/// bits(master_status.charge_status, 12, 2) == 0
+/// not silent(master_status, pdo_timeout)
+bool let_status_comes(const Data& d) {
+  return !(!d.heard.master_status || d.timers.since_master_status.age >= 2000U /* 2 s */);
+}
+
+/// master_status.errors != 0 or (heeds_module_errors and module_status.errors != 0) or
+/// emergency
+bool let_error_reported(const Data& d) {
+  return (d.heard.master_status && d.latest.master_status.errors != 0) ||
+      (d.heard.module_status && d.latest.module_status.errors != 0) || d.variables.emergency;
+}
+
+/// status_comes and not error_reported and bits(master_status.charge_status, 12, 2) == 0
 bool let_battery_sound(const Data& d) {
-  return !(!d.heard.master_status || d.timers.since_master_status.age >= 2000U /* 2 s */) &&
-      d.heard.master_status && d.latest.master_status.errors == 0 &&
+  return let_status_comes(d) && !let_error_reported(d) && d.heard.master_status &&
       static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 4U) == 0;
 }
 
@@ -58,15 +109,21 @@ bool let_may_charge(const Data& d) {
       let_battery_sound(d) && !d.inputs.fault;
 }
 
-/// wake_up and nmt_state == operational and not battery_heard and not fault and
-/// silent(master_status, pdo_timeout)
-bool let_may_wake(const Data& d) {
-  return d.variables.nmt_state == 5 /* operational */ && !let_battery_heard(d) && !d.inputs.fault &&
-      (!d.heard.master_status || d.timers.since_master_status.age >= 2000U /* 2 s */);
+/// bit(master_status.information, 6) or bit(master_status.charge_status, 12)
+bool let_battery_full(const Data& d) {
+  return (d.heard.master_status &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.information) / 64U % 2U) != 0) || (d.heard.master_status && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0);
 }
 
-bool output_relay(const Data& d) {
-  return in(d, State::connected) || in(d, State::waking);
+/// wake_up and nmt_state == operational and not battery_heard and not fault and not
+/// status_comes and not error_reported and not (heard_a_status and
+/// (bit(master_status.charge_status, 13) or (battery_full and not wake_up_when_full)))
+bool let_may_wake(const Data& d) {
+  return d.variables.nmt_state == 5 /* operational */ && !let_battery_heard(d) && !d.inputs.fault &&
+      !let_status_comes(d) && !let_error_reported(d) &&
+      !(d.variables.heard_a_status &&
+      ((d.heard.master_status &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 8192U % 2U) != 0) || let_battery_full(d)));
 }
 
 bool output_enable(const Data& d) {
@@ -75,7 +132,7 @@ bool output_enable(const Data& d) {
 
 std::int32_t output_voltage_limit(const Data& d) {
   return in(d, State::charging)
-      ? cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.voltage_request * 25) / 64U), static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.max_charging_voltage * 25) / 64U)), d.config.max_voltage * 10) : in(d, State::waking) ? cw::lesser<std::int32_t>(2400 /* 24 V */, d.config.max_voltage * 10) : 0 /* 0 V */;
+      ? cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.voltage_request * 25) / 64U), static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.max_charging_voltage * 25) / 64U)), d.config.max_voltage * 10), 5900 /* 59 V */) : in(d, State::waking) ? cw::lesser<std::int32_t>(2400 /* 24 V */, d.config.max_voltage * 10) : 0 /* 0 V */;
 }
 
 std::int32_t output_available_current(const Data& d) {
@@ -524,11 +581,33 @@ struct Rules : Structure {
       index = messages::BatteryHeartbeat::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::BatteryEmcy>(frame)) {
+      messages::BatteryEmcy message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.battery_emcy.code = cw::raw(message.code);
+      d.latest.battery_emcy.error_register = cw::raw(message.error_register);
+      d.heard.battery_emcy = true;
+      index = messages::BatteryEmcy::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::ModuleStatus>(frame)) {
+      messages::ModuleStatus message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.module_status.errors = cw::raw(message.errors);
+      d.heard.module_status = true;
+      index = messages::ModuleStatus::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::MasterStatus>(frame)) {
       messages::MasterStatus message;
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.master_status.information = cw::raw(message.information);
       d.latest.master_status.errors = cw::raw(message.errors);
       d.latest.master_status.charge_status = cw::raw(message.charge_status);
       d.heard.master_status = true;
@@ -568,7 +647,7 @@ struct Rules : Structure {
     d.variables.max_charging_current =
         static_cast<std::uint16_t>(static_cast<std::uint32_t>(d.config.max_current * 8) / 5U);
     d.variables.max_charging_voltage =
-        static_cast<std::uint16_t>(static_cast<std::uint32_t>(d.config.max_voltage * 128) / 5U);
+        static_cast<std::uint16_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(d.config.max_voltage * 128) / 5U), 15104 /* 59 V */));
   }
 
   /// Returns whether a service has changed something that a service reads.
@@ -578,40 +657,44 @@ struct Rules : Structure {
   }
 
   static void update_timers([[maybe_unused]] Data& d) {
+    d.timers.held_0.run_while(in(d, State::connected) && !let_keeps_to_the_request(d));
     d.timers.since_battery_heartbeat.run_while(d.heard.battery_heartbeat);
     d.timers.since_tpdo9.run_while(d.heard.tpdo9);
     d.timers.since_master_status.run_while(d.heard.master_status);
-    d.timers.held_3.run_while(let_may_charge(d));
-    d.timers.in_waiting.run_while(in(d, State::waiting));
+    d.timers.held_4.run_while(let_may_charge(d));
+    d.timers.held_5.run_while(let_may_wake(d) && in(d, State::waiting));
     d.timers.in_waking.run_while(in(d, State::waking));
     d.timers.in_closing.run_while(in(d, State::closing));
-    d.timers.held_7.run_while(!let_battery_ready(d) && d.inputs.voltage <= 6000 /* 60 V */);
+    d.timers.held_8.run_while(in(d, State::tripped) && !let_battery_ready(d) &&
+        !let_overvoltage(d));
   }
 
   static void update_schedules([[maybe_unused]] Data& d) {
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.held_0.elapse(time, 5000);
     d.timers.since_battery_heartbeat.elapse(time, 2000);
     d.timers.since_tpdo9.elapse(time, 2000);
     d.timers.since_master_status.elapse(time, 2000);
-    d.timers.held_3.elapse(time, 500);
-    d.timers.in_waiting.elapse(time, 7500);
+    d.timers.held_4.elapse(time, 500);
+    d.timers.held_5.elapse(time, 7500);
     d.timers.in_waking.elapse(time, 2500);
     d.timers.in_closing.elapse(time, 1000);
-    d.timers.held_7.elapse(time, 1000);
+    d.timers.held_8.elapse(time, 1000);
     canopen_0::elapse(d, time);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d, cw::Duration soonest) {
+    soonest = d.timers.held_0.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_battery_heartbeat.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_tpdo9.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_master_status.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.held_3.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.in_waiting.until(7500U /* 7500 ms */, soonest);
+    soonest = d.timers.held_4.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_5.until(7500U /* 7500 ms */, soonest);
     soonest = d.timers.in_waking.until(2500U /* 2500 ms */, soonest);
     soonest = d.timers.in_closing.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_7.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_8.until(1000U /* 1 s */, soonest);
     soonest = canopen_0::until_timeout(d, soonest);
     return soonest;
   }
@@ -632,14 +715,19 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.held_0.age, 13, 0, 5000);
     bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
     bytes.field(d.timers.since_tpdo9.age, 11, 0, 2000);
     bytes.field(d.timers.since_master_status.age, 11, 0, 2000);
-    bytes.field(d.timers.held_3.age, 9, 0, 500);
-    bytes.field(d.timers.in_waiting.age, 13, 0, 7500);
+    bytes.field(d.timers.held_4.age, 9, 0, 500);
+    bytes.field(d.timers.held_5.age, 13, 0, 7500);
     bytes.field(d.timers.in_waking.age, 12, 0, 2500);
     bytes.field(d.timers.in_closing.age, 10, 0, 1000);
-    bytes.field(d.timers.held_7.age, 10, 0, 1000);
+    bytes.field(d.timers.held_8.age, 10, 0, 1000);
+    bytes.field(d.variables.trips, 2, 0, 2);
+    bytes.field(d.variables.settled_request, 16, 0, 65535);
+    bytes.flag(d.variables.emergency);
+    bytes.flag(d.variables.heard_a_status);
     bytes.field(d.variables.nmt_state, 7, 0, 127);
     bytes.field(d.variables.voltage_request, 16, 0, 65535);
     bytes.flag(d.variables.battery_status);
@@ -650,14 +738,20 @@ struct Rules : Structure {
     bytes.field(d.variables.battery_soc, 8, 0, 255);
     bytes.field(d.variables.unused, 8, 0, 255);
     bytes.field(d.status, 2, 0, 2);
-    bytes.field(d.active[0], 3, 0, 7);
+    bytes.field(d.active[0], 4, 0, 8);
     bytes.field(d.inputs.voltage, 15, 0, 25000);
     bytes.field(d.inputs.current, 15, 0, 25000);
     bytes.field(d.inputs.deliverable, 12, 0, 2500);
     bytes.flag(d.inputs.fault);
     bytes.flag(d.heard.battery_heartbeat);
     bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
+    bytes.flag(d.heard.battery_emcy);
+    bytes.field(d.latest.battery_emcy.code, 16, 0, 65535);
+    bytes.field(d.latest.battery_emcy.error_register, 8, 0, 255);
+    bytes.flag(d.heard.module_status);
+    bytes.field(d.latest.module_status.errors, 16, 0, 65535);
     bytes.flag(d.heard.master_status);
+    bytes.field(d.latest.master_status.information, 16, 0, 65535);
     bytes.field(d.latest.master_status.errors, 16, 0, 65535);
     bytes.field(d.latest.master_status.charge_status, 16, 0, 65535);
     bytes.flag(d.heard.tpdo9);
@@ -665,25 +759,42 @@ struct Rules : Structure {
   }
 };
 
-/// when voltage > voltage_ceiling
-bool when_voltage_above_voltage_ceiling(const Data& d, int /*message*/) {
-  return d.inputs.voltage > 6000 /* 60 V */;
+/// receive battery_emcy
+bool receive_battery_emcy(const Data& /*d*/, int message) {
+  return message == messages::BatteryEmcy::kIndex;
+}
+
+/// receive battery_heartbeat, when emergency and battery_heartbeat.state == bootup
+bool receive_battery_heartbeat_when_emergency_and_etc(const Data& d, int message) {
+  return message == messages::BatteryHeartbeat::kIndex && d.variables.emergency &&
+      d.heard.battery_heartbeat && d.latest.battery_heartbeat.state == 0 /* bootup */;
+}
+
+/// receive master_status, when not heard_a_status
+bool receive_master_status_when_not_heard_a_status(const Data& d, int message) {
+  return message == messages::MasterStatus::kIndex && !d.variables.heard_a_status;
+}
+
+/// when overvoltage or overcurrent
+bool when_overvoltage_or_overcurrent(const Data& d, int /*message*/) {
+  return let_overvoltage(d) || let_overcurrent(d);
 }
 
 /// receive tpdo9, when held(may_charge, 500 ms)
 bool receive_tpdo9_when_held_may_charge_500_ms(const Data& d, int message) {
   return message == messages::Tpdo9::kIndex && let_may_charge(d) &&
-      d.timers.held_3.age >= 500U /* 500 ms */;
+      d.timers.held_4.age >= 500U /* 500 ms */;
 }
 
-/// after wake_up_period - wake_up_time, when may_wake
-bool after_wake_up_period_wake_up_time_when_may_wake(const Data& d, int /*message*/) {
-  return d.timers.in_waiting.age >= 7500U /* 7500 ms */ && let_may_wake(d);
+/// when held(may_wake and state is waiting, wake_up_period - wake_up_time) and voltage < 20 V
+bool when_held_may_wake_and_state_is_waiting_wake_up_etc(const Data& d, int /*message*/) {
+  return let_may_wake(d) && in(d, State::waiting) && d.timers.held_5.age >= 7500U /* 7500 ms */ &&
+      d.inputs.voltage < 2000 /* 20 V */;
 }
 
-/// when not may_wake
-bool when_not_may_wake(const Data& d, int /*message*/) {
-  return !let_may_wake(d);
+/// when not may_wake or voltage > wake_up_voltage * (100 % + overvoltage_margin)
+bool when_not_may_wake_or_voltage_above_wake_up_etc(const Data& d, int /*message*/) {
+  return !let_may_wake(d) || d.inputs.voltage > 2520 /* 25.2 V */;
 }
 
 /// after wake_up_time
@@ -701,22 +812,62 @@ bool after_relay_time(const Data& d, int /*message*/) {
   return d.timers.in_closing.age >= 1000U /* 1 s */;
 }
 
-/// when held(not battery_ready and voltage <= voltage_ceiling, 1 s)
-bool when_held_not_battery_ready_and_voltage_at_most_etc(const Data& d, int /*message*/) {
-  return !let_battery_ready(d) && d.inputs.voltage <= 6000 /* 60 V */ &&
-      d.timers.held_7.age >= 1000U /* 1 s */;
+/// when keeps_to_the_request and settled_request != current_request
+bool when_keeps_to_the_request_and_settled_request_is_etc(const Data& d, int /*message*/) {
+  return let_keeps_to_the_request(d) && d.variables.settled_request != d.variables.current_request;
 }
 
-void exit_state_waiting(Data& d) {
-  d.timers.in_waiting = {};
+/// when trips >= most_trips
+bool when_trips_at_least_most_trips(const Data& d, int /*message*/) {
+  return d.variables.trips >= 2;
+}
+
+/// when held(state is tripped and not battery_ready and not overvoltage, 1 s)
+bool when_held_state_is_tripped_and_not_battery_ready_etc(const Data& d, int /*message*/) {
+  return in(d, State::tripped) && !let_battery_ready(d) && !let_overvoltage(d) &&
+      d.timers.held_8.age >= 1000U /* 1 s */;
 }
 
 void exit_state_waking(Data& d) {
   d.timers.in_waking = {};
 }
 
+void enter_state_connected(Data& d) {
+  d.variables.settled_request = 4000 /* 250 A */;
+}
+
+void exit_state_connected(Data& d) {
+  d.variables.settled_request = 0 /* 0 A */;
+}
+
 void exit_state_closing(Data& d) {
   d.timers.in_closing = {};
+}
+
+void action_1(Data& d) {
+  d.variables.emergency =
+      let_emcy_shows_a_fault(d) ||
+      (d.variables.emergency && d.heard.battery_emcy && d.latest.battery_emcy.error_register != 0);
+}
+
+void action_2(Data& d) {
+  d.variables.emergency = false;
+}
+
+void action_3(Data& d) {
+  d.variables.heard_a_status = true;
+}
+
+void action_4(Data& d) {
+  d.variables.trips = static_cast<std::uint8_t>(cw::lesser<std::int32_t>(d.variables.trips + 1, 2));
+}
+
+void action_9(Data& d) {
+  d.variables.trips = static_cast<std::uint8_t>(let_battery_full(d) ? 0 : d.variables.trips);
+}
+
+void action_11(Data& d) {
+  d.variables.settled_request = static_cast<std::uint16_t>(d.variables.current_request);
 }
 
 // varta_easyblade_wake_up.yaml, role charger. Inner states come first. A state's rows are tried from the top, and
@@ -729,15 +880,12 @@ using cw::msm::Received, cw::msm::Row, cw::msm::Stay, cw::msm::Submachine;
 
 using Step = cw::msm::Step<Structure>;
 using BatteryHeartbeat = Received<Step, messages::BatteryHeartbeat>;
+using BatteryEmcy = Received<Step, messages::BatteryEmcy>;
+using ModuleStatus = Received<Step, messages::ModuleStatus>;
 using MasterStatus = Received<Step, messages::MasterStatus>;
 using Tpdo9 = Received<Step, messages::Tpdo9>;
 
-struct Waiting : SimpleState<State::waiting> {
-  template <class Fsm>
-  void on_exit(const Step& step, Fsm& /*fsm*/) {
-    exit_state_waiting(step.data);
-  }
-};
+struct Waiting : SimpleState<State::waiting> {};
 struct Waking : SimpleState<State::waking> {
   template <class Fsm>
   void on_exit(const Step& step, Fsm& /*fsm*/) {
@@ -753,33 +901,44 @@ struct Closing : SimpleState<State::closing> {
 struct Charging : SimpleState<State::charging> {};
 
 struct machine_Connected : CompositeDefinition<machine_Connected, State::connected> {
+  template <class Fsm>
+  void on_entry(const Step& step, Fsm& /*fsm*/) {
+    enter_state_connected(step.data);
+  }
+  template <class Fsm>
+  void on_exit(const Step& step, Fsm& /*fsm*/) {
+    exit_state_connected(step.data);
+  }
   using initial_state = Closing;
   using transition_table = List<
-      //   from     event  to        action  guard
-      Row< Closing, Step,  Charging, Go<7>,  If<after_relay_time> >>;
+      //   from      event  to        action               guard
+      Row< Closing,  Step,  Charging, Go<10>,              If<after_relay_time> >,
+      Row< Charging, Step,  none,     Stay<11, action_11>, If<when_keeps_to_the_request_and_settled_request_is_etc> >>;
 };
 using Connected = Submachine<machine_Connected>;
 
 struct machine_Running : CompositeDefinition<machine_Running, State::running> {
   using initial_state = Waiting;
   using transition_table = List<
-      //   from       event  to         action  guard
-      Row< Waiting,   Tpdo9, Connected, Go<2>,  If<receive_tpdo9_when_held_may_charge_500_ms> >,
-      Row< Waiting,   Step,  Waking,    Go<3>,  If<after_wake_up_period_wake_up_time_when_may_wake> >,
-      Row< Waking,    Step,  Waiting,   Go<4>,  If<when_not_may_wake> >,
-      Row< Waking,    Step,  Waiting,   Go<5>,  If<after_wake_up_time> >,
-      Row< Connected, Step,  Waiting,   Go<6>,  If<when_not_may_charge> >>;
+      //   from       event  to         action           guard
+      Row< Waiting,   Tpdo9, Connected, Go<5>,           If<receive_tpdo9_when_held_may_charge_500_ms> >,
+      Row< Waiting,   Step,  Waking,    Go<6>,           If<when_held_may_wake_and_state_is_waiting_wake_up_etc> >,
+      Row< Waking,    Step,  Waiting,   Go<7>,           If<when_not_may_wake_or_voltage_above_wake_up_etc> >,
+      Row< Waking,    Step,  Waiting,   Go<8>,           If<after_wake_up_time> >,
+      Row< Connected, Step,  Waiting,   Go<9, action_9>, If<when_not_may_charge> >>;
 };
 using Running = Submachine<machine_Running>;
 
 struct Tripped : SimpleState<State::tripped> {};
+struct LockedOut : SimpleState<State::locked_out> {};
 
 struct machine_AnyState : CompositeDefinition<machine_AnyState, State::any_> {
   using initial_state = Running;
   using transition_table = List<
-      //   from     event  to       action  guard
-      Row< Running, Step,  Tripped, Go<1>,  If<when_voltage_above_voltage_ceiling> >,
-      Row< Tripped, Step,  Running, Go<8>,  If<when_held_not_battery_ready_and_voltage_at_most_etc> >>;
+      //   from     event  to         action           guard
+      Row< Running, Step,  Tripped,   Go<4, action_4>, If<when_overvoltage_or_overcurrent> >,
+      Row< Tripped, Step,  LockedOut, Go<12>,          If<when_trips_at_least_most_trips> >,
+      Row< Tripped, Step,  Running,   Go<13>,          If<when_held_state_is_tripped_and_not_battery_ready_etc> >>;
 };
 using AnyState = Submachine<machine_AnyState>;
 
@@ -789,13 +948,18 @@ struct role_machine : Definition<role_machine, State::any_> {
     step.open(kId);
   }
   using initial_state = AnyState;
+  using transition_table = List<
+      //   from      event             to    action             guard
+      Row< AnyState, BatteryEmcy,      none, Stay<1, action_1>, If<receive_battery_emcy> >,
+      Row< AnyState, BatteryHeartbeat, none, Stay<2, action_2>, If<receive_battery_heartbeat_when_emergency_and_etc> >,
+      Row< AnyState, MasterStatus,     none, Stay<3, action_3>, If<receive_master_status_when_not_heard_a_status> >>;
 };
 
 }  // namespace table
 
 using Machine =
     cw::msm::Machine<table::role_machine, table::Step, table::BatteryHeartbeat,
-    table::MasterStatus, table::Tpdo9>;
+    table::BatteryEmcy, table::ModuleStatus, table::MasterStatus, table::Tpdo9>;
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
   d.inputs.voltage = cw::saturate<std::uint16_t>(cw::raw(given.voltage), 0, 25000);
@@ -882,6 +1046,10 @@ Inputs Node::inputs() const {
 
 Variables Node::variables() const {
   Variables values;
+  cw::set_raw(values.trips, data_.variables.trips);
+  cw::set_raw(values.settled_request, data_.variables.settled_request);
+  cw::set_raw(values.emergency, data_.variables.emergency);
+  cw::set_raw(values.heard_a_status, data_.variables.heard_a_status);
   cw::set_raw(values.nmt_state, data_.variables.nmt_state);
   cw::set_raw(values.voltage_request, data_.variables.voltage_request);
   cw::set_raw(values.battery_status, data_.variables.battery_status);

@@ -14,9 +14,9 @@ struct Structure {
   using Data = detail::Data;
   using State = Node::State;
 
-  static constexpr std::array<cw::StateInfo, 16> kStates = {{
-      {0, 15, 0, 0, 0},  // any_
-      {0, 8, 1, 1, 3},  // front
+  static constexpr std::array<cw::StateInfo, 17> kStates = {{
+      {0, 16, 0, 0, 0},  // any_
+      {0, 9, 1, 1, 3},  // front
       {1, 7, 1, 1, 3},  // front_running
       {2, 3, 1, 1, 3},  // front_waiting
       {2, 4, 1, 1, 4},  // front_waking
@@ -24,13 +24,14 @@ struct Structure {
       {5, 6, 1, 1, 6},  // front_closing
       {5, 7, 1, 1, 7},  // front_charging
       {1, 8, 1, 1, 8},  // front_tripped
-      {0, 15, 9, 2, 10},  // back
-      {9, 10, 9, 2, 10},  // back_idle
-      {9, 15, 9, 2, 12},  // back_wanted
-      {11, 12, 9, 2, 12},  // back_checking
-      {11, 13, 9, 2, 13},  // back_charging
-      {11, 14, 9, 2, 14},  // back_pausing
-      {11, 15, 9, 2, 15},  // back_given_up
+      {1, 9, 1, 1, 9},  // front_locked_out
+      {0, 16, 10, 2, 11},  // back
+      {10, 11, 10, 2, 11},  // back_idle
+      {10, 16, 10, 2, 13},  // back_wanted
+      {12, 13, 10, 2, 13},  // back_checking
+      {12, 14, 10, 2, 14},  // back_charging
+      {12, 15, 10, 2, 15},  // back_pausing
+      {12, 16, 10, 2, 16},  // back_given_up
   }};
 };
 
@@ -54,32 +55,6 @@ std::int32_t output_front_voltage(const Data& d) {
   return cw::lesser<std::int32_t>(output_back_voltage(d) * 10, 25000);
 }
 
-std::int32_t part_back_output_current(const Data& d) {
-  return in(d, State::back_charging)
-      ? (d.heard.status ? cw::lesser<std::int32_t>(d.latest.status.output_current, 2000)
-      : 0 /* 0 A */) : 0 /* 0 A */;
-}
-
-std::int32_t output_back_current(const Data& d) {
-  return part_back_output_current(d);
-}
-
-std::int32_t output_front_current(const Data& d) {
-  return output_back_current(d) * 10;
-}
-
-bool part_back_output_gave_up(const Data& d) {
-  return in(d, State::back_given_up);
-}
-
-bool output_back_gave_up(const Data& d) {
-  return part_back_output_gave_up(d);
-}
-
-std::int32_t output_front_deliverable(const Data& d) {
-  return output_back_gave_up(d) ? 0 /* 0 A */ : 2500 /* 250 A */;
-}
-
 /// hardware if status.hardware_failure else temperature if status.over_temperature else
 /// input_voltage if status.wrong_input_voltage else battery if status.no_battery else timeout
 /// if status.timed_out else none
@@ -93,15 +68,41 @@ std::int32_t part_back_let_reported_fault(const Data& d) {
 
 std::int32_t part_back_output_fault(const Data& d) {
   return (!d.heard.status || d.timers.part_back_since_status.age >= 5000U /* 5 s */)
-      ? 1 /* silent */ : part_back_let_reported_fault(d);
+      ? 1 /* silent */
+      : part_back_let_reported_fault(d) != 0 /* none */ ? part_back_let_reported_fault(d)
+      : d.variables.back_excess;
 }
 
 std::int32_t output_back_fault(const Data& d) {
   return part_back_output_fault(d);
 }
 
+std::int32_t output_front_current(const Data& d) {
+  return (output_back_fault(d) == 1 /* silent */ || d.heard.status)
+      ? (output_back_fault(d) == 1 /* silent */ ? 0 /* 0 A */
+      : cw::lesser<std::int32_t>(d.latest.status.output_current * 10, 25000)) : 0 /* 0 A */;
+}
+
+bool part_back_output_gave_up(const Data& d) {
+  return in(d, State::back_given_up);
+}
+
+bool output_back_gave_up(const Data& d) {
+  return part_back_output_gave_up(d);
+}
+
+/// back.fault != none and back.fault != battery
+bool let_charger_down(const Data& d) {
+  return output_back_fault(d) != 0 /* none */ && output_back_fault(d) != 5 /* battery */;
+}
+
+std::int32_t output_front_deliverable(const Data& d) {
+  return (output_back_gave_up(d) || let_charger_down(d)) ? 0 /* 0 A */ : 2500 /* 250 A */;
+}
+
 bool output_front_fault(const Data& d) {
-  return output_back_fault(d) == 1 /* silent */;
+  return output_back_fault(d) == 1 /* silent */ || output_back_gave_up(d) ||
+      (let_charger_down(d) && !in(d, State::front_charging));
 }
 
 bool part_front_output_relay(const Data& d) {
@@ -122,7 +123,7 @@ bool output_front_enable(const Data& d) {
 
 std::int32_t part_front_output_voltage_limit(const Data& d) {
   return in(d, State::front_charging)
-      ? cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.front_voltage_request * 25) / 64U), static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.front_max_charging_voltage * 25) / 64U)), d.config.front_max_voltage * 10) : in(d, State::front_waking) ? cw::lesser<std::int32_t>(2400 /* 24 V */, d.config.front_max_voltage * 10) : 0 /* 0 V */;
+      ? cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.front_voltage_request * 25) / 64U), static_cast<std::int32_t>(static_cast<std::uint32_t>(d.variables.front_max_charging_voltage * 25) / 64U)), d.config.front_max_voltage * 10), 5900 /* 59 V */) : in(d, State::front_waking) ? cw::lesser<std::int32_t>(2400 /* 24 V */, d.config.front_max_voltage * 10) : 0 /* 0 V */;
 }
 
 std::int32_t output_front_voltage_limit(const Data& d) {
@@ -173,7 +174,7 @@ std::int32_t output_front_available_current(const Data& d) {
 }
 
 bool output_back_wants_charge(const Data& d) {
-  return output_front_enable(d);
+  return output_front_enable(d) || output_back_gave_up(d);
 }
 
 std::int32_t output_back_allowed_voltage(const Data& d) {
@@ -192,6 +193,53 @@ bool output_back_charging(const Data& d) {
   return part_back_output_charging(d);
 }
 
+std::int32_t part_back_output_current(const Data& d) {
+  return in(d, State::back_charging)
+      ? (d.heard.status ? cw::lesser<std::int32_t>(d.latest.status.output_current, 2000)
+      : 0 /* 0 A */) : 0 /* 0 A */;
+}
+
+std::int32_t output_back_current(const Data& d) {
+  return part_back_output_current(d);
+}
+
+/// (battery_emcy.code != 0 and bits(battery_emcy.code, 12, 4) != 8) or
+/// bits(battery_emcy.error_register, 1, 3) + bits(battery_emcy.error_register, 5, 3) != 0
+bool part_front_let_emcy_shows_a_fault(const Data& d) {
+  return (d.heard.battery_emcy && d.latest.battery_emcy.code != 0 &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.code) / 4096U) != 8) || (d.heard.battery_emcy && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 2U % 8U) + static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 32U) != 0);
+}
+
+/// voltage > min(max_voltage * (100 % + overvoltage_margin), voltage_ceiling)
+bool part_front_let_overvoltage(const Data& d) {
+  return output_front_voltage(d) * 2 > cw::lesser<std::int32_t>(d.config.front_max_voltage * 7,
+      4000 /* 60 V */) * 3;
+}
+
+/// (wake_up_current if state is waking else min(max(settled_request, current_request),
+/// max_current)) * (100 % + overcurrent_margin) + 2 * current_tolerance, in steps of 0.00125 A
+std::int32_t part_front_let_highest_current_borne(const Data& d) {
+  return (in(d, State::front_waking) ? 40 /* 0.5 A */
+      : cw::lesser<std::int32_t>(cw::greater<std::int32_t>(d.variables.front_settled_request,
+      d.variables.front_current_request) * 5,
+      d.config.front_max_current * 8)) * 11 + 1600 /* 2 A */;
+}
+
+/// current <= min(current_request, max_current) * (100 % + overcurrent_margin) +
+/// current_tolerance
+bool part_front_let_keeps_to_the_request(const Data& d) {
+  return output_front_current(d) * 8 <= cw::lesser<std::int32_t>(d.variables.front_current_request * 5, d.config.front_max_current * 8) * 11 + 800 /* 1 A */;
+}
+
+/// (relay and current > highest_current_borne) or held(state is connected and not
+/// keeps_to_the_request, settling_time)
+bool part_front_let_overcurrent(const Data& d) {
+  return (part_front_output_relay(d) &&
+      output_front_current(d) * 8 > part_front_let_highest_current_borne(d)) ||
+      (in(d, State::front_connected) && !part_front_let_keeps_to_the_request(d) &&
+      d.timers.part_front_held_0.age >= 5000U /* 5 s */);
+}
+
 /// not silent(battery_heartbeat, heartbeat_timeout)
 bool part_front_let_battery_heard(const Data& d) {
   return !(!d.heard.battery_heartbeat ||
@@ -207,12 +255,23 @@ bool part_front_let_battery_ready(const Data& d) {
       d.variables.front_charge_control && d.variables.front_battery_status;
 }
 
-/// not silent(master_status, pdo_timeout) and master_status.errors == 0 and
-/// bits(master_status.charge_status, 12, 2) == 0
-bool part_front_let_battery_sound(const Data& d) {
+/// not silent(master_status, pdo_timeout)
+bool part_front_let_status_comes(const Data& d) {
   return !(!d.heard.master_status ||
-      d.timers.part_front_since_master_status.age >= 2000U /* 2 s */) && d.heard.master_status &&
-      d.latest.master_status.errors == 0 &&
+      d.timers.part_front_since_master_status.age >= 2000U /* 2 s */);
+}
+
+/// master_status.errors != 0 or (heeds_module_errors and module_status.errors != 0) or
+/// emergency
+bool part_front_let_error_reported(const Data& d) {
+  return (d.heard.master_status && d.latest.master_status.errors != 0) ||
+      (d.heard.module_status && d.latest.module_status.errors != 0) || d.variables.front_emergency;
+}
+
+/// status_comes and not error_reported and bits(master_status.charge_status, 12, 2) == 0
+bool part_front_let_battery_sound(const Data& d) {
+  return part_front_let_status_comes(d) && !part_front_let_error_reported(d) &&
+      d.heard.master_status &&
       static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 4U) == 0;
 }
 
@@ -220,6 +279,39 @@ bool part_front_let_battery_sound(const Data& d) {
 bool part_front_let_may_charge(const Data& d) {
   return d.variables.front_nmt_state == 5 /* operational */ && part_front_let_battery_ready(d) &&
       part_front_let_battery_sound(d) && !output_front_fault(d);
+}
+
+/// bit(master_status.information, 6) or bit(master_status.charge_status, 12)
+bool part_front_let_battery_full(const Data& d) {
+  return (d.heard.master_status &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.information) / 64U % 2U) != 0) || (d.heard.master_status && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0);
+}
+
+/// allowed_voltage > 0 V and status.output_voltage > allowed_voltage + allowed_voltage *
+/// idle_voltage_margin or held(watching and status.output_current > idle_current and
+/// status.output_voltage > allowed_voltage + allowed_voltage * voltage_margin, response_time)
+bool part_back_let_voltage_too_high(const Data& d) {
+  return output_back_allowed_voltage(d) > 0 /* 0 V */ && d.heard.status &&
+      d.latest.status.output_voltage * 20 > output_back_allowed_voltage(d) * 20 + output_back_allowed_voltage(d) * 3;
+}
+
+/// max(allowed_current, recent_current), in steps of 0.1 A
+std::int32_t part_back_let_borne_current(const Data& d) {
+  return cw::greater<std::int32_t>(output_back_allowed_current(d), d.variables.back_recent_current);
+}
+
+/// status.output_current > borne_current + borne_current * current_margin + current_offset or
+/// held(watching and status.output_current > allowed_current + allowed_current * current_margin
+/// + current_offset, response_time)
+bool part_back_let_current_too_high(const Data& d) {
+  return d.heard.status &&
+      d.latest.status.output_current * 10 > part_back_let_borne_current(d) * 10 + part_back_let_borne_current(d) + 200 /* 2 A */;
+}
+
+/// overvoltage if voltage_too_high else overcurrent if current_too_high else none
+std::int32_t part_back_let_excess_now(const Data& d) {
+  return part_back_let_voltage_too_high(d) ? 7 /* overvoltage */
+      : part_back_let_current_too_high(d) ? 8 /* overcurrent */ : 0 /* none */;
 }
 
 cw::Frame build_command(const Data& d) {
@@ -660,11 +752,33 @@ struct Rules : Structure {
       index = messages::BatteryHeartbeat::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::BatteryEmcy>(frame)) {
+      messages::BatteryEmcy message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.battery_emcy.code = cw::raw(message.code);
+      d.latest.battery_emcy.error_register = cw::raw(message.error_register);
+      d.heard.battery_emcy = true;
+      index = messages::BatteryEmcy::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::ModuleStatus>(frame)) {
+      messages::ModuleStatus message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.module_status.errors = cw::raw(message.errors);
+      d.heard.module_status = true;
+      index = messages::ModuleStatus::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::MasterStatus>(frame)) {
       messages::MasterStatus message;
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.master_status.information = cw::raw(message.information);
       d.latest.master_status.errors = cw::raw(message.errors);
       d.latest.master_status.charge_status = cw::raw(message.charge_status);
       d.heard.master_status = true;
@@ -720,7 +834,7 @@ struct Rules : Structure {
     d.variables.front_max_charging_current =
         static_cast<std::uint16_t>(static_cast<std::uint32_t>(d.config.front_max_current * 8) / 5U);
     d.variables.front_max_charging_voltage =
-        static_cast<std::uint16_t>(static_cast<std::uint32_t>(d.config.front_max_voltage * 128) / 5U);
+        static_cast<std::uint16_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(d.config.front_max_voltage * 128) / 5U), 15104 /* 59 V */));
   }
 
   /// Returns whether a service has changed something that a service reads.
@@ -730,15 +844,21 @@ struct Rules : Structure {
   }
 
   static void update_timers([[maybe_unused]] Data& d) {
+    d.timers.part_front_held_0.run_while(in(d, State::front_connected) &&
+        !part_front_let_keeps_to_the_request(d));
     d.timers.part_front_since_battery_heartbeat.run_while(d.heard.battery_heartbeat);
     d.timers.part_front_since_tpdo9.run_while(d.heard.tpdo9);
     d.timers.part_front_since_master_status.run_while(d.heard.master_status);
-    d.timers.part_front_held_3.run_while(part_front_let_may_charge(d));
+    d.timers.part_front_held_4.run_while(part_front_let_may_charge(d));
+    d.timers.part_front_held_5.run_while(false);
     d.timers.part_front_in_waking.run_while(in(d, State::front_waking));
     d.timers.part_front_in_closing.run_while(in(d, State::front_closing));
-    d.timers.part_front_held_6.run_while(!part_front_let_battery_ready(d) &&
-        output_front_voltage(d) <= 6000 /* 60 V */);
+    d.timers.part_front_held_8.run_while(in(d, State::front_tripped) &&
+        !part_front_let_battery_ready(d) && !part_front_let_overvoltage(d));
+    d.timers.part_back_held_0.run_while(false);
     d.timers.part_back_since_status.run_while(d.heard.status);
+    d.timers.part_back_in_checking.run_while(in(d, State::back_checking));
+    d.timers.part_back_held_3.run_while(output_back_allowed_current(d) < d.variables.back_recent_current);
     d.timers.part_back_in_pausing.run_while(in(d, State::back_pausing));
   }
 
@@ -747,28 +867,38 @@ struct Rules : Structure {
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.part_front_held_0.elapse(time, 5000);
     d.timers.part_front_since_battery_heartbeat.elapse(time, 2000);
     d.timers.part_front_since_tpdo9.elapse(time, 2000);
     d.timers.part_front_since_master_status.elapse(time, 2000);
-    d.timers.part_front_held_3.elapse(time, 500);
+    d.timers.part_front_held_4.elapse(time, 500);
+    d.timers.part_front_held_5.elapse(time, 7500);
     d.timers.part_front_in_waking.elapse(time, 2500);
     d.timers.part_front_in_closing.elapse(time, 1000);
-    d.timers.part_front_held_6.elapse(time, 1000);
+    d.timers.part_front_held_8.elapse(time, 1000);
+    d.timers.part_back_held_0.elapse(time, 5000);
     d.timers.part_back_since_status.elapse(time, 5000);
+    d.timers.part_back_in_checking.elapse(time, 5000);
+    d.timers.part_back_held_3.elapse(time, 5000);
     d.timers.part_back_in_pausing.elapse(time, 10000);
     d.schedules.command.elapse(time, 1000);
     canopen_0::elapse(d, time);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d, cw::Duration soonest) {
+    soonest = d.timers.part_front_held_0.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_front_since_battery_heartbeat.until(2000U /* 2 s */, soonest);
     soonest = d.timers.part_front_since_tpdo9.until(2000U /* 2 s */, soonest);
     soonest = d.timers.part_front_since_master_status.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.part_front_held_3.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.part_front_held_4.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.part_front_held_5.until(7500U /* 7500 ms */, soonest);
     soonest = d.timers.part_front_in_waking.until(2500U /* 2500 ms */, soonest);
     soonest = d.timers.part_front_in_closing.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.part_front_held_6.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_front_held_8.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_back_held_0.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_back_since_status.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.part_back_in_checking.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.part_back_held_3.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_back_in_pausing.until(10000U /* 10 s */, soonest);
     soonest = canopen_0::until_timeout(d, soonest);
     return soonest;
@@ -791,15 +921,24 @@ struct Rules : Structure {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.part_front_held_0.age, 13, 0, 5000);
     bytes.field(d.timers.part_front_since_battery_heartbeat.age, 11, 0, 2000);
     bytes.field(d.timers.part_front_since_tpdo9.age, 11, 0, 2000);
     bytes.field(d.timers.part_front_since_master_status.age, 11, 0, 2000);
-    bytes.field(d.timers.part_front_held_3.age, 9, 0, 500);
+    bytes.field(d.timers.part_front_held_4.age, 9, 0, 500);
+    bytes.field(d.timers.part_front_held_5.age, 13, 0, 7500);
     bytes.field(d.timers.part_front_in_waking.age, 12, 0, 2500);
     bytes.field(d.timers.part_front_in_closing.age, 10, 0, 1000);
-    bytes.field(d.timers.part_front_held_6.age, 10, 0, 1000);
+    bytes.field(d.timers.part_front_held_8.age, 10, 0, 1000);
+    bytes.field(d.timers.part_back_held_0.age, 13, 0, 5000);
     bytes.field(d.timers.part_back_since_status.age, 13, 0, 5000);
+    bytes.field(d.timers.part_back_in_checking.age, 13, 0, 5000);
+    bytes.field(d.timers.part_back_held_3.age, 13, 0, 5000);
     bytes.field(d.timers.part_back_in_pausing.age, 14, 0, 10000);
+    bytes.field(d.variables.front_trips, 2, 0, 2);
+    bytes.field(d.variables.front_settled_request, 16, 0, 65535);
+    bytes.flag(d.variables.front_emergency);
+    bytes.flag(d.variables.front_heard_a_status);
     bytes.field(d.variables.front_nmt_state, 7, 0, 127);
     bytes.field(d.variables.front_voltage_request, 16, 0, 65535);
     bytes.flag(d.variables.front_battery_status);
@@ -810,16 +949,24 @@ struct Rules : Structure {
     bytes.field(d.variables.front_battery_soc, 8, 0, 255);
     bytes.field(d.variables.front_unused, 8, 0, 255);
     bytes.field(d.variables.back_faults, 2, 0, 3);
+    bytes.field(d.variables.back_recent_current, 11, 0, 2000);
+    bytes.field(d.variables.back_excess, 4, 0, 8);
     bytes.field(d.status, 2, 0, 2);
-    bytes.field(d.active[0], 4, 0, 15);
-    bytes.field(d.active[1], 4, 0, 8);
-    bytes.field(d.active[2], 4, 0, 15);
+    bytes.field(d.active[0], 5, 0, 16);
+    bytes.field(d.active[1], 4, 0, 9);
+    bytes.field(d.active[2], 5, 0, 16);
     bytes.field(d.schedules.command.age, 10, 0, 999);
     bytes.flag(d.schedules.command.running);
     bytes.flag(d.schedules.command.due);
     bytes.flag(d.heard.battery_heartbeat);
     bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
+    bytes.flag(d.heard.battery_emcy);
+    bytes.field(d.latest.battery_emcy.code, 16, 0, 65535);
+    bytes.field(d.latest.battery_emcy.error_register, 8, 0, 255);
+    bytes.flag(d.heard.module_status);
+    bytes.field(d.latest.module_status.errors, 16, 0, 65535);
     bytes.flag(d.heard.master_status);
+    bytes.field(d.latest.master_status.information, 16, 0, 65535);
     bytes.field(d.latest.master_status.errors, 16, 0, 65535);
     bytes.field(d.latest.master_status.charge_status, 16, 0, 65535);
     bytes.flag(d.heard.tpdo9);
@@ -835,24 +982,40 @@ struct Rules : Structure {
   }
 };
 
-/// when voltage > voltage_ceiling
-bool when_voltage_above_voltage_ceiling(const Data& d, int /*message*/) {
-  return output_front_voltage(d) > 6000 /* 60 V */;
+/// receive battery_emcy
+bool receive_battery_emcy(const Data& /*d*/, int message) {
+  return message == messages::BatteryEmcy::kIndex;
+}
+
+/// receive battery_heartbeat, when emergency and battery_heartbeat.state == bootup
+bool receive_battery_heartbeat_when_emergency_and_etc(const Data& d, int message) {
+  return message == messages::BatteryHeartbeat::kIndex && d.variables.front_emergency &&
+      d.heard.battery_heartbeat && d.latest.battery_heartbeat.state == 0 /* bootup */;
+}
+
+/// receive master_status, when not heard_a_status
+bool receive_master_status_when_not_heard_a_status(const Data& d, int message) {
+  return message == messages::MasterStatus::kIndex && !d.variables.front_heard_a_status;
+}
+
+/// when overvoltage or overcurrent
+bool when_overvoltage_or_overcurrent(const Data& d, int /*message*/) {
+  return part_front_let_overvoltage(d) || part_front_let_overcurrent(d);
 }
 
 /// receive tpdo9, when held(may_charge, 500 ms)
 bool receive_tpdo9_when_held_may_charge_500_ms(const Data& d, int message) {
   return message == messages::Tpdo9::kIndex && part_front_let_may_charge(d) &&
-      d.timers.part_front_held_3.age >= 500U /* 500 ms */;
+      d.timers.part_front_held_4.age >= 500U /* 500 ms */;
 }
 
-/// after wake_up_period - wake_up_time, when may_wake
-bool after_wake_up_period_wake_up_time_when_may_wake(const Data& /*d*/, int /*message*/) {
+/// when held(may_wake and state is waiting, wake_up_period - wake_up_time) and voltage < 20 V
+bool when_held_may_wake_and_state_is_waiting_wake_up_etc(const Data& /*d*/, int /*message*/) {
   return false;
 }
 
-/// when not may_wake
-bool when_not_may_wake(const Data& /*d*/, int /*message*/) {
+/// when not may_wake or voltage > wake_up_voltage * (100 % + overvoltage_margin)
+bool when_not_may_wake_or_voltage_above_wake_up_etc(const Data& /*d*/, int /*message*/) {
   return true;
 }
 
@@ -871,10 +1034,21 @@ bool after_relay_time(const Data& d, int /*message*/) {
   return d.timers.part_front_in_closing.age >= 1000U /* 1 s */;
 }
 
-/// when held(not battery_ready and voltage <= voltage_ceiling, 1 s)
-bool when_held_not_battery_ready_and_voltage_at_most_etc(const Data& d, int /*message*/) {
-  return !part_front_let_battery_ready(d) && output_front_voltage(d) <= 6000 /* 60 V */ &&
-      d.timers.part_front_held_6.age >= 1000U /* 1 s */;
+/// when keeps_to_the_request and settled_request != current_request
+bool when_keeps_to_the_request_and_settled_request_is_etc(const Data& d, int /*message*/) {
+  return part_front_let_keeps_to_the_request(d) &&
+      d.variables.front_settled_request != d.variables.front_current_request;
+}
+
+/// when trips >= most_trips
+bool when_trips_at_least_most_trips(const Data& d, int /*message*/) {
+  return d.variables.front_trips >= 2;
+}
+
+/// when held(state is tripped and not battery_ready and not overvoltage, 1 s)
+bool when_held_state_is_tripped_and_not_battery_ready_etc(const Data& d, int /*message*/) {
+  return in(d, State::front_tripped) && !part_front_let_battery_ready(d) &&
+      !part_front_let_overvoltage(d) && d.timers.part_front_held_8.age >= 1000U /* 1 s */;
 }
 
 /// when wants_charge
@@ -887,14 +1061,40 @@ bool when_not_wants_charge(const Data& d, int /*message*/) {
   return !output_back_wants_charge(d);
 }
 
+/// when watches_output and excess != excess_now
+bool when_watches_output_and_excess_is_not_excess_now(const Data& /*d*/, int /*message*/) {
+  return false;
+}
+
 /// when fault == none
 bool when_fault_is_none(const Data& d, int /*message*/) {
   return part_back_output_fault(d) == 0 /* none */;
 }
 
+/// when faults > 0
+bool when_faults_above_0(const Data& d, int /*message*/) {
+  return d.variables.back_faults > 0;
+}
+
+/// after charger_wait
+bool after_charger_wait(const Data& d, int /*message*/) {
+  return d.timers.part_back_in_checking.age >= 5000U /* 5 s */;
+}
+
 /// when fault != none
 bool when_fault_is_not_none(const Data& d, int /*message*/) {
   return part_back_output_fault(d) != 0 /* none */;
+}
+
+/// when watches_output and allowed_current > recent_current
+bool when_watches_output_and_allowed_current_above_etc(const Data& /*d*/, int /*message*/) {
+  return false;
+}
+
+/// when watches_output and held(allowed_current < recent_current, response_time) and
+/// max(allowed_current, status.output_current) < recent_current
+bool when_watches_output_and_held_allowed_current_etc(const Data& /*d*/, int /*message*/) {
+  return false;
 }
 
 /// when faults >= most_attempts
@@ -911,11 +1111,24 @@ void exit_state_front_waking(Data& d) {
   d.timers.part_front_in_waking = {};
 }
 
+void enter_state_front_connected(Data& d) {
+  d.variables.front_settled_request = 4000 /* 250 A */;
+}
+
+void exit_state_front_connected(Data& d) {
+  d.variables.front_settled_request = 0 /* 0 A */;
+}
+
 void exit_state_front_closing(Data& d) {
   d.timers.part_front_in_closing = {};
 }
 
+void exit_state_back_checking(Data& d) {
+  d.timers.part_back_in_checking = {};
+}
+
 void exit_state_back_charging(Data& d) {
+  d.variables.back_recent_current = 0 /* 0 A */;
   d.schedules.command.due = true;
 }
 
@@ -923,13 +1136,69 @@ void exit_state_back_pausing(Data& d) {
   d.timers.part_back_in_pausing = {};
 }
 
+void action_1(Data& d) {
+  d.variables.front_emergency =
+      part_front_let_emcy_shows_a_fault(d) ||
+      (d.variables.front_emergency && d.heard.battery_emcy &&
+      d.latest.battery_emcy.error_register != 0);
+}
+
+void action_2(Data& d) {
+  d.variables.front_emergency = false;
+}
+
+void action_3(Data& d) {
+  d.variables.front_heard_a_status = true;
+}
+
+void action_4(Data& d) {
+  d.variables.front_trips =
+      static_cast<std::uint8_t>(cw::lesser<std::int32_t>(d.variables.front_trips + 1, 2));
+}
+
 void action_9(Data& d) {
+  d.variables.front_trips =
+      static_cast<std::uint8_t>(part_front_let_battery_full(d) ? 0 : d.variables.front_trips);
+}
+
+void action_11(Data& d) {
+  d.variables.front_settled_request = static_cast<std::uint16_t>(d.variables.front_current_request);
+}
+
+void action_14(Data& d) {
   d.variables.back_faults = 0;
 }
 
-void action_12(Data& d) {
+void action_15(Data& d) {
+  d.variables.back_excess = 0 /* none */;
+}
+
+void action_16(Data& d) {
+  d.variables.back_excess = static_cast<std::uint8_t>(part_back_let_excess_now(d));
+}
+
+void action_18(Data& d) {
+  d.variables.back_faults = 3;
+}
+
+void action_19(Data& d) {
+  d.variables.back_faults = 3;
+}
+
+void action_20(Data& d) {
   d.variables.back_faults =
       static_cast<std::uint8_t>(cw::lesser<std::int32_t>(d.variables.back_faults + 1, 3));
+}
+
+void action_21(Data& d) {
+  d.variables.back_recent_current = static_cast<std::uint16_t>(output_back_allowed_current(d));
+}
+
+void action_22(Data& d) {
+  d.variables.back_recent_current =
+      static_cast<std::uint16_t>(d.heard.status
+      ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>(output_back_allowed_current(d),
+      d.latest.status.output_current), 2000) : 0 /* 0 A */);
 }
 
 // varta_elcon_bridge.yaml, role bridge. Inner states come first. A state's rows are tried from the top, and
@@ -942,6 +1211,8 @@ using cw::msm::Received, cw::msm::Row, cw::msm::Stay, cw::msm::Submachine;
 
 using Step = cw::msm::Step<Structure>;
 using BatteryHeartbeat = Received<Step, messages::BatteryHeartbeat>;
+using BatteryEmcy = Received<Step, messages::BatteryEmcy>;
+using ModuleStatus = Received<Step, messages::ModuleStatus>;
 using MasterStatus = Received<Step, messages::MasterStatus>;
 using Tpdo9 = Received<Step, messages::Tpdo9>;
 using Status = Received<Step, messages::Status>;
@@ -963,28 +1234,48 @@ struct FrontCharging : SimpleState<State::front_charging> {};
 
 struct machine_FrontConnected
     : CompositeDefinition<machine_FrontConnected, State::front_connected> {
+  template <class Fsm>
+  void on_entry(const Step& step, Fsm& /*fsm*/) {
+    enter_state_front_connected(step.data);
+  }
+  template <class Fsm>
+  void on_exit(const Step& step, Fsm& /*fsm*/) {
+    exit_state_front_connected(step.data);
+  }
   using initial_state = FrontClosing;
   using transition_table = List<
-      //   from          event  to             action  guard
-      Row< FrontClosing, Step,  FrontCharging, Go<7>,  If<after_relay_time> >>;
+      //   from           event  to             action               guard
+      Row< FrontClosing,  Step,  FrontCharging, Go<10>,              If<after_relay_time> >,
+      Row< FrontCharging, Step,  none,          Stay<11, action_11>, If<when_keeps_to_the_request_and_settled_request_is_etc> >>;
 };
 using FrontConnected = Submachine<machine_FrontConnected>;
 
 struct machine_FrontRunning : CompositeDefinition<machine_FrontRunning, State::front_running> {
   using initial_state = FrontWaiting;
   using transition_table = List<
-      //   from            event  to              action  guard
-      Row< FrontWaiting,   Tpdo9, FrontConnected, Go<2>,  If<receive_tpdo9_when_held_may_charge_500_ms> >,
-      Row< FrontWaiting,   Step,  FrontWaking,    Go<3>,  If<after_wake_up_period_wake_up_time_when_may_wake> >,
-      Row< FrontWaking,    Step,  FrontWaiting,   Go<4>,  If<when_not_may_wake> >,
-      Row< FrontWaking,    Step,  FrontWaiting,   Go<5>,  If<after_wake_up_time> >,
-      Row< FrontConnected, Step,  FrontWaiting,   Go<6>,  If<when_not_may_charge> >>;
+      //   from            event  to              action           guard
+      Row< FrontWaiting,   Tpdo9, FrontConnected, Go<5>,           If<receive_tpdo9_when_held_may_charge_500_ms> >,
+      Row< FrontWaiting,   Step,  FrontWaking,    Go<6>,           If<when_held_may_wake_and_state_is_waiting_wake_up_etc> >,
+      Row< FrontWaking,    Step,  FrontWaiting,   Go<7>,           If<when_not_may_wake_or_voltage_above_wake_up_etc> >,
+      Row< FrontWaking,    Step,  FrontWaiting,   Go<8>,           If<after_wake_up_time> >,
+      Row< FrontConnected, Step,  FrontWaiting,   Go<9, action_9>, If<when_not_may_charge> >>;
 };
 using FrontRunning = Submachine<machine_FrontRunning>;
 
 struct FrontTripped : SimpleState<State::front_tripped> {};
+struct FrontLockedOut : SimpleState<State::front_locked_out> {};
 
-struct machine_Front : CompositeDefinition<machine_Front, State::front> {
+struct machine_AnyInFront : CompositeDefinition<machine_AnyInFront, State::front> {
+  using initial_state = FrontRunning;
+  using transition_table = List<
+      //   from          event  to              action           guard
+      Row< FrontRunning, Step,  FrontTripped,   Go<4, action_4>, If<when_overvoltage_or_overcurrent> >,
+      Row< FrontTripped, Step,  FrontLockedOut, Go<12>,          If<when_trips_at_least_most_trips> >,
+      Row< FrontTripped, Step,  FrontRunning,   Go<13>,          If<when_held_state_is_tripped_and_not_battery_ready_etc> >>;
+};
+using AnyInFront = Submachine<machine_AnyInFront>;
+
+struct machine_Front : Definition<machine_Front, State::front> {
   template <class Fsm>
   void on_entry(const Step& step, Fsm& /*fsm*/) {
     step.open(kId);
@@ -993,16 +1284,22 @@ struct machine_Front : CompositeDefinition<machine_Front, State::front> {
   void on_exit(const Step& step, Fsm& /*fsm*/) {
     step.close(kId);
   }
-  using initial_state = FrontRunning;
+  using initial_state = AnyInFront;
   using transition_table = List<
-      //   from          event  to            action  guard
-      Row< FrontRunning, Step,  FrontTripped, Go<1>,  If<when_voltage_above_voltage_ceiling> >,
-      Row< FrontTripped, Step,  FrontRunning, Go<8>,  If<when_held_not_battery_ready_and_voltage_at_most_etc> >>;
+      //   from        event             to    action             guard
+      Row< AnyInFront, BatteryEmcy,      none, Stay<1, action_1>, If<receive_battery_emcy> >,
+      Row< AnyInFront, BatteryHeartbeat, none, Stay<2, action_2>, If<receive_battery_heartbeat_when_emergency_and_etc> >,
+      Row< AnyInFront, MasterStatus,     none, Stay<3, action_3>, If<receive_master_status_when_not_heard_a_status> >>;
 };
 using Front = Submachine<machine_Front>;
 
 struct BackIdle : SimpleState<State::back_idle> {};
-struct BackChecking : SimpleState<State::back_checking> {};
+struct BackChecking : SimpleState<State::back_checking> {
+  template <class Fsm>
+  void on_exit(const Step& step, Fsm& /*fsm*/) {
+    exit_state_back_checking(step.data);
+  }
+};
 struct BackCharging : SimpleState<State::back_charging> {
   template <class Fsm>
   void on_exit(const Step& step, Fsm& /*fsm*/) {
@@ -1020,11 +1317,15 @@ struct BackGivenUp : SimpleState<State::back_given_up> {};
 struct machine_BackWanted : CompositeDefinition<machine_BackWanted, State::back_wanted> {
   using initial_state = BackChecking;
   using transition_table = List<
-      //   from          event  to            action             guard
-      Row< BackChecking, Step,  BackCharging, Go<11>,            If<when_fault_is_none> >,
-      Row< BackCharging, Step,  BackPausing,  Go<12, action_12>, If<when_fault_is_not_none> >,
-      Row< BackPausing,  Step,  BackGivenUp,  Go<13>,            If<when_faults_at_least_most_attempts> >,
-      Row< BackPausing,  Step,  BackChecking, Go<14>,            If<after_retry_delay_when_most_attempts_above_1> >>;
+      //   from          event  to            action               guard
+      Row< BackChecking, Step,  BackCharging, Go<17>,              If<when_fault_is_none> >,
+      Row< BackChecking, Step,  BackGivenUp,  Go<18, action_18>,   If<when_faults_above_0> >,
+      Row< BackChecking, Step,  BackGivenUp,  Go<19, action_19>,   If<after_charger_wait> >,
+      Row< BackCharging, Step,  BackPausing,  Go<20, action_20>,   If<when_fault_is_not_none> >,
+      Row< BackCharging, Step,  none,         Stay<21, action_21>, If<when_watches_output_and_allowed_current_above_etc> >,
+      Row< BackCharging, Step,  none,         Stay<22, action_22>, If<when_watches_output_and_held_allowed_current_etc> >,
+      Row< BackPausing,  Step,  BackGivenUp,  Go<23>,              If<when_faults_at_least_most_attempts> >,
+      Row< BackPausing,  Step,  BackChecking, Go<24>,              If<after_retry_delay_when_most_attempts_above_1> >>;
 };
 using BackWanted = Submachine<machine_BackWanted>;
 
@@ -1039,9 +1340,10 @@ struct machine_Back : CompositeDefinition<machine_Back, State::back> {
   }
   using initial_state = BackIdle;
   using transition_table = List<
-      //   from        event  to          action           guard
-      Row< BackIdle,   Step,  BackWanted, Go<9, action_9>, If<when_wants_charge> >,
-      Row< BackWanted, Step,  BackIdle,   Go<10>,          If<when_not_wants_charge> >>;
+      //   from        event  to          action               guard
+      Row< BackIdle,   Step,  BackWanted, Go<14, action_14>,   If<when_wants_charge> >,
+      Row< BackWanted, Step,  BackIdle,   Go<15, action_15>,   If<when_not_wants_charge> >,
+      Row< BackWanted, Step,  none,       Stay<16, action_16>, If<when_watches_output_and_excess_is_not_excess_now> >>;
 };
 using Back = Submachine<machine_Back>;
 
@@ -1057,7 +1359,7 @@ struct role_machine : Definition<role_machine, State::any_> {
 
 using Machine =
     cw::msm::Machine<table::role_machine, table::Step, table::BatteryHeartbeat,
-    table::MasterStatus, table::Tpdo9, table::Status>;
+    table::BatteryEmcy, table::ModuleStatus, table::MasterStatus, table::Tpdo9, table::Status>;
 
 void take([[maybe_unused]] Data& d, [[maybe_unused]] const Inputs& given) {
 }
@@ -1164,6 +1466,10 @@ Inputs Node::inputs() const {
 
 Variables Node::variables() const {
   Variables values;
+  cw::set_raw(values.front_trips, data_.variables.front_trips);
+  cw::set_raw(values.front_settled_request, data_.variables.front_settled_request);
+  cw::set_raw(values.front_emergency, data_.variables.front_emergency);
+  cw::set_raw(values.front_heard_a_status, data_.variables.front_heard_a_status);
   cw::set_raw(values.front_nmt_state, data_.variables.front_nmt_state);
   cw::set_raw(values.front_voltage_request, data_.variables.front_voltage_request);
   cw::set_raw(values.front_battery_status, data_.variables.front_battery_status);
@@ -1174,6 +1480,8 @@ Variables Node::variables() const {
   cw::set_raw(values.front_battery_soc, data_.variables.front_battery_soc);
   cw::set_raw(values.front_unused, data_.variables.front_unused);
   cw::set_raw(values.back_faults, data_.variables.back_faults);
+  cw::set_raw(values.back_recent_current, data_.variables.back_recent_current);
+  cw::set_raw(values.back_excess, data_.variables.back_excess);
   return values;
 }
 

@@ -33,8 +33,11 @@ enum class State : std::uint8_t {
   front_closing,
   /// [2.2.1, 2.2.2, 7]
   front_charging,
-  /// Assumed: After an over-voltage the output stays off until the battery has ended the session.
+  /// Assumed: After an over-voltage or an over-current, the output stays off until the battery
+  /// has ended the session.
   front_tripped,
+  /// Until the charger restarts.
+  front_locked_out,
   back,
   back_idle,
   back_wanted,
@@ -95,6 +98,15 @@ struct Outputs {
 };
 
 struct Variables {
+  /// 0 to 2. Since the last finished charge.
+  cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint8_t, 0, 2>> front_trips = {};
+  /// 0 A to 4095.9375 A in steps of 0.0625 A. The latest request that the power stage was seen to
+  /// keep to.
+  cw::Quantity<cw::Ampere, std::ratio<1, 16>, cw::Range<std::uint16_t>> front_settled_request = {};
+  /// The battery has reported a fault by EMCY.
+  bool front_emergency = false;
+  /// TPDO8 has come since the charger started.
+  bool front_heard_a_status = false;
   enums::NmtState front_nmt_state = enums::NmtState::bootup;
   /// 0 V to 255.99609375 V in steps of 0.00390625 V. [2.3]
   cw::Quantity<cw::Volt, std::ratio<1, 256>, cw::Range<std::uint16_t>> front_voltage_request = {};
@@ -118,6 +130,12 @@ struct Variables {
   cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint8_t>> front_unused = {};
   /// 0 to 3. In this charge.
   cw::Quantity<cw::Plain, std::ratio<1>, cw::Range<std::uint8_t, 0, 3>> back_faults = {};
+  /// 0 A to 200 A in steps of 0.1 A. The highest limit that the charger may still be following.
+  cw::Quantity<cw::Ampere, std::ratio<1, 10>,
+      cw::Range<std::uint16_t, 0, 2000>> back_recent_current = {};
+  /// What the BMS finds wrong with the reported output. As a variable, it lets a limit be wired
+  /// from fault.
+  enums::Fault back_excess = enums::Fault::none;
 };
 
 struct Config {
@@ -193,6 +211,10 @@ struct Data {
     std::uint8_t front_battery_node_id = 1;
   } config;
   struct {
+    std::uint8_t front_trips = 0;
+    std::uint16_t front_settled_request = 0;
+    bool front_emergency = false;
+    bool front_heard_a_status = false;
     std::uint8_t front_nmt_state = 0;
     std::uint16_t front_voltage_request = 0;
     bool front_battery_status = false;
@@ -203,9 +225,13 @@ struct Data {
     std::uint8_t front_battery_soc = 0;
     std::uint8_t front_unused = 0;
     std::uint8_t back_faults = 0;
+    std::uint16_t back_recent_current = 0;
+    std::uint8_t back_excess = 0;
   } variables;
   struct {
     bool battery_heartbeat = false;
+    bool battery_emcy = false;
+    bool module_status = false;
     bool master_status = false;
     bool tpdo9 = false;
     bool status = false;
@@ -215,6 +241,14 @@ struct Data {
       std::uint8_t state = 0;
     } battery_heartbeat;
     struct {
+      std::uint16_t code = 0;
+      std::uint8_t error_register = 0;
+    } battery_emcy;
+    struct {
+      std::uint16_t errors = 0;
+    } module_status;
+    struct {
+      std::uint16_t information = 0;
       std::uint16_t errors = 0;
       std::uint16_t charge_status = 0;
     } master_status;
@@ -229,21 +263,26 @@ struct Data {
     } status;
   } latest;
   struct {
+    cw::Timer part_front_held_0;  ///< The time while state is connected and not keeps_to_the_request.
     cw::Timer part_front_since_battery_heartbeat;  ///< The time since the last battery_heartbeat.
     cw::Timer part_front_since_tpdo9;  ///< The time since the last tpdo9.
     cw::Timer part_front_since_master_status;  ///< The time since the last master_status.
-    cw::Timer part_front_held_3;  ///< The time while may_charge.
+    cw::Timer part_front_held_4;  ///< The time while may_charge.
+    cw::Timer part_front_held_5;  ///< The time while may_wake and state is waiting.
     cw::Timer part_front_in_waking;  ///< The time in waking.
     cw::Timer part_front_in_closing;  ///< The time in closing.
-    cw::Timer part_front_held_6;  ///< The time while not battery_ready and voltage <= voltage_ceiling.
+    cw::Timer part_front_held_8;  ///< The time while state is tripped and not battery_ready and not overvoltage.
+    cw::Timer part_back_held_0;  ///< The time while watching and status.output_current > idle_current and status.output_voltage > allowed_voltage + allowed_voltage * voltage_margin.
     cw::Timer part_back_since_status;  ///< The time since the last status.
+    cw::Timer part_back_in_checking;  ///< The time in checking.
+    cw::Timer part_back_held_3;  ///< The time while allowed_current < recent_current.
     cw::Timer part_back_in_pausing;  ///< The time in pausing.
   } timers;
   struct {
     cw::Schedule command;
   } schedules;
   Canopen0 canopen_0;
-  cw::MachineStorage<6, 7, 10> machine;
+  cw::MachineStorage<7, 8, 11> machine;
 };
 
 }  // namespace detail
@@ -259,7 +298,7 @@ class Node {
   using State = ::chargewright::varta_elcon_bridge::bridge::State;
   using Logs = ::chargewright::varta_elcon_bridge::bridge::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 38 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
+  using Snapshot = std::array<std::uint8_t, 58 + (cw::snapshot_bits<detail::Canopen0>() + 7) / 8>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

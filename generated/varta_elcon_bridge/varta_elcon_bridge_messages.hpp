@@ -50,6 +50,24 @@ constexpr bool is_valid(NmtState value) {
   return false;
 }
 
+enum class BatteryBitRate : std::uint16_t {
+  kbit_125 = 125,
+  kbit_250 = 250,
+  kbit_500 = 500,
+  kbit_1000 = 1000,
+};
+
+constexpr bool is_valid(BatteryBitRate value) {
+  switch (value) {
+    case BatteryBitRate::kbit_125:
+    case BatteryBitRate::kbit_250:
+    case BatteryBitRate::kbit_500:
+    case BatteryBitRate::kbit_1000:
+      return true;
+  }
+  return false;
+}
+
 enum class SdoStatus : std::uint8_t {
   idle = 0,
   busy = 1,
@@ -76,6 +94,8 @@ enum class Fault : std::uint8_t {
   input_voltage = 4,
   battery = 5,
   timeout = 6,
+  overvoltage = 7,
+  overcurrent = 8,
 };
 
 constexpr bool is_valid(Fault value) {
@@ -87,6 +107,8 @@ constexpr bool is_valid(Fault value) {
     case Fault::input_voltage:
     case Fault::battery:
     case Fault::timeout:
+    case Fault::overvoltage:
+    case Fault::overcurrent:
       return true;
   }
   return false;

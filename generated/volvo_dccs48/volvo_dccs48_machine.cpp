@@ -50,9 +50,39 @@ bool let_values_fresh(const Data& d) {
   return !(!d.heard.charger_values || d.timers.since_charger_values.age >= 500U /* 500 ms */);
 }
 
+/// state is finishing or state is stopping
+bool let_winding_down(const Data& d) {
+  return in(d, State::finishing) || in(d, State::stopping);
+}
+
 /// charger_status.state != operational
 bool let_activating(const Data& d) {
   return d.heard.charger_status && d.latest.charger_status.state != 12 /* operational */;
+}
+
+/// values_fresh and valid(charger_values.actual_current) and
+/// valid(charger_values.actual_voltage)
+bool let_values_valid(const Data& d) {
+  return let_values_fresh(d) && d.heard.charger_values &&
+      d.latest.charger_values.actual_current <= 10000 &&
+      d.latest.charger_values.actual_voltage <= 10000;
+}
+
+/// winding_down and activating and not values_valid
+bool let_charger_has_left(const Data& d) {
+  return let_winding_down(d) && let_activating(d) && !let_values_valid(d);
+}
+
+/// values_fresh and charger_values.fault_type != no_error
+bool let_fault_reported(const Data& d) {
+  return let_values_fresh(d) && d.heard.charger_values &&
+      d.latest.charger_values.fault_type != 0 /* no_error */;
+}
+
+/// activating and not state is running and not (state is waiting and retried)
+bool let_fault_may_pass(const Data& d) {
+  return let_activating(d) && !in(d, State::running) &&
+      !(in(d, State::waiting) && d.variables.retried);
 }
 
 /// charging_allowed and charger_status.stop_activation == off
@@ -62,16 +92,22 @@ bool let_may_charge(const Data& d) {
 }
 
 /// valid(charger_status.state) and valid(charger_status.stop_activation) and
-/// valid(charger_status.nominal_current) and valid(charger_status.nominal_voltage) and
-/// valid(charger_status.reserved_1) and valid(charger_status.reserved_2)
+/// (valid(charger_status.nominal_current) or not activating and charger_status.nominal_current
+/// == not_available) and (valid(charger_status.nominal_voltage) or not activating and
+/// charger_status.nominal_voltage == not_available) and valid(charger_status.reserved_1) and
+/// valid(charger_status.reserved_2)
 bool let_status_valid(const Data& d) {
   return d.heard.charger_status &&
       (d.latest.charger_status.state == 3 || d.latest.charger_status.state == 12 ||
       d.latest.charger_status.state == 255) &&
       (d.latest.charger_status.stop_activation == 3 ||
       d.latest.charger_status.stop_activation == 12) &&
-      d.latest.charger_status.nominal_current <= 10000 &&
-      d.latest.charger_status.nominal_voltage <= 1200 &&
+      ((d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000) ||
+      (!let_activating(d) && d.heard.charger_status &&
+      d.latest.charger_status.nominal_current == 65535 /* not_available */)) &&
+      ((d.heard.charger_status && d.latest.charger_status.nominal_voltage <= 1200) ||
+      (!let_activating(d) && d.heard.charger_status &&
+      d.latest.charger_status.nominal_voltage == 65535 /* not_available */)) &&
       (d.latest.charger_status.reserved_1 == 216 || d.latest.charger_status.reserved_1 == 27) &&
       d.latest.charger_status.reserved_2 == 0;
 }
@@ -86,32 +122,77 @@ bool let_voltage_garbled(const Data& d) {
 }
 
 /// emm_state == operational and may_charge and status_valid and charger_status.state == bootup
-/// and not voltage_garbled
+/// and not voltage_garbled and not fault_reported
 bool let_preconditions(const Data& d) {
   return d.inputs.emm_state == 1 /* operational */ && let_may_charge(d) && let_status_valid(d) &&
       d.heard.charger_status && d.latest.charger_status.state == 3 /* bootup */ &&
-      !let_voltage_garbled(d);
+      !let_voltage_garbled(d) && !let_fault_reported(d);
 }
 
-/// values_fresh and valid(charger_values.actual_current) and
-/// valid(charger_values.actual_voltage)
-bool let_values_valid(const Data& d) {
-  return let_values_fresh(d) && d.heard.charger_values &&
-      d.latest.charger_values.actual_current <= 10000 &&
-      d.latest.charger_values.actual_voltage <= 10000;
+/// values_valid or winding_down and not voltage_garbled and
+/// (valid(charger_values.actual_current) or charger_values.actual_current == not_available)
+bool let_values_bearable(const Data& d) {
+  return let_values_valid(d) ||
+      (let_winding_down(d) && !let_voltage_garbled(d) &&
+      ((d.heard.charger_values && d.latest.charger_values.actual_current <= 10000) ||
+      (d.heard.charger_values &&
+      d.latest.charger_values.actual_current == 65535 /* not_available */)));
 }
 
-/// state is finishing or state is stopping
-bool let_winding_down(const Data& d) {
-  return in(d, State::finishing) || in(d, State::stopping);
-}
-
-/// min(demand, charger_status.nominal_current, rated_current) if state is charging else 0 A, in
-/// steps of 0.1 A
+/// min(demand, charger_status.nominal_current if valid(charger_status.nominal_current) else
+/// offered, rated_current) if state is charging else 0 A, in steps of 0.1 A
 std::int32_t let_request(const Data& d) {
   return in(d, State::charging)
       ? cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(d.inputs.demand,
-      d.latest.charger_status.nominal_current), 3600 /* 360 A */) : 0 /* 0 A */;
+      (d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000)
+      ? d.latest.charger_status.nominal_current : d.variables.offered), 3600 /* 360 A */)
+      : 0 /* 0 A */;
+}
+
+/// values_fresh and charger_values.actual_current > request + current_tolerance
+bool let_above_request(const Data& d) {
+  return let_values_fresh(d) && d.heard.charger_values &&
+      d.latest.charger_values.actual_current <= 10000 &&
+      d.latest.charger_values.actual_current > let_request(d) + 50 /* 5 A */;
+}
+
+/// max(request, recent_request), in steps of 0.1 A
+std::int32_t let_ceiling(const Data& d) {
+  return cw::greater<std::int32_t>(let_request(d), d.variables.recent_request);
+}
+
+/// values_fresh and charger_values.actual_current > min(peak_current, gross_share * ceiling +
+/// gross_margin)
+bool let_gross_overcurrent(const Data& d) {
+  return let_values_fresh(d) && d.heard.charger_values &&
+      d.latest.charger_values.actual_current <= 10000 &&
+      d.latest.charger_values.actual_current * 2 > cw::lesser<std::int32_t>(8000 /* 400 A */,
+      let_ceiling(d) * 3 + 400 /* 20 A */);
+}
+
+/// state is charging and charger_values.actual_current > ceiling + current_tolerance
+bool let_above_ceiling(const Data& d) {
+  return in(d, State::charging) && d.heard.charger_values &&
+      d.latest.charger_values.actual_current <= 10000 &&
+      d.latest.charger_values.actual_current > let_ceiling(d) + 50 /* 5 A */;
+}
+
+/// state is charging and charger_values.actual_voltage < min_voltage
+bool let_voltage_is_low(const Data& d) {
+  return in(d, State::charging) && d.heard.charger_values &&
+      d.latest.charger_values.actual_voltage <= 10000 &&
+      d.latest.charger_values.actual_voltage < 3600 /* 36 V */;
+}
+
+/// held(state is charging and request < recent_request, settling_time) and not above_request
+bool let_ramp_is_over(const Data& d) {
+  return in(d, State::charging) && let_request(d) < d.variables.recent_request &&
+      d.timers.held_8.age >= 2000U /* 2 s */ && !let_above_request(d);
+}
+
+/// held(exceeded and not above_ceiling, calm_time)
+bool let_calm(const Data& d) {
+  return d.variables.exceeded && !let_above_ceiling(d) && d.timers.held_9.age >= 60000U /* 1 min */;
 }
 
 /// charger_values.actual_current < break_current
@@ -169,10 +250,7 @@ cw::Frame build_dccs_command(const Data& d) {
       static_cast<std::uint8_t>(in(d, State::finished) ? 48 /* finished */
       : in(d, State::finishing) ? 48 /* finished */ : in(d, State::charging) ? 12 /* on */
       : 3 /* off */));
-  cw::set_raw(message.requested_current,
-      static_cast<std::uint16_t>((!in(d, State::charging) ||
-      (d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000))
-      ? let_request(d) : 0 /* 0 A */));
+  cw::set_raw(message.requested_current, static_cast<std::uint16_t>(let_request(d)));
   return encode(message);
 }
 
@@ -236,20 +314,19 @@ struct Rules : Structure {
   static void update_timers([[maybe_unused]] Data& d) {
     d.timers.since_charger_status.run_while(d.heard.charger_status);
     d.timers.since_charger_values.run_while(d.heard.charger_values);
-    d.timers.held_2.run_while(let_values_fresh(d) && !let_winding_down(d) &&
-        d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 &&
-        (!in(d, State::charging) ||
-        (d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000)) &&
-        d.latest.charger_values.actual_current > let_request(d) + 50 /* 5 A */);
+    d.timers.held_2.run_while(let_above_request(d) && !let_winding_down(d));
+    d.timers.held_3.run_while(d.variables.exceeded);
     d.timers.in_waiting.run_while(in(d, State::waiting));
     d.timers.in_ready.run_while(in(d, State::ready));
-    d.timers.held_5.run_while(d.heard.charger_values &&
-        d.latest.charger_values.actual_voltage <= 10000 &&
-        d.latest.charger_values.actual_voltage < 3600 /* 36 V */);
+    d.timers.held_6.run_while(let_voltage_is_low(d) && d.variables.flowed);
+    d.timers.held_7.run_while(let_voltage_is_low(d));
+    d.timers.held_8.run_while(in(d, State::charging) &&
+        let_request(d) < d.variables.recent_request);
+    d.timers.held_9.run_while(d.variables.exceeded && !let_above_ceiling(d));
     d.timers.in_finishing.run_while(in(d, State::finishing));
     d.timers.in_stopping.run_while(in(d, State::stopping));
     d.timers.in_stopped.run_while(in(d, State::stopped));
-    d.timers.held_9.run_while(!d.inputs.interlock);
+    d.timers.held_13.run_while(!d.inputs.interlock);
   }
 
   static void update_schedules([[maybe_unused]] Data& d) {
@@ -261,13 +338,17 @@ struct Rules : Structure {
     d.timers.since_charger_status.elapse(time, 500);
     d.timers.since_charger_values.elapse(time, 500);
     d.timers.held_2.elapse(time, 2000);
+    d.timers.held_3.elapse(time, 2000);
     d.timers.in_waiting.elapse(time, 5000);
     d.timers.in_ready.elapse(time, 5000);
-    d.timers.held_5.elapse(time, 300);
+    d.timers.held_6.elapse(time, 300);
+    d.timers.held_7.elapse(time, 5000);
+    d.timers.held_8.elapse(time, 2000);
+    d.timers.held_9.elapse(time, 60000);
     d.timers.in_finishing.elapse(time, 5000);
     d.timers.in_stopping.elapse(time, 5000);
     d.timers.in_stopped.elapse(time, 500);
-    d.timers.held_9.elapse(time, 500);
+    d.timers.held_13.elapse(time, 500);
     d.schedules.dccs_status.elapse(time, 100);
     d.schedules.dccs_command.elapse(time, 100);
   }
@@ -276,15 +357,19 @@ struct Rules : Structure {
     soonest = d.timers.since_charger_status.until(500U /* 500 ms */, soonest);
     soonest = d.timers.since_charger_values.until(500U /* 500 ms */, soonest);
     soonest = d.timers.held_2.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_3.until(2000U /* 2 s */, soonest);
     soonest = d.timers.in_waiting.until(5000U /* 5 s */, soonest);
     soonest = d.timers.in_ready.until(5000U /* 5 s */, soonest);
-    soonest = d.timers.held_5.until(300U /* 300 ms */, soonest);
+    soonest = d.timers.held_6.until(300U /* 300 ms */, soonest);
+    soonest = d.timers.held_7.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_8.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_9.until(60000U /* 1 min */, soonest);
     soonest = d.timers.in_finishing.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_finishing.until(5000U /* 5 s */, soonest);
     soonest = d.timers.in_stopping.until(500U /* 500 ms */, soonest);
     soonest = d.timers.in_stopping.until(5000U /* 5 s */, soonest);
     soonest = d.timers.in_stopped.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_9.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_13.until(500U /* 500 ms */, soonest);
     return soonest;
   }
 
@@ -345,14 +430,23 @@ struct Rules : Structure {
     bytes.field(d.timers.since_charger_status.age, 9, 0, 500);
     bytes.field(d.timers.since_charger_values.age, 9, 0, 500);
     bytes.field(d.timers.held_2.age, 11, 0, 2000);
+    bytes.field(d.timers.held_3.age, 11, 0, 2000);
     bytes.field(d.timers.in_waiting.age, 13, 0, 5000);
     bytes.field(d.timers.in_ready.age, 13, 0, 5000);
-    bytes.field(d.timers.held_5.age, 9, 0, 300);
+    bytes.field(d.timers.held_6.age, 9, 0, 300);
+    bytes.field(d.timers.held_7.age, 13, 0, 5000);
+    bytes.field(d.timers.held_8.age, 11, 0, 2000);
+    bytes.field(d.timers.held_9.age, 16, 0, 60000);
     bytes.field(d.timers.in_finishing.age, 13, 0, 5000);
     bytes.field(d.timers.in_stopping.age, 13, 0, 5000);
     bytes.field(d.timers.in_stopped.age, 9, 0, 500);
-    bytes.field(d.timers.held_9.age, 9, 0, 500);
+    bytes.field(d.timers.held_13.age, 9, 0, 500);
     bytes.field(d.variables.cause, 4, 0, 14);
+    bytes.field(d.variables.offered, 14, 0, 10000);
+    bytes.field(d.variables.recent_request, 14, 0, 10000);
+    bytes.flag(d.variables.exceeded);
+    bytes.flag(d.variables.flowed);
+    bytes.flag(d.variables.retried);
     bytes.field(d.status, 2, 0, 2);
     bytes.field(d.active[0], 5, 0, 18);
     bytes.field(d.schedules.dccs_status.age, 7, 0, 99);
@@ -407,10 +501,11 @@ bool receive_charger_status(const Data& /*d*/, int message) {
   return message == messages::ChargerStatus::kIndex;
 }
 
-/// when silent(charger_status, can_timeout) or (state is running and not values_fresh)
+/// when silent(charger_status, can_timeout) or (state is running and not values_fresh and not
+/// charger_has_left)
 bool when_silent_charger_status_can_timeout_or_state_etc(const Data& d, int /*message*/) {
   return !d.heard.charger_status || d.timers.since_charger_status.age >= 500U /* 500 ms */ ||
-      (in(d, State::running) && !let_values_fresh(d));
+      (in(d, State::running) && !let_values_fresh(d) && !let_charger_has_left(d));
 }
 
 /// when values_fresh and charger_values.actual_voltage > overvoltage_threshold
@@ -420,12 +515,10 @@ bool when_values_fresh_and_charger_values_actual_etc(const Data& d, int /*messag
       d.latest.charger_values.actual_voltage > 5928 /* 59.28 V */;
 }
 
-/// when charger_status.state == error or (values_fresh and charger_values.fault_type !=
-/// no_error)
-bool when_charger_status_state_is_error_or_values_etc(const Data& d, int /*message*/) {
+/// when charger_status.state == error or (fault_reported and not fault_may_pass)
+bool when_charger_status_state_is_error_or_fault_etc(const Data& d, int /*message*/) {
   return (d.heard.charger_status && d.latest.charger_status.state == 255 /* error */) ||
-      (let_values_fresh(d) && d.heard.charger_values &&
-      d.latest.charger_values.fault_type != 0 /* no_error */);
+      (let_fault_reported(d) && !let_fault_may_pass(d));
 }
 
 /// when activating and charger_status.nominal_voltage != nominal_voltage
@@ -452,21 +545,23 @@ bool when_emm_state_is_other(const Data& d, int /*message*/) {
   return d.inputs.emm_state == 0 /* other */;
 }
 
-/// when not status_valid or (not activating and not values_valid and state is running)
+/// when not status_valid or (not activating and not values_bearable and state is running)
 bool when_not_status_valid_or_not_activating_and_not_etc(const Data& d, int /*message*/) {
   return !let_status_valid(d) ||
-      (!let_activating(d) && !let_values_valid(d) && in(d, State::running));
+      (!let_activating(d) && !let_values_bearable(d) && in(d, State::running));
 }
 
-/// when held(values_fresh and not winding_down and charger_values.actual_current > request +
-/// current_tolerance, settling_time)
-bool when_held_values_fresh_and_not_winding_down_and_etc(const Data& d, int /*message*/) {
-  return let_values_fresh(d) && !let_winding_down(d) && d.heard.charger_values &&
-      d.latest.charger_values.actual_current <= 10000 &&
-      (!in(d, State::charging) ||
-      (d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000)) &&
-      d.latest.charger_values.actual_current > let_request(d) + 50 /* 5 A */ &&
-      d.timers.held_2.age >= 2000U /* 2 s */;
+/// when held(above_request and not winding_down, settling_time) or gross_overcurrent or
+/// (above_ceiling and held(exceeded, settling_time))
+bool when_held_above_request_and_not_winding_down_etc(const Data& d, int /*message*/) {
+  return (let_above_request(d) && !let_winding_down(d) && d.timers.held_2.age >= 2000U /* 2 s */) ||
+      let_gross_overcurrent(d) ||
+      (let_above_ceiling(d) && d.variables.exceeded && d.timers.held_3.age >= 2000U /* 2 s */);
+}
+
+/// when fault_reported
+bool when_fault_reported(const Data& d, int /*message*/) {
+  return let_fault_reported(d);
 }
 
 /// when not activating and values_valid
@@ -494,21 +589,35 @@ bool when_demand_above_start_threshold(const Data& d, int /*message*/) {
   return d.inputs.demand > 10 /* 1 A */;
 }
 
-/// after demand_timeout, when demand < finish_threshold
-bool after_demand_timeout_when_demand_below_finish_etc(const Data& d, int /*message*/) {
-  return d.timers.in_ready.age >= 5000U /* 5 s */ && d.inputs.demand < 5 /* 0.5 A */;
+/// after demand_timeout
+bool after_demand_timeout(const Data& d, int /*message*/) {
+  return d.timers.in_ready.age >= 5000U /* 5 s */;
 }
 
-/// when held(charger_values.actual_voltage < min_voltage, undervoltage_time)
-bool when_held_charger_values_actual_voltage_below_etc(const Data& d, int /*message*/) {
-  return d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 &&
-      d.latest.charger_values.actual_voltage < 3600 /* 36 V */ &&
-      d.timers.held_5.age >= 300U /* 300 ms */;
+/// when held(voltage_is_low and flowed, undervoltage_time) or held(voltage_is_low,
+/// soft_start_time)
+bool when_held_voltage_is_low_and_flowed_undervoltage_etc(const Data& d, int /*message*/) {
+  return (let_voltage_is_low(d) && d.variables.flowed &&
+      d.timers.held_6.age >= 300U /* 300 ms */) ||
+      (let_voltage_is_low(d) && d.timers.held_7.age >= 5000U /* 5 s */);
 }
 
 /// when demand < finish_threshold
 bool when_demand_below_finish_threshold(const Data& d, int /*message*/) {
   return d.inputs.demand < 5 /* 0.5 A */;
+}
+
+/// when request >= recent_request + 0.1 A or ramp_is_over or (above_ceiling and not exceeded)
+/// or calm or not (flowed or current_is_low)
+bool when_request_at_least_recent_request_0_1_a_or_etc(const Data& d, int /*message*/) {
+  return let_request(d) >= d.variables.recent_request + 1 || let_ramp_is_over(d) ||
+      (let_above_ceiling(d) && !d.variables.exceeded) || let_calm(d) ||
+      !(d.variables.flowed || let_current_is_low(d));
+}
+
+/// when charger_has_left
+bool when_charger_has_left(const Data& d, int /*message*/) {
+  return let_charger_has_left(d);
 }
 
 /// after can_timeout, when current_is_low
@@ -522,12 +631,12 @@ bool after_reduction_timeout(const Data& d, int /*message*/) {
 }
 
 /// after can_timeout, when current_is_low
-bool after_can_timeout_when_current_is_low_26(const Data& d, int /*message*/) {
+bool after_can_timeout_when_current_is_low_30(const Data& d, int /*message*/) {
   return d.timers.in_stopping.age >= 500U /* 500 ms */ && let_current_is_low(d);
 }
 
 /// after reduction_timeout
-bool after_reduction_timeout_27(const Data& d, int /*message*/) {
+bool after_reduction_timeout_31(const Data& d, int /*message*/) {
   return d.timers.in_stopping.age >= 5000U /* 5 s */;
 }
 
@@ -545,7 +654,18 @@ bool when_not_charging_allowed(const Data& d, int /*message*/) {
 bool when_not_interlock_and_cause_is_none_or_held_not_etc(const Data& d, int /*message*/) {
   return !d.inputs.interlock &&
       (d.variables.cause == 0 /* none */ ||
-      (!d.inputs.interlock && d.timers.held_9.age >= 500U /* 500 ms */));
+      (!d.inputs.interlock && d.timers.held_13.age >= 500U /* 500 ms */));
+}
+
+void exit_state_plugged(Data& d) {
+  d.variables.retried = false;
+}
+
+void exit_state_operational(Data& d) {
+  d.variables.offered = 0 /* 0 A */;
+  d.variables.recent_request = 0 /* 0 A */;
+  d.variables.exceeded = false;
+  d.variables.flowed = false;
 }
 
 void exit_state_waiting(Data& d) {
@@ -605,6 +725,13 @@ void action_10(Data& d) {
   d.variables.cause = 2 /* charger_too_strong */;
 }
 
+void action_11(Data& d) {
+  d.variables.offered =
+      static_cast<std::uint16_t>((d.heard.charger_status &&
+      d.latest.charger_status.nominal_current <= 10000) ? d.latest.charger_status.nominal_current
+      : 0 /* 0 A */);
+}
+
 void action_12(Data& d) {
   d.variables.cause = 13 /* emm_abort */;
 }
@@ -617,27 +744,38 @@ void action_14(Data& d) {
   d.variables.cause = 9 /* overcurrent */;
 }
 
-void action_17(Data& d) {
+void action_15(Data& d) {
+  d.variables.retried = true;
+}
+
+void action_18(Data& d) {
   d.variables.cause = 3 /* activation_timed_out */;
 }
 
-void action_19(Data& d) {
+void action_20(Data& d) {
   d.variables.cause = 7 /* charger_restarted */;
 }
 
-void action_22(Data& d) {
+void action_23(Data& d) {
   d.variables.cause = 11 /* undervoltage */;
 }
 
 void action_25(Data& d) {
-  d.variables.cause = 4 /* current_not_decreasing */;
+  d.variables.exceeded = let_above_ceiling(d) || (d.variables.exceeded && !let_calm(d));
+  d.variables.recent_request =
+      static_cast<std::uint16_t>(let_ramp_is_over(d) ? let_request(d) : let_ceiling(d));
+  d.variables.flowed = d.variables.flowed || !let_current_is_low(d);
 }
 
-void action_27(Data& d) {
+void action_28(Data& d) {
   d.variables.cause = 4 /* current_not_decreasing */;
 }
 
 void action_31(Data& d) {
+  d.variables.cause = 4 /* current_not_decreasing */;
+}
+
+void action_35(Data& d) {
   d.variables.cause = 0 /* none */;
 }
 
@@ -673,8 +811,9 @@ struct Charging : SimpleState<State::charging> {};
 struct machine_Active : CompositeDefinition<machine_Active, State::active> {
   using initial_state = Ready;
   using transition_table = List<
-      //   from   event  to        action  guard
-      Row< Ready, Step,  Charging, Go<20>, If<when_demand_above_start_threshold> >>;
+      //   from      event  to        action               guard
+      Row< Ready,    Step,  Charging, Go<21>,              If<when_demand_above_start_threshold> >,
+      Row< Charging, Step,  none,     Stay<25, action_25>, If<when_request_at_least_recent_request_0_1_a_or_etc> >>;
 };
 using Active = Submachine<machine_Active>;
 
@@ -695,17 +834,21 @@ struct machine_Running : CompositeDefinition<machine_Running, State::running> {
   using initial_state = Active;
   using transition_table = List<
       //   from    event  to         action  guard
-      Row< Active, Step,  Stopping,  Go<18>, If<when_not_may_charge> >,
-      Row< Active, Step,  Finishing, Go<21>, IfIn<State::ready, after_demand_timeout_when_demand_below_finish_etc, when_demand_above_start_threshold> >,
-      Row< Active, Step,  Finishing, Go<23>, IfIn<State::charging, when_demand_below_finish_threshold> >>;
+      Row< Active, Step,  Stopping,  Go<19>, If<when_not_may_charge> >,
+      Row< Active, Step,  Finishing, Go<22>, IfIn<State::ready, after_demand_timeout, when_demand_above_start_threshold> >,
+      Row< Active, Step,  Finishing, Go<24>, IfIn<State::charging, when_demand_below_finish_threshold> >>;
 };
 using Running = Submachine<machine_Running>;
 
 struct machine_Operational : CompositeDefinition<machine_Operational, State::operational> {
+  template <class Fsm>
+  void on_exit(const Step& step, Fsm& /*fsm*/) {
+    exit_state_operational(step.data);
+  }
   using initial_state = Waiting;
   using transition_table = List<
       //   from     event  to       action  guard
-      Row< Waiting, Step,  Running, Go<15>, If<when_not_activating_and_values_valid> >>;
+      Row< Waiting, Step,  Running, Go<16>, If<when_not_activating_and_values_valid> >>;
 };
 using Operational = Submachine<machine_Operational>;
 
@@ -720,17 +863,24 @@ struct Finished : SimpleState<State::finished> {};
 struct machine_Connected : CompositeDefinition<machine_Connected, State::connected> {
   using initial_state = Bootup;
   using transition_table = List<
-      //   from         event  to           action  guard
-      Row< Bootup,      Step,  Operational, Go<11>, If<when_preconditions> >,
-      Row< Operational, Step,  Bootup,      Go<16>, IfIn<State::waiting, when_not_may_charge, when_not_activating_and_values_valid> >,
-      Row< Operational, Step,  Finished,    Go<24>, IfIn<State::finishing, after_can_timeout_when_current_is_low> >,
-      Row< Operational, Step,  Stopped,     Go<26>, IfIn<State::stopping, after_can_timeout_when_current_is_low_26> >,
-      Row< Stopped,     Step,  Bootup,      Go<28>, If<after_can_timeout> >,
-      Row< Finished,    Step,  Bootup,      Go<29>, If<when_not_charging_allowed> >>;
+      //   from         event  to           action             guard
+      Row< Bootup,      Step,  Operational, Go<11, action_11>, If<when_preconditions> >,
+      Row< Operational, Step,  Stopped,     Go<15, action_15>, IfIn<State::waiting, when_fault_reported> >,
+      Row< Operational, Step,  Bootup,      Go<17>,            IfIn<State::waiting, when_not_may_charge, when_not_activating_and_values_valid> >,
+      Row< Operational, Step,  Finished,    Go<26>,            IfIn<State::finishing, when_charger_has_left> >,
+      Row< Operational, Step,  Finished,    Go<27>,            IfIn<State::finishing, after_can_timeout_when_current_is_low> >,
+      Row< Operational, Step,  Stopped,     Go<29>,            IfIn<State::stopping, when_charger_has_left> >,
+      Row< Operational, Step,  Stopped,     Go<30>,            IfIn<State::stopping, after_can_timeout_when_current_is_low_30> >,
+      Row< Stopped,     Step,  Bootup,      Go<32>,            If<after_can_timeout> >,
+      Row< Finished,    Step,  Bootup,      Go<33>,            If<when_not_charging_allowed> >>;
 };
 using Connected = Submachine<machine_Connected>;
 
 struct machine_Plugged : CompositeDefinition<machine_Plugged, State::plugged> {
+  template <class Fsm>
+  void on_exit(const Step& step, Fsm& /*fsm*/) {
+    exit_state_plugged(step.data);
+  }
   using initial_state = Listening;
   using transition_table = List<
       //   from       event          to         action  guard
@@ -749,7 +899,7 @@ struct machine_Error : CompositeDefinition<machine_Error, State::error> {
   using initial_state = Latched;
   using transition_table = List<
       //   from     event  to        action  guard
-      Row< Latched, Step,  Released, Go<30>, If<when_not_interlock_and_cause_is_none_or_held_not_etc> >>;
+      Row< Latched, Step,  Released, Go<34>, If<when_not_interlock_and_cause_is_none_or_held_not_etc> >>;
 };
 using Error = Submachine<machine_Error>;
 
@@ -763,18 +913,18 @@ struct machine_AnyState : CompositeDefinition<machine_AnyState, State::any_> {
       Row< Plugged,   Step,  Error,   Go<4, action_4>,   If<when_voltage_above_overvoltage_threshold> >,
       Row< Plugged,   Step,  Error,   Go<6, action_6>,   IfIn<State::connected, when_silent_charger_status_can_timeout_or_state_etc> >,
       Row< Plugged,   Step,  Error,   Go<7, action_7>,   IfIn<State::connected, when_values_fresh_and_charger_values_actual_etc> >,
-      Row< Plugged,   Step,  Error,   Go<8, action_8>,   IfIn<State::connected, when_charger_status_state_is_error_or_values_etc> >,
+      Row< Plugged,   Step,  Error,   Go<8, action_8>,   IfIn<State::connected, when_charger_status_state_is_error_or_fault_etc> >,
       Row< Plugged,   Step,  Error,   Go<9, action_9>,   IfIn<State::connected, when_activating_and_charger_status_nominal_etc> >,
       Row< Plugged,   Step,  Error,   Go<10, action_10>, IfIn<State::connected, when_activating_and_charger_status_nominal_etc_10> >,
       Row< Plugged,   Step,  Error,   Go<12, action_12>, IfIn<State::operational, when_emm_state_is_other> >,
       Row< Plugged,   Step,  Error,   Go<13, action_13>, IfIn<State::operational, when_not_status_valid_or_not_activating_and_not_etc> >,
-      Row< Plugged,   Step,  Error,   Go<14, action_14>, IfIn<State::operational, when_held_values_fresh_and_not_winding_down_and_etc> >,
-      Row< Plugged,   Step,  Error,   Go<17, action_17>, IfIn<State::waiting, after_activation_timeout, when_not_activating_and_values_valid, when_not_may_charge> >,
-      Row< Plugged,   Step,  Error,   Go<19, action_19>, IfIn<State::active, when_activating, when_not_may_charge> >,
-      Row< Plugged,   Step,  Error,   Go<22, action_22>, IfIn<State::charging, when_held_charger_values_actual_voltage_below_etc, when_not_may_charge> >,
-      Row< Plugged,   Step,  Error,   Go<25, action_25>, IfIn<State::finishing, after_reduction_timeout, after_can_timeout_when_current_is_low> >,
-      Row< Plugged,   Step,  Error,   Go<27, action_27>, IfIn<State::stopping, after_reduction_timeout_27, after_can_timeout_when_current_is_low_26> >,
-      Row< Error,     Step,  Plugged, Go<31, action_31>, IfIn<State::released, when_interlock> >>;
+      Row< Plugged,   Step,  Error,   Go<14, action_14>, IfIn<State::operational, when_held_above_request_and_not_winding_down_etc> >,
+      Row< Plugged,   Step,  Error,   Go<18, action_18>, IfIn<State::waiting, after_activation_timeout, when_fault_reported, when_not_activating_and_values_valid, when_not_may_charge> >,
+      Row< Plugged,   Step,  Error,   Go<20, action_20>, IfIn<State::active, when_activating, when_not_may_charge> >,
+      Row< Plugged,   Step,  Error,   Go<23, action_23>, IfIn<State::charging, when_held_voltage_is_low_and_flowed_undervoltage_etc, when_not_may_charge> >,
+      Row< Plugged,   Step,  Error,   Go<28, action_28>, IfIn<State::finishing, after_reduction_timeout, when_charger_has_left, after_can_timeout_when_current_is_low> >,
+      Row< Plugged,   Step,  Error,   Go<31, action_31>, IfIn<State::stopping, after_reduction_timeout_31, when_charger_has_left, after_can_timeout_when_current_is_low_30> >,
+      Row< Error,     Step,  Plugged, Go<35, action_35>, IfIn<State::released, when_interlock> >>;
 };
 using AnyState = Submachine<machine_AnyState>;
 
@@ -883,6 +1033,11 @@ Inputs Node::inputs() const {
 Variables Node::variables() const {
   Variables values;
   cw::set_raw(values.cause, data_.variables.cause);
+  cw::set_raw(values.offered, data_.variables.offered);
+  cw::set_raw(values.recent_request, data_.variables.recent_request);
+  cw::set_raw(values.exceeded, data_.variables.exceeded);
+  cw::set_raw(values.flowed, data_.variables.flowed);
+  cw::set_raw(values.retried, data_.variables.retried);
   return values;
 }
 

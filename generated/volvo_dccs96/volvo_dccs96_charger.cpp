@@ -32,15 +32,31 @@ constexpr bool in(const Data& d, State state) {
   return cw::Hierarchy<Structure>::is_active(d, state);
 }
 
-/// silent(dccs_status, can_timeout) or silent(dccs_command, can_timeout)
+/// silent(dccs_status, can_timeout) or (state is charging and silent(dccs_command,
+/// can_timeout))
 bool let_machine_silent(const Data& d) {
   return !d.heard.dccs_status || d.timers.since_dccs_status.age >= 500U /* 500 ms */ ||
-      !d.heard.dccs_command || d.timers.since_dccs_command.age >= 500U /* 500 ms */;
+      (in(d, State::charging) &&
+      (!d.heard.dccs_command || d.timers.since_dccs_command.age >= 500U /* 500 ms */));
 }
 
-/// dccs_command.charge_state == on and valid(dccs_command.requested_current) and not stopped
+/// held(state is charging and current > peak_current, can_timeout) or held(state is charging
+/// and current > dccs_command.requested_current + current_tolerance, settling_time +
+/// reduction_timeout)
+bool let_overcurrent(const Data& d) {
+  return (in(d, State::charging) && d.inputs.current > 4000 /* 400 A */ &&
+      d.timers.held_2.age >= 500U /* 500 ms */) ||
+      (in(d, State::charging) && d.heard.dccs_command &&
+      d.latest.dccs_command.requested_current <= 10000 &&
+      d.inputs.current > d.latest.dccs_command.requested_current + 50 /* 5 A */ &&
+      d.timers.held_3.age >= 7000U /* 7 s */);
+}
+
+/// not silent(dccs_command, can_timeout) and dccs_command.charge_state == on and
+/// valid(dccs_command.requested_current) and not stopped
 bool let_commanded(const Data& d) {
-  return d.heard.dccs_command && d.latest.dccs_command.charge_state == 12 /* on */ &&
+  return !(!d.heard.dccs_command || d.timers.since_dccs_command.age >= 500U /* 500 ms */) &&
+      d.heard.dccs_command && d.latest.dccs_command.charge_state == 12 /* on */ &&
       d.latest.dccs_command.requested_current <= 10000 && !d.variables.stopped;
 }
 
@@ -149,6 +165,10 @@ struct Rules : Structure {
   static void update_timers([[maybe_unused]] Data& d) {
     d.timers.since_dccs_status.run_while(d.heard.dccs_status);
     d.timers.since_dccs_command.run_while(d.heard.dccs_command);
+    d.timers.held_2.run_while(in(d, State::charging) && d.inputs.current > 4000 /* 400 A */);
+    d.timers.held_3.run_while(in(d, State::charging) && d.heard.dccs_command &&
+        d.latest.dccs_command.requested_current <= 10000 &&
+        d.inputs.current > d.latest.dccs_command.requested_current + 50 /* 5 A */);
     d.timers.in_torn_off.run_while(in(d, State::torn_off));
   }
 
@@ -160,6 +180,8 @@ struct Rules : Structure {
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_dccs_status.elapse(time, 500);
     d.timers.since_dccs_command.elapse(time, 500);
+    d.timers.held_2.elapse(time, 500);
+    d.timers.held_3.elapse(time, 7000);
     d.timers.in_torn_off.elapse(time, 500);
     d.schedules.charger_status.elapse(time, 100);
     d.schedules.charger_values.elapse(time, 100);
@@ -168,6 +190,8 @@ struct Rules : Structure {
   static cw::Duration until_timeout([[maybe_unused]] const Data& d, cw::Duration soonest) {
     soonest = d.timers.since_dccs_status.until(500U /* 500 ms */, soonest);
     soonest = d.timers.since_dccs_command.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_2.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_3.until(7000U /* 7 s */, soonest);
     soonest = d.timers.in_torn_off.until(500U /* 500 ms */, soonest);
     return soonest;
   }
@@ -191,6 +215,8 @@ struct Rules : Structure {
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.timers.since_dccs_status.age, 9, 0, 500);
     bytes.field(d.timers.since_dccs_command.age, 9, 0, 500);
+    bytes.field(d.timers.held_2.age, 9, 0, 500);
+    bytes.field(d.timers.held_3.age, 13, 0, 7000);
     bytes.field(d.timers.in_torn_off.age, 9, 0, 500);
     bytes.flag(d.variables.stopped);
     bytes.field(d.variables.cause, 8, 0, 255);
@@ -259,6 +285,11 @@ bool when_machine_silent(const Data& d, int /*message*/) {
   return let_machine_silent(d);
 }
 
+/// when overcurrent
+bool when_overcurrent(const Data& d, int /*message*/) {
+  return let_overcurrent(d);
+}
+
 /// when dccs_status.state != operational
 bool when_dccs_status_state_is_not_operational(const Data& d, int /*message*/) {
   return d.heard.dccs_status && d.latest.dccs_status.state != 12 /* operational */;
@@ -304,6 +335,10 @@ void action_8(Data& d) {
   d.variables.cause = 48 /* forced_abort */;
 }
 
+void action_9(Data& d) {
+  d.variables.cause = 48 /* forced_abort */;
+}
+
 // volvo_dccs96.yaml, role charger. Inner states come first. A state's rows are tried from the top, and
 // before those of the states inside it. Each action has its transition's number on the model's page.
 namespace table {
@@ -325,8 +360,8 @@ struct machine_Operational : CompositeDefinition<machine_Operational, State::ope
   using initial_state = Idle;
   using transition_table = List<
       //   from      event  to        action  guard
-      Row< Idle,     Step,  Charging, Go<10>, If<when_commanded> >,
-      Row< Charging, Step,  Idle,     Go<11>, If<when_not_commanded> >>;
+      Row< Idle,     Step,  Charging, Go<11>, If<when_commanded> >,
+      Row< Charging, Step,  Idle,     Go<12>, If<when_not_commanded> >>;
 };
 using Operational = Submachine<machine_Operational>;
 
@@ -335,7 +370,7 @@ struct machine_Healthy : CompositeDefinition<machine_Healthy, State::healthy> {
   using transition_table = List<
       //   from         event  to           action  guard
       Row< Bootup,      Step,  Operational, Go<7>,  If<when_not_machine_silent_and_dccs_status_state_is_etc> >,
-      Row< Operational, Step,  Bootup,      Go<9>,  If<when_dccs_status_state_is_not_operational> >>;
+      Row< Operational, Step,  Bootup,      Go<10>, If<when_dccs_status_state_is_not_operational> >>;
 };
 using Healthy = Submachine<machine_Healthy>;
 
@@ -351,7 +386,8 @@ struct machine_Plugged : CompositeDefinition<machine_Plugged, State::plugged> {
       //   from     event  to     action           guard
       Row< Healthy, Step,  Error, Go<5, action_5>, If<when_voltage_above_overvoltage_threshold> >,
       Row< Healthy, Step,  Error, Go<6, action_6>, If<when_fault_is_not_no_error> >,
-      Row< Healthy, Step,  Error, Go<8, action_8>, IfIn<State::operational, when_machine_silent> >>;
+      Row< Healthy, Step,  Error, Go<8, action_8>, IfIn<State::operational, when_machine_silent> >,
+      Row< Healthy, Step,  Error, Go<9, action_9>, IfIn<State::operational, when_overcurrent> >>;
 };
 using Plugged = Submachine<machine_Plugged>;
 
@@ -370,7 +406,7 @@ struct machine_AnyState : CompositeDefinition<machine_AnyState, State::any_> {
       Row< Plugged,   Step,  Unplugged, Go<2>,             If<when_not_interlock_and_not_state_is_operational> >,
       Row< Plugged,   Step,  TornOff,   Go<3>,             If<when_not_interlock> >,
       Row< Plugged,   Step,  none,      Stay<4, action_4>, If<when_stop_button_and_not_stopped> >,
-      Row< TornOff,   Step,  Unplugged, Go<12>,            If<after_can_timeout> >>;
+      Row< TornOff,   Step,  Unplugged, Go<13>,            If<after_can_timeout> >>;
 };
 using AnyState = Submachine<machine_AnyState>;
 

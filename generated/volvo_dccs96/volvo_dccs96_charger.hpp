@@ -116,6 +116,8 @@ struct Data {
   struct {
     cw::Timer since_dccs_status;  ///< The time since the last dccs_status.
     cw::Timer since_dccs_command;  ///< The time since the last dccs_command.
+    cw::Timer held_2;  ///< The time while state is charging and current > peak_current.
+    cw::Timer held_3;  ///< The time while state is charging and current > dccs_command.requested_current + current_tolerance.
     cw::Timer in_torn_off;  ///< The time in torn_off.
   } timers;
   struct {
@@ -138,7 +140,7 @@ class Node {
   using State = ::chargewright::volvo_dccs96::charger::State;
   using Logs = ::chargewright::volvo_dccs96::charger::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(0, 0)>;
-  using Snapshot = std::array<std::uint8_t, 18>;
+  using Snapshot = std::array<std::uint8_t, 21>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

@@ -82,6 +82,18 @@ struct Outputs {
 struct Variables {
   /// Why the error state was last entered.
   enums::Alarm cause = enums::Alarm::none;
+  /// 0 A to 1000 A in steps of 0.1 A. The nominal current that the charger gave in boot-up.
+  cw::Quantity<cw::Ampere, std::ratio<1, 10>, cw::Range<std::uint16_t, 0, 10000>> offered = {};
+  /// 0 A to 1000 A in steps of 0.1 A. The highest request that the charger may still be
+  /// following.
+  cw::Quantity<cw::Ampere, std::ratio<1, 10>,
+      cw::Range<std::uint16_t, 0, 10000>> recent_request = {};
+  /// The current has been above recent_request within calm_time.
+  bool exceeded = false;
+  /// Current has flowed in this charge.
+  bool flowed = false;
+  /// A fault type has broken off an activation since the plug went in.
+  bool retried = false;
 };
 
 struct Config {};
@@ -156,6 +168,11 @@ struct Data {
   std::array<State, 1> active{};
   struct {
     std::uint8_t cause = 0;
+    std::uint16_t offered = 0;
+    std::uint16_t recent_request = 0;
+    bool exceeded = false;
+    bool flowed = false;
+    bool retried = false;
   } variables;
   struct {
     bool interlock = false;
@@ -188,14 +205,18 @@ struct Data {
   struct {
     cw::Timer since_charger_status;  ///< The time since the last charger_status.
     cw::Timer since_charger_values;  ///< The time since the last charger_values.
-    cw::Timer held_2;  ///< The time while values_fresh and not winding_down and charger_values.actual_current > request + current_tolerance.
+    cw::Timer held_2;  ///< The time while above_request and not winding_down.
+    cw::Timer held_3;  ///< The time while exceeded.
     cw::Timer in_waiting;  ///< The time in waiting.
     cw::Timer in_ready;  ///< The time in ready.
-    cw::Timer held_5;  ///< The time while charger_values.actual_voltage < min_voltage.
+    cw::Timer held_6;  ///< The time while voltage_is_low and flowed.
+    cw::Timer held_7;  ///< The time while voltage_is_low.
+    cw::Timer held_8;  ///< The time while state is charging and request < recent_request.
+    cw::Timer held_9;  ///< The time while exceeded and not above_ceiling.
     cw::Timer in_finishing;  ///< The time in finishing.
     cw::Timer in_stopping;  ///< The time in stopping.
     cw::Timer in_stopped;  ///< The time in stopped.
-    cw::Timer held_9;  ///< The time while not interlock.
+    cw::Timer held_13;  ///< The time while not interlock.
   } timers;
   struct {
     cw::Schedule dccs_status;
@@ -217,7 +238,7 @@ class Node {
   using State = ::chargewright::volvo_dccs96::machine::State;
   using Logs = ::chargewright::volvo_dccs96::machine::Logs;
   using LogRecord = std::array<std::uint8_t, cw::log_record::size(8, 55)>;
-  using Snapshot = std::array<std::uint8_t, 36>;
+  using Snapshot = std::array<std::uint8_t, 46>;
 
   /// Also restarts it. A number past its range saturates, and a code without a label counts as the
   /// initial one.

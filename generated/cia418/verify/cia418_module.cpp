@@ -243,6 +243,8 @@ struct Fields<model::charger::Variables> {
   template <class Visitor>
   static void visit(model::charger::Variables& values, Visitor visitor) {
     visitor(values.attempts);
+    visitor(values.emergency);
+    visitor(values.completed);
     visitor(values.nmt_state);
     visitor(values.battery_status);
     visitor(values.temperature);
@@ -260,6 +262,8 @@ struct Fields<model::charger::Variables> {
     visitor(values.battery_max_current_known);
     visitor(values.battery_cells);
     visitor(values.battery_cells_known);
+    visitor(values.battery_error_register);
+    visitor(values.battery_error_register_known);
   }
 };
 

@@ -50,11 +50,16 @@ struct Rules {
         !roles.battery.inputs.sensor_fault && roles.battery.variables.charger_status &&
         cw::raw(roles.battery.variables.nmt_state) == 5 /* operational */),
         roles.battery.outputs.accepting);
-    // battery_stops_on_silence: whenever silent(charger_heartbeat, 2 s), then not
-    // battery.accepting within 0 ms
+    // battery_stops_on_silence: whenever needs_a_chargers_heartbeat and silent(charger_heartbeat,
+    // 2 s), then not battery.accepting within 0 ms
     findings[1] = cw::responds(d.owed.battery_stops_on_silence, !d.heard.charger_heartbeat ||
         d.timers.since_charger_heartbeat.age >= 2000U /* 2 s */,
         !roles.battery.outputs.accepting, 0);
+    // battery_forgets_a_charger_that_has_gone: always (battery.charger_status implies
+    // battery.pilot) and (battery is unlinked) == (battery.nmt_state != operational)
+    findings[2] = cw::always((!roles.battery.variables.charger_status ||
+        roles.battery.inputs.pilot) &&
+        static_cast<std::int32_t>(roles.battery.node.is(::chargewright::cia418_mandatory::battery::State::unlinked)) == static_cast<std::int32_t>(cw::raw(roles.battery.variables.nmt_state) != 5 /* operational */), true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -70,10 +75,16 @@ struct Rules {
             roles.battery.inputs.ready && !roles.battery.inputs.sensor_fault &&
             roles.battery.variables.charger_status &&
             cw::raw(roles.battery.variables.nmt_state) == 5 /* operational */));
-      // 'silent(charger_heartbeat, 2 s)' is never true
+      // 'needs_a_chargers_heartbeat and silent(charger_heartbeat, 2 s)' is never true
       case 2:
         return static_cast<std::int64_t>(!d.heard.charger_heartbeat ||
             d.timers.since_charger_heartbeat.age >= 2000U /* 2 s */);
+      // 'battery.charger_status' is never true
+      case 3:
+        return static_cast<std::int64_t>(roles.battery.variables.charger_status);
+      // 'battery.pilot' is always true
+      case 4:
+        return static_cast<std::int64_t>(!roles.battery.inputs.pilot);
       default:
         return 0;
     }
@@ -126,21 +137,33 @@ namespace of_charger {
 struct Data {
   struct {
     bool battery_heartbeat = false;
+    bool battery_emcy = false;
     bool tpdo1 = false;
+    bool tpdo3 = false;
   } heard;
   struct {
     struct {
       std::uint8_t state = 0;
     } battery_heartbeat;
+    struct {
+      std::uint16_t code = 0;
+      std::uint8_t error_register = 0;
+    } battery_emcy;
   } latest;
   struct {
     cw::Timer since_battery_heartbeat;  ///< The time since the last battery_heartbeat.
     cw::Timer since_tpdo1;  ///< The time since the last tpdo1.
-    cw::Timer held_2;  ///< The time while charger is waiting and charger.battery_status and not charger.fault and valid(charger.requested_current) and charger.temperature >= lowest_temperature and charger.temperature <= highest_temperature.
-    cw::Timer held_3;  ///< The time while charger is session.
-    cw::Timer held_4;  ///< The time while charger is starting.
-    cw::Timer held_5;  ///< The time while charger is pausing.
-    cw::Timer held_6;  ///< The time while charger is charging.
+    cw::Timer since_tpdo3;  ///< The time since the last tpdo3.
+    cw::Timer held_3;  ///< The time while charger is waiting and charger.battery_status and not charger.fault and (asked_for or not needs_its_request) and not charger.emergency and charger.battery_error_register_known and not register_shows_a_fault and warm_enough and charger.temperature <= highest_temperature.
+    cw::Timer held_4;  ///< The time while charger is session.
+    cw::Timer held_5;  ///< The time while charger is starting.
+    cw::Timer held_6;  ///< The time while charger is pausing.
+    cw::Timer held_7;  ///< The time while charger is listening and charger.attempts > 0 and charger.nmt_state == operational.
+    cw::Timer held_8;  ///< The time while charger is charging and charger.attempts > 0.
+    cw::Timer since_battery_emcy;  ///< The time since the last battery_emcy.
+    cw::Timer held_10;  ///< The time while charger is waiting and (charger.sdo == failed or register_shows_a_fault).
+    cw::Timer held_11;  ///< The time while charger is started.
+    cw::Timer held_12;  ///< The time while not (charger is reporting and charger.complete).
   } timers;
   struct {
     cw::Timer drops_its_output_with_the_pilot;
@@ -149,143 +172,413 @@ struct Data {
   } owed;
 };
 
+/// charger.battery_battery_type == lead_flooded_flat or charger.battery_battery_type ==
+/// lead_flooded_tubular or charger.battery_battery_type == lead_flooded_high_gravity_flat or
+/// charger.battery_battery_type == lead_flooded_high_gravity_tubular or
+/// charger.battery_battery_type == lead_agm or charger.battery_battery_type == lead_gel or
+/// charger.battery_battery_type == lead_hybrid
+inline bool let_lead_acid(const Data& /*d*/, const Roles& roles) {
+  return cw::raw(roles.charger.variables.battery_battery_type) == 16 /* lead_flooded_flat */ ||
+      cw::raw(roles.charger.variables.battery_battery_type) == 17 /* lead_flooded_tubular */ ||
+      cw::raw(roles.charger.variables.battery_battery_type) == 18 /* lead_flooded_high_gravity_flat */ || cw::raw(roles.charger.variables.battery_battery_type) == 19 /* lead_flooded_high_gravity_tubular */ || cw::raw(roles.charger.variables.battery_battery_type) == 24 /* lead_agm */ || cw::raw(roles.charger.variables.battery_battery_type) == 25 /* lead_gel */ || cw::raw(roles.charger.variables.battery_battery_type) == 26 /* lead_hybrid */;
+}
+
+/// charger.battery_cells * cell_voltage if lead_acid else charger.battery_cells *
+/// nickel_cadmium_cell_voltage if charger.battery_battery_type == nicd_vented_pocket or
+/// charger.battery_battery_type == nicd_vented_sintered or charger.battery_battery_type ==
+/// nicd_sealed_pocket or charger.battery_battery_type == nicd_sealed_sintered else
+/// charger.battery_cells * nickel_iron_cell_voltage if charger.battery_battery_type ==
+/// nickel_iron else charger.battery_cells * nickel_metal_hydride_cell_voltage if
+/// charger.battery_battery_type == nickel_metal_hydride else charger.battery_cells *
+/// nickel_zinc_cell_voltage if charger.battery_battery_type == nickel_zinc else
+/// charger.battery_cells * lithium_ion_cell_voltage if charger.battery_battery_type ==
+/// lithium_ion else 0 V, in steps of 0.05 V
+inline std::int32_t let_voltage_for_the_cells(const Data& d, const Roles& roles) {
+  return let_lead_acid(d, roles) ? cw::raw(roles.charger.variables.battery_cells) * 48
+      : (cw::raw(roles.charger.variables.battery_battery_type) == 32 /* nicd_vented_pocket */ ||
+      cw::raw(roles.charger.variables.battery_battery_type) == 33 /* nicd_vented_sintered */ ||
+      cw::raw(roles.charger.variables.battery_battery_type) == 40 /* nicd_sealed_pocket */ ||
+      cw::raw(roles.charger.variables.battery_battery_type) == 41 /* nicd_sealed_sintered */)
+      ? cw::raw(roles.charger.variables.battery_cells) * 29
+      : cw::raw(roles.charger.variables.battery_battery_type) == 80 /* nickel_iron */
+      ? cw::raw(roles.charger.variables.battery_cells) * 29
+      : (cw::raw(roles.charger.variables.battery_battery_type) == 128 /* nickel_metal_hydride */
+      ? cw::raw(roles.charger.variables.battery_cells) : 0 /* 0 V */) * 28;
+}
+
+/// charger.temperature >= (lowest_temperature if lead_acid else max(lowest_temperature,
+/// lowest_temperature_unless_lead))
+inline bool let_warm_enough(const Data& d, const Roles& roles) {
+  return cw::raw(roles.charger.variables.temperature) >= (let_lead_acid(d, roles)
+      ? -1 /* -20 °C */ : 0 /* 0 °C */) * 160;
+}
+
+/// bit(charger.battery_device_type, 19) and valid(charger.requested_current)
+inline bool let_asked_for(const Data& /*d*/, const Roles& roles) {
+  return static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U % 2U) != 0 && cw::raw(roles.charger.variables.requested_current) <= 65534;
+}
+
+/// charger.battery_error_register_known and charger.battery_error_register != 0 and
+/// charger.battery_error_register != 0x11
+inline bool let_register_shows_a_fault(const Data& /*d*/, const Roles& roles) {
+  return roles.charger.variables.battery_error_register_known &&
+      cw::raw(roles.charger.variables.battery_error_register) != 0 &&
+      cw::raw(roles.charger.variables.battery_error_register) != 17;
+}
+
+/// (battery_emcy.code > 0 and battery_emcy.code < 0x8000) or battery_emcy.code >= 0x9000 or
+/// battery_emcy.error_register >= 0x20
+inline bool let_emcy_fault(const Data& d, const Roles& /*roles*/) {
+  return (d.heard.battery_emcy && d.latest.battery_emcy.code > 0 &&
+      d.latest.battery_emcy.code < 32768) ||
+      (d.heard.battery_emcy && d.latest.battery_emcy.code >= 36864) ||
+      (d.heard.battery_emcy && d.latest.battery_emcy.error_register >= 32);
+}
+
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 11;
+  static constexpr std::size_t kSnapshotSize = 21;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.since_battery_heartbeat.run_while(d.heard.battery_heartbeat);
     d.timers.since_tpdo1.run_while(d.heard.tpdo1);
-    d.timers.held_2.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::waiting) && roles.charger.variables.battery_status && !roles.charger.inputs.fault && cw::raw(roles.charger.variables.requested_current) <= 65534 && cw::raw(roles.charger.variables.temperature) >= -160 /* -20 °C */ && cw::raw(roles.charger.variables.temperature) <= 400 /* 50 °C */);
-    d.timers.held_3.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session));
-    d.timers.held_4.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::starting));
-    d.timers.held_5.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::pausing));
-    d.timers.held_6.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging));
+    d.timers.since_tpdo3.run_while(d.heard.tpdo3);
+    d.timers.held_3.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::waiting) && roles.charger.variables.battery_status && !roles.charger.inputs.fault && !roles.charger.variables.emergency && roles.charger.variables.battery_error_register_known && !let_register_shows_a_fault(d, roles) && let_warm_enough(d, roles) && cw::raw(roles.charger.variables.temperature) <= 400 /* 50 °C */);
+    d.timers.held_4.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session));
+    d.timers.held_5.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::starting));
+    d.timers.held_6.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::pausing));
+    d.timers.held_7.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::listening) && cw::raw(roles.charger.variables.attempts) > 0 && cw::raw(roles.charger.variables.nmt_state) == 5 /* operational */);
+    d.timers.held_8.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging) && cw::raw(roles.charger.variables.attempts) > 0);
+    d.timers.since_battery_emcy.run_while(d.heard.battery_emcy);
+    d.timers.held_10.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::waiting) && (cw::raw(roles.charger.variables.sdo) == 3 /* failed */ || let_register_shows_a_fault(d, roles)));
+    d.timers.held_11.run_while(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::started));
+    d.timers.held_12.run_while(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting) && roles.charger.inputs.complete));
+    // sets_up_only_a_battery_that_suits: always charger is enabling or charger is started implies
+    // charger.battery_device_type_known and charger.battery_battery_type_known and
+    // charger.battery_max_current_known and charger.battery_cells_known and
+    // bits(charger.battery_device_type, 0, 16) == 418 and voltage_for_the_cells > 0 V and
+    // voltage_for_the_cells <= rated_voltage
+    findings[0] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::started)) || (roles.charger.variables.battery_device_type_known && roles.charger.variables.battery_battery_type_known && roles.charger.variables.battery_max_current_known && roles.charger.variables.battery_cells_known && static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) % 65536U) == 418 && let_voltage_for_the_cells(d, roles) > 0 /* 0 V */ && let_voltage_for_the_cells(d, roles) <= 1200 /* 60 V */), roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::started));
     // drops_its_output_with_the_pilot: whenever not charger.pilot or charger.fault, then not
     // charger.enable within 0 ms
-    findings[0] = cw::responds(d.owed.drops_its_output_with_the_pilot,
+    findings[1] = cw::responds(d.owed.drops_its_output_with_the_pilot,
         !roles.charger.inputs.pilot ||
         roles.charger.inputs.fault, !roles.charger.outputs.enable, 0);
-    // stops_on_silence: whenever silent(battery_heartbeat, 2 s) or silent(tpdo1, 1 s), then not
-    // charger.enable within 0 ms
-    findings[1] = cw::responds(d.owed.stops_on_silence, !d.heard.battery_heartbeat ||
+    // stops_on_silence: whenever silent(battery_heartbeat, 2 s) or silent(tpdo1, 1 s) or
+    // (bit(charger.battery_device_type, 19) and silent(tpdo3, 1 s)), then not charger.enable
+    // within 0 ms
+    findings[2] = cw::responds(d.owed.stops_on_silence, !d.heard.battery_heartbeat ||
         d.timers.since_battery_heartbeat.age >= 2000U /* 2 s */ || !d.heard.tpdo1 ||
-        d.timers.since_tpdo1.age >= 1000U /* 1 s */, !roles.charger.outputs.enable, 0);
+        d.timers.since_tpdo1.age >= 1000U /* 1 s */ ||
+        (static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U % 2U) != 0 && (!d.heard.tpdo3 || d.timers.since_tpdo3.age >= 1000U /* 1 s */)), !roles.charger.outputs.enable, 0);
     // charges_only_a_ready_battery: always charger.enable implies charger.battery_status and
-    // charger.charger_status and battery_heartbeat.state == operational and charger.temperature >=
-    // lowest_temperature and charger.temperature <= highest_temperature
-    findings[2] = cw::always(!roles.charger.outputs.enable ||
+    // charger.charger_status and battery_heartbeat.state == operational and warm_enough and
+    // charger.temperature <= highest_temperature
+    findings[3] = cw::always(!roles.charger.outputs.enable ||
         (roles.charger.variables.battery_status && roles.charger.outputs.charger_status &&
         d.heard.battery_heartbeat && d.latest.battery_heartbeat.state == 5 /* operational */ &&
-        cw::raw(roles.charger.variables.temperature) >= -160 /* -20 °C */ &&
+        let_warm_enough(d, roles) &&
         cw::raw(roles.charger.variables.temperature) <= 400 /* 50 °C */),
         roles.charger.outputs.enable);
     // keeps_to_the_batterys_limits: always charger.enable implies charger.current_limit <=
-    // charger.battery_max_current and charger.voltage_limit <= charger.battery_cells * 2.45 V and
-    // charger.battery_battery_type != lithium_ion and bits(charger.battery_device_type, 0, 16) ==
-    // 418
-    findings[3] = cw::always(!roles.charger.outputs.enable ||
-        (cw::raw(roles.charger.outputs.current_limit) <= cw::raw(roles.charger.variables.battery_max_current) * 10 && cw::raw(roles.charger.outputs.voltage_limit) <= cw::raw(roles.charger.variables.battery_cells) * 245 && cw::raw(roles.charger.variables.battery_battery_type) != 160 /* lithium_ion */ && static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) % 65536U) == 418), roles.charger.outputs.enable);
-    // keeps_to_the_request: always not (charger.enable and bit(charger.battery_device_type, 19))
-    // or charger.current_limit <= charger.requested_current
-    findings[4] = cw::always(!(roles.charger.outputs.enable &&
-        static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U % 2U) != 0) || (cw::raw(roles.charger.variables.requested_current) <= 65534 && cw::raw(roles.charger.outputs.current_limit) * 8 <= cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.requested_current), 65534) * 5), true);
+    // charger.battery_max_current and charger.voltage_limit <= voltage_for_the_cells and
+    // (lead_acid implies charger.voltage_limit <= charger.battery_cells * 2.45 V) and
+    // bits(charger.battery_device_type, 0, 16) == 418
+    findings[4] = cw::always(!roles.charger.outputs.enable ||
+        (cw::raw(roles.charger.outputs.current_limit) <= cw::raw(roles.charger.variables.battery_max_current) * 10 && cw::raw(roles.charger.outputs.voltage_limit) <= let_voltage_for_the_cells(d, roles) * 5 && (!let_lead_acid(d, roles) || cw::raw(roles.charger.outputs.voltage_limit) <= cw::raw(roles.charger.variables.battery_cells) * 245) && static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) % 65536U) == 418), roles.charger.outputs.enable);
+    // keeps_to_the_request: always (charger.enable and asked_for implies charger.current_limit <=
+    // charger.requested_current) and not (charger.enable and needs_its_request and not asked_for)
+    findings[5] = cw::always(!(roles.charger.outputs.enable && let_asked_for(d, roles)) ||
+        (cw::raw(roles.charger.variables.requested_current) <= 65534 &&
+        cw::raw(roles.charger.outputs.current_limit) * 8 <= cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.requested_current), 65534) * 5), true);
     // stops_when_complete: whenever charger.complete, then not charger.enable within 0 ms
-    findings[5] = cw::responds(d.owed.stops_when_complete, roles.charger.inputs.complete,
+    findings[6] = cw::responds(d.owed.stops_when_complete, roles.charger.inputs.complete,
         !roles.charger.outputs.enable, 0);
-    // gives_what_is_asked: always charger.enable implies charger.voltage_limit >=
-    // min(charger.battery_cells * cell_voltage, rated_voltage) and charger.current_limit >
-    // min(charger.battery_max_current, rated_current, charger.requested_current if
-    // bit(charger.battery_device_type, 19) else rated_current) - 0.1 A
-    findings[6] = cw::always(!roles.charger.outputs.enable ||
-        (cw::raw(roles.charger.outputs.voltage_limit) >= cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.battery_cells), 25 /* 60 V */) * 240 && (!(static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U % 2U) != 0) || cw::raw(roles.charger.variables.requested_current) <= 65534) && cw::raw(roles.charger.outputs.current_limit) * 8 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.battery_max_current), 50 /* 50 A */) * 16, static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U % 2U) != 0 ? cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.requested_current), 65534) : 800 /* 50 A */) * 5 - 8 /* 0.1 A */), roles.charger.outputs.enable);
+    // gives_what_is_asked: always charger is charging implies charger.enable and
+    // charger.voltage_limit > voltage_for_the_cells - 0.01 V and charger.current_limit >
+    // min(charger.battery_max_current, rated_current, charger.requested_current if asked_for else
+    // rated_current) - 0.1 A
+    findings[7] = cw::always(!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging) || (roles.charger.outputs.enable && cw::raw(roles.charger.outputs.voltage_limit) > let_voltage_for_the_cells(d, roles) * 5 - 1 && (!let_asked_for(d, roles) || cw::raw(roles.charger.variables.requested_current) <= 65534) && cw::raw(roles.charger.outputs.current_limit) * 8 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.battery_max_current), 50 /* 50 A */) * 16, let_asked_for(d, roles) ? cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.requested_current), 65534) : 800 /* 50 A */) * 5 - 8 /* 0.1 A */), roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging));
     // starts_when_it_may: always not held(charger is waiting and charger.battery_status and not
-    // charger.fault and valid(charger.requested_current) and charger.temperature >=
-    // lowest_temperature and charger.temperature <= highest_temperature, 1 s)
-    findings[7] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::waiting) && roles.charger.variables.battery_status && !roles.charger.inputs.fault && cw::raw(roles.charger.variables.requested_current) <= 65534 && cw::raw(roles.charger.variables.temperature) >= -160 /* -20 °C */ && cw::raw(roles.charger.variables.temperature) <= 400 /* 50 °C */ && d.timers.held_2.age >= 1000U /* 1 s */), true);
+    // charger.fault and (asked_for or not needs_its_request) and not charger.emergency and
+    // charger.battery_error_register_known and not register_shows_a_fault and warm_enough and
+    // charger.temperature <= highest_temperature, 1 s)
+    findings[8] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::waiting) && roles.charger.variables.battery_status && !roles.charger.inputs.fault && !roles.charger.variables.emergency && roles.charger.variables.battery_error_register_known && !let_register_shows_a_fault(d, roles) && let_warm_enough(d, roles) && cw::raw(roles.charger.variables.temperature) <= 400 /* 50 °C */ && d.timers.held_3.age >= 1000U /* 1 s */), true);
     // sets_a_restarted_battery_up_anew: always held(charger is session, 1 ms) and not
     // silent(battery_heartbeat, 1 ms) implies battery_heartbeat.state != bootup
-    findings[8] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session) && d.timers.held_3.age >= 1U /* 1 ms */ && !(!d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 1U /* 1 ms */)) || (d.heard.battery_heartbeat && d.latest.battery_heartbeat.state != 0 /* bootup */), roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session) && d.timers.held_3.age >= 1U /* 1 ms */ && !(!d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 1U /* 1 ms */));
+    findings[9] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session) && d.timers.held_4.age >= 1U /* 1 ms */ && !(!d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 1U /* 1 ms */)) || (d.heard.battery_heartbeat && d.latest.battery_heartbeat.state != 0 /* bootup */), roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session) && d.timers.held_4.age >= 1U /* 1 ms */ && !(!d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 1U /* 1 ms */));
     // waits_only_for_requests_that_are_open: always charger is reading or charger is enabling or
-    // charger is reporting implies charger.sdo == busy
-    findings[9] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reading) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting)) || cw::raw(roles.charger.variables.sdo) == 1 /* busy */, roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reading) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting));
+    // charger is reporting or charger is calling implies charger.sdo == busy
+    findings[10] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reading) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::calling)) || cw::raw(roles.charger.variables.sdo) == 1 /* busy */, roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reading) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::calling));
     // no_attempt_hangs: always not held(charger is starting, heartbeat_timeout) and not
-    // held(charger is pausing, 1 s)
-    findings[10] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::starting) && d.timers.held_4.age >= 2000U /* 2 s */) && !(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::pausing) && d.timers.held_5.age >= 1000U /* 1 s */), true);
-    // a_good_charge_is_no_failed_attempt: always held(charger is charging, 10 s) implies
-    // charger.attempts == 0
-    findings[11] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging) && d.timers.held_6.age >= 10000U /* 10 s */) || cw::raw(roles.charger.variables.attempts) == 0, roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging) && d.timers.held_6.age >= 10000U /* 10 s */);
+    // held(charger is pausing, 1 s) and not held(charger is listening and charger.attempts > 0 and
+    // charger.nmt_state == operational, heartbeat_timeout)
+    findings[11] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::starting) && d.timers.held_5.age >= 2000U /* 2 s */) && !(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::pausing) && d.timers.held_6.age >= 1000U /* 1 s */) && !(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::listening) && cw::raw(roles.charger.variables.attempts) > 0 && cw::raw(roles.charger.variables.nmt_state) == 5 /* operational */ && d.timers.held_7.age >= 2000U /* 2 s */), true);
+    // a_good_charge_is_no_failed_attempt: always not held(charger is charging and charger.attempts
+    // > 0, poll_time)
+    findings[12] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging) && cw::raw(roles.charger.variables.attempts) > 0 && d.timers.held_8.age >= 10000U /* 10 s */), true);
+    // an_emcy_stops_the_charge: always held(charger is session, 1 ms) and not silent(battery_emcy,
+    // 1 ms) and emcy_fault implies charger.emergency and not charger.enable
+    findings[13] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session) && d.timers.held_4.age >= 1U /* 1 ms */ && !(!d.heard.battery_emcy || d.timers.since_battery_emcy.age >= 1U /* 1 ms */) && let_emcy_fault(d, roles)) || (roles.charger.variables.emergency && !roles.charger.outputs.enable), roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session) && d.timers.held_4.age >= 1U /* 1 ms */ && !(!d.heard.battery_emcy || d.timers.since_battery_emcy.age >= 1U /* 1 ms */) && let_emcy_fault(d, roles));
+    // no_charge_while_a_fault_stands: always charger.enable implies not charger.emergency and not
+    // register_shows_a_fault
+    findings[14] = cw::always(!roles.charger.outputs.enable ||
+        (!roles.charger.variables.emergency && !let_register_shows_a_fault(d, roles)),
+        roles.charger.outputs.enable);
+    // asks_again_for_the_error_register: always not held(charger is waiting and (charger.sdo ==
+    // failed or register_shows_a_fault), 2 s)
+    findings[15] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::waiting) && (cw::raw(roles.charger.variables.sdo) == 3 /* failed */ || let_register_shows_a_fault(d, roles)) && d.timers.held_10.age >= 2000U /* 2 s */), true);
+    // an_emergency_ends: always charger is plugged and battery_emcy.code == 0 and
+    // battery_emcy.error_register == 0 implies not charger.emergency
+    findings[16] = cw::always(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::plugged) && d.heard.battery_emcy && d.latest.battery_emcy.code == 0 && d.latest.battery_emcy.error_register == 0) || !roles.charger.variables.emergency, roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::plugged) && d.heard.battery_emcy && d.latest.battery_emcy.code == 0 && d.latest.battery_emcy.error_register == 0);
+    // stops_above_its_voltage: always charger.enable implies charger.battery_voltage <=
+    // min(voltage_for_the_cells, rated_voltage) * (100 % + overvoltage_margin)
+    findings[17] = cw::always(!roles.charger.outputs.enable ||
+        static_cast<std::int64_t>(cw::raw(roles.charger.variables.battery_voltage)) * 25LL <= static_cast<std::int64_t>(cw::lesser<std::int32_t>(let_voltage_for_the_cells(d, roles), 1200 /* 60 V */) * 1344), roles.charger.outputs.enable);
+    // never_waits_with_power_on: always charger.enable implies charger is charging
+    findings[18] = cw::always(!roles.charger.outputs.enable ||
+        roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging),
+        roles.charger.outputs.enable);
+    // gives_up_until_unplugged: always (charger is plugged and charger.attempts >= most_attempts
+    // implies charger is pausing or charger is gave_up) and (charger is gave_up implies
+    // charger.attempts >= most_attempts)
+    findings[19] = cw::always((!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::plugged) && cw::raw(roles.charger.variables.attempts) >= 3) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::pausing) || roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::gave_up)) && (!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::gave_up) || cw::raw(roles.charger.variables.attempts) >= 3), true);
+    // a_complete_charge_does_not_restart: always (charger.completed implies not charger.enable)
+    // and (not charger.completed and held(charger is started, 100 ms) implies held(not (charger is
+    // reporting and charger.complete), 100 ms))
+    findings[20] = cw::always((!roles.charger.variables.completed ||
+        !roles.charger.outputs.enable) &&
+        (!(!roles.charger.variables.completed &&
+        roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::started) &&
+        d.timers.held_11.age >= 100U /* 100 ms */) ||
+        (!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting) &&
+        roles.charger.inputs.complete) && d.timers.held_12.age >= 100U /* 100 ms */)), true);
+    // refuses_only_what_it_cannot_charge: always charger is unsuitable implies
+    // bits(charger.battery_device_type, 0, 16) != 418 or voltage_for_the_cells == 0 V or
+    // voltage_for_the_cells > rated_voltage
+    findings[21] = cw::always(!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::unsuitable) || static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) % 65536U) != 418 || let_voltage_for_the_cells(d, roles) == 0 /* 0 V */ || let_voltage_for_the_cells(d, roles) > 1200 /* 60 V */, roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::unsuitable));
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
       std::size_t index) {
     switch (index) {
-      // 'not charger.pilot or charger.fault' is never true
+      // 'charger is enabling or charger is started' is never true
       case 0:
+        return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling) && !roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::started)));
+      // 'charger is enabling' is never true
+      case 1:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling));
+      // 'charger is started' is never true
+      case 2:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::started));
+      // 'not charger.pilot or charger.fault' is never true
+      case 3:
         return static_cast<std::int64_t>(!(roles.charger.inputs.pilot &&
             !roles.charger.inputs.fault));
       // 'charger.pilot' is always true
-      case 1:
+      case 4:
         return static_cast<std::int64_t>(!roles.charger.inputs.pilot);
       // 'charger.fault' is never true
-      case 2:
+      case 5:
         return static_cast<std::int64_t>(roles.charger.inputs.fault);
       // 'charger.enable' is never true
-      case 3:
+      case 6:
         return static_cast<std::int64_t>(roles.charger.outputs.enable);
+      // 'silent(battery_heartbeat, 2 s) or silent(tpdo1, 1 s) or (bit(charger.battery_device_type,
+      // 19) and silent(tpdo3, 1 s))' is never true
+      case 7:
+        return static_cast<std::int64_t>(!(!(!d.heard.battery_heartbeat ||
+            d.timers.since_battery_heartbeat.age >= 2000U /* 2 s */) &&
+            !(!d.heard.tpdo1 || d.timers.since_tpdo1.age >= 1000U /* 1 s */) &&
+            (!(static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U % 2U) != 0) || !(!d.heard.tpdo3 || d.timers.since_tpdo3.age >= 1000U /* 1 s */))));
       // 'silent(battery_heartbeat, 2 s) or silent(tpdo1, 1 s)' is never true
-      case 4:
+      case 8:
         return static_cast<std::int64_t>(!(!(!d.heard.battery_heartbeat ||
             d.timers.since_battery_heartbeat.age >= 2000U /* 2 s */) &&
             !(!d.heard.tpdo1 || d.timers.since_tpdo1.age >= 1000U /* 1 s */)));
       // 'silent(battery_heartbeat, 2 s)' is never true
-      case 5:
+      case 9:
         return static_cast<std::int64_t>(!d.heard.battery_heartbeat ||
             d.timers.since_battery_heartbeat.age >= 2000U /* 2 s */);
       // 'silent(tpdo1, 1 s)' is never true
-      case 6:
+      case 10:
         return static_cast<std::int64_t>(!d.heard.tpdo1 ||
             d.timers.since_tpdo1.age >= 1000U /* 1 s */);
-      // 'charger.enable and bit(charger.battery_device_type, 19)' is never true
-      case 7:
+      // 'bit(charger.battery_device_type, 19) and silent(tpdo3, 1 s)' is never true
+      case 11:
+        return static_cast<std::int64_t>(!(!(static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U % 2U) != 0) || !(!d.heard.tpdo3 || d.timers.since_tpdo3.age >= 1000U /* 1 s */)));
+      // 'charger.battery_battery_type == lead_flooded_flat or charger.battery_battery_type ==
+      // lead_flooded_tubular or charger.battery_battery_type == lead_flooded_high_gravity_flat or
+      // charger.battery_battery_type == lead_flooded_high_gravity_tubular or
+      // charger.battery_battery_type == lead_agm or charger.battery_battery_type == lead_gel or
+      // charger.battery_battery_type == lead_hybrid' is never true
+      case 12:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.variables.battery_battery_type) == 16 /* lead_flooded_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 17 /* lead_flooded_tubular */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 18 /* lead_flooded_high_gravity_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 19 /* lead_flooded_high_gravity_tubular */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 24 /* lead_agm */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 25 /* lead_gel */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 26 /* lead_hybrid */)));
+      // 'charger.battery_battery_type == lead_flooded_flat or charger.battery_battery_type ==
+      // lead_flooded_tubular or charger.battery_battery_type == lead_flooded_high_gravity_flat or
+      // charger.battery_battery_type == lead_flooded_high_gravity_tubular or
+      // charger.battery_battery_type == lead_agm or charger.battery_battery_type == lead_gel' is
+      // never true
+      case 13:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.variables.battery_battery_type) == 16 /* lead_flooded_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 17 /* lead_flooded_tubular */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 18 /* lead_flooded_high_gravity_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 19 /* lead_flooded_high_gravity_tubular */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 24 /* lead_agm */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 25 /* lead_gel */)));
+      // 'charger.battery_battery_type == lead_flooded_flat or charger.battery_battery_type ==
+      // lead_flooded_tubular or charger.battery_battery_type == lead_flooded_high_gravity_flat or
+      // charger.battery_battery_type == lead_flooded_high_gravity_tubular or
+      // charger.battery_battery_type == lead_agm' is never true
+      case 14:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.variables.battery_battery_type) == 16 /* lead_flooded_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 17 /* lead_flooded_tubular */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 18 /* lead_flooded_high_gravity_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 19 /* lead_flooded_high_gravity_tubular */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 24 /* lead_agm */)));
+      // 'charger.battery_battery_type == lead_flooded_flat or charger.battery_battery_type ==
+      // lead_flooded_tubular or charger.battery_battery_type == lead_flooded_high_gravity_flat or
+      // charger.battery_battery_type == lead_flooded_high_gravity_tubular' is never true
+      case 15:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.variables.battery_battery_type) == 16 /* lead_flooded_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 17 /* lead_flooded_tubular */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 18 /* lead_flooded_high_gravity_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 19 /* lead_flooded_high_gravity_tubular */)));
+      // 'charger.battery_battery_type == lead_flooded_flat or charger.battery_battery_type ==
+      // lead_flooded_tubular or charger.battery_battery_type == lead_flooded_high_gravity_flat' is
+      // never true
+      case 16:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.variables.battery_battery_type) == 16 /* lead_flooded_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 17 /* lead_flooded_tubular */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 18 /* lead_flooded_high_gravity_flat */)));
+      // 'charger.battery_battery_type == lead_flooded_flat or charger.battery_battery_type ==
+      // lead_flooded_tubular' is never true
+      case 17:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.variables.battery_battery_type) == 16 /* lead_flooded_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 17 /* lead_flooded_tubular */)));
+      // 'charger.battery_battery_type == lead_flooded_flat' is never true
+      case 18:
+        return static_cast<std::int64_t>(cw::raw(roles.charger.variables.battery_battery_type) == 16 /* lead_flooded_flat */);
+      // 'charger.battery_battery_type == lead_flooded_tubular' is never true
+      case 19:
+        return static_cast<std::int64_t>(cw::raw(roles.charger.variables.battery_battery_type) == 17 /* lead_flooded_tubular */);
+      // 'charger.battery_battery_type == lead_flooded_high_gravity_flat' is never true
+      case 20:
+        return static_cast<std::int64_t>(cw::raw(roles.charger.variables.battery_battery_type) == 18 /* lead_flooded_high_gravity_flat */);
+      // 'charger.battery_battery_type == lead_flooded_high_gravity_tubular' is never true
+      case 21:
+        return static_cast<std::int64_t>(cw::raw(roles.charger.variables.battery_battery_type) == 19 /* lead_flooded_high_gravity_tubular */);
+      // 'charger.battery_battery_type == lead_agm' is never true
+      case 22:
+        return static_cast<std::int64_t>(cw::raw(roles.charger.variables.battery_battery_type) == 24 /* lead_agm */);
+      // 'charger.battery_battery_type == lead_gel' is never true
+      case 23:
+        return static_cast<std::int64_t>(cw::raw(roles.charger.variables.battery_battery_type) == 25 /* lead_gel */);
+      // 'charger.battery_battery_type == lead_hybrid' is never true
+      case 24:
+        return static_cast<std::int64_t>(cw::raw(roles.charger.variables.battery_battery_type) == 26 /* lead_hybrid */);
+      // 'charger.battery_battery_type == lead_flooded_flat or charger.battery_battery_type ==
+      // lead_flooded_tubular or charger.battery_battery_type == lead_flooded_high_gravity_flat or
+      // charger.battery_battery_type == lead_flooded_high_gravity_tubular or
+      // charger.battery_battery_type == lead_agm or charger.battery_battery_type == lead_gel or
+      // charger.battery_battery_type == lead_hybrid' is never true together with the premises before
+      // it
+      case 25:
+        return static_cast<std::int64_t>(roles.charger.outputs.enable &&
+            !(!(cw::raw(roles.charger.variables.battery_battery_type) == 16 /* lead_flooded_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 17 /* lead_flooded_tubular */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 18 /* lead_flooded_high_gravity_flat */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 19 /* lead_flooded_high_gravity_tubular */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 24 /* lead_agm */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 25 /* lead_gel */) && !(cw::raw(roles.charger.variables.battery_battery_type) == 26 /* lead_hybrid */)));
+      // 'charger.enable and asked_for' is never true
+      case 26:
         return static_cast<std::int64_t>(!(!roles.charger.outputs.enable ||
-            !(static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U % 2U) != 0)));
+            !(static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) / 524288U % 2U) != 0) || !(cw::raw(roles.charger.variables.requested_current) <= 65534)));
       // 'charger.complete' is never true
-      case 8:
+      case 27:
         return static_cast<std::int64_t>(roles.charger.inputs.complete);
+      // 'charger is charging' is never true
+      case 28:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging));
       // 'held(charger is session, 1 ms) and not silent(battery_heartbeat, 1 ms)' is never true
-      case 9:
-        return static_cast<std::int64_t>(!(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session) && d.timers.held_3.age >= 1U /* 1 ms */) || !d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 1U /* 1 ms */));
+      case 29:
+        return static_cast<std::int64_t>(!(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session) && d.timers.held_4.age >= 1U /* 1 ms */) || !d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 1U /* 1 ms */));
       // 'battery_heartbeat.state != bootup' is always true
-      case 10:
+      case 30:
         return static_cast<std::int64_t>(!(d.heard.battery_heartbeat &&
             d.latest.battery_heartbeat.state != 0 /* bootup */));
+      // 'charger is reading or charger is enabling or charger is reporting or charger is calling' is
+      // never true
+      case 31:
+        return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reading) && !roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling) && !roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting) && !roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::calling)));
       // 'charger is reading or charger is enabling or charger is reporting' is never true
-      case 11:
+      case 32:
         return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reading) && !roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling) && !roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting)));
       // 'charger is reading or charger is enabling' is never true
-      case 12:
+      case 33:
         return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reading) && !roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling)));
       // 'charger is reading' is never true
-      case 13:
+      case 34:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reading));
-      // 'charger is enabling' is never true
-      case 14:
-        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::enabling));
       // 'charger is reporting' is never true
-      case 15:
+      case 35:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting));
+      // 'charger is calling' is never true
+      case 36:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::calling));
       // 'charger.sdo == busy' is always true
-      case 16:
+      case 37:
         return static_cast<std::int64_t>(!(cw::raw(roles.charger.variables.sdo) == 1 /* busy */));
-      // 'held(charger is charging, 10 s)' is never true
-      case 17:
-        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging) && d.timers.held_6.age >= 10000U /* 10 s */);
-      // 'charger.attempts == 0' is always true
-      case 18:
-        return static_cast<std::int64_t>(!(cw::raw(roles.charger.variables.attempts) == 0));
+      // 'held(charger is session, 1 ms) and not silent(battery_emcy, 1 ms) and emcy_fault' is never
+      // true
+      case 38:
+        return static_cast<std::int64_t>(!(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::session) && d.timers.held_4.age >= 1U /* 1 ms */) || !d.heard.battery_emcy || d.timers.since_battery_emcy.age >= 1U /* 1 ms */ || ((!(d.heard.battery_emcy && d.latest.battery_emcy.code > 0) || !(d.heard.battery_emcy && d.latest.battery_emcy.code < 32768)) && !(d.heard.battery_emcy && d.latest.battery_emcy.code >= 36864) && !(d.heard.battery_emcy && d.latest.battery_emcy.error_register >= 32))));
+      // 'charger.emergency and not charger.enable' is always true
+      case 39:
+        return static_cast<std::int64_t>(!(roles.charger.variables.emergency &&
+            !roles.charger.outputs.enable));
+      // 'not charger.emergency and not register_shows_a_fault' is always true
+      case 40:
+        return static_cast<std::int64_t>(!(!roles.charger.variables.emergency &&
+            (!roles.charger.variables.battery_error_register_known ||
+            !(cw::raw(roles.charger.variables.battery_error_register) != 0) ||
+            !(cw::raw(roles.charger.variables.battery_error_register) != 17))));
+      // 'charger.battery_error_register_known and charger.battery_error_register != 0' is never true
+      case 41:
+        return static_cast<std::int64_t>(!(!roles.charger.variables.battery_error_register_known ||
+            !(cw::raw(roles.charger.variables.battery_error_register) != 0)));
+      // 'charger.battery_error_register_known and charger.battery_error_register != 0' is never true
+      // together with the premises before it
+      case 42:
+        return static_cast<std::int64_t>(roles.charger.outputs.enable &&
+            !(!roles.charger.variables.battery_error_register_known ||
+            !(cw::raw(roles.charger.variables.battery_error_register) != 0)));
+      // 'charger.battery_error_register != 0x11' is never true
+      case 43:
+        return static_cast<std::int64_t>(cw::raw(roles.charger.variables.battery_error_register) != 17);
+      // 'charger is plugged and battery_emcy.code == 0 and battery_emcy.error_register == 0' is
+      // never true
+      case 44:
+        return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::plugged) || !(d.heard.battery_emcy && d.latest.battery_emcy.code == 0) || !(d.heard.battery_emcy && d.latest.battery_emcy.error_register == 0)));
+      // 'charger.emergency' is never true
+      case 45:
+        return static_cast<std::int64_t>(roles.charger.variables.emergency);
+      // 'charger is charging' is always true
+      case 46:
+        return static_cast<std::int64_t>(!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::charging));
+      // 'charger is plugged and charger.attempts >= most_attempts' is never true
+      case 47:
+        return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::plugged) || !(cw::raw(roles.charger.variables.attempts) >= 3)));
+      // 'charger is pausing' is always true
+      case 48:
+        return static_cast<std::int64_t>(!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::pausing));
+      // 'charger is gave_up' is always true
+      case 49:
+        return static_cast<std::int64_t>(!roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::gave_up));
+      // 'charger is gave_up' is never true
+      case 50:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::gave_up));
+      // 'charger.completed' is never true
+      case 51:
+        return static_cast<std::int64_t>(roles.charger.variables.completed);
+      // 'not charger.completed and held(charger is started, 100 ms)' is never true
+      case 52:
+        return static_cast<std::int64_t>(!(roles.charger.variables.completed ||
+            !(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::started) &&
+            d.timers.held_11.age >= 100U /* 100 ms */)));
+      // 'held(not (charger is reporting and charger.complete), 100 ms)' is always true
+      case 53:
+        return static_cast<std::int64_t>(!(!(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting) && roles.charger.inputs.complete) && d.timers.held_12.age >= 100U /* 100 ms */));
+      // 'charger is unsuitable' is never true
+      case 54:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::unsuitable));
+      // 'bits(charger.battery_device_type, 0, 16) != 418 or voltage_for_the_cells == 0 V' is always
+      // true
+      case 55:
+        return static_cast<std::int64_t>(!(static_cast<std::int32_t>(cw::raw(roles.charger.variables.battery_device_type) % 65536U) != 418 || let_voltage_for_the_cells(d, roles) == 0 /* 0 V */));
       default:
         return 0;
     }
@@ -307,6 +600,18 @@ struct Rules {
       index = messages::BatteryHeartbeat::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::BatteryEmcy>(frame)) {
+      messages::BatteryEmcy message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.battery_emcy.code = cw::raw(message.code);
+      d.latest.battery_emcy.error_register = cw::raw(message.error_register);
+      d.heard.battery_emcy = true;
+      d.timers.since_battery_emcy.age = 0;
+      index = messages::BatteryEmcy::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::Tpdo1>(frame)) {
       messages::Tpdo1 message;
       if (!decode(frame, message)) {
@@ -317,17 +622,33 @@ struct Rules {
       index = messages::Tpdo1::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::Tpdo3>(frame)) {
+      messages::Tpdo3 message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.heard.tpdo3 = true;
+      d.timers.since_tpdo3.age = 0;
+      index = messages::Tpdo3::kIndex;
+      return cw::Reception::accepted;
+    }
     return cw::Reception::ignored;
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_battery_heartbeat.elapse(time, 2000);
     d.timers.since_tpdo1.elapse(time, 1000);
-    d.timers.held_2.elapse(time, 1000);
-    d.timers.held_3.elapse(time, 1);
-    d.timers.held_4.elapse(time, 2000);
-    d.timers.held_5.elapse(time, 1000);
-    d.timers.held_6.elapse(time, 10000);
+    d.timers.since_tpdo3.elapse(time, 1000);
+    d.timers.held_3.elapse(time, 1000);
+    d.timers.held_4.elapse(time, 1);
+    d.timers.held_5.elapse(time, 2000);
+    d.timers.held_6.elapse(time, 1000);
+    d.timers.held_7.elapse(time, 2000);
+    d.timers.held_8.elapse(time, 10000);
+    d.timers.since_battery_emcy.elapse(time, 1);
+    d.timers.held_10.elapse(time, 2000);
+    d.timers.held_11.elapse(time, 100);
+    d.timers.held_12.elapse(time, 100);
     d.owed.drops_its_output_with_the_pilot.elapse(time, 0);
     d.owed.stops_on_silence.elapse(time, 0);
     d.owed.stops_when_complete.elapse(time, 0);
@@ -338,11 +659,17 @@ struct Rules {
     soonest = d.timers.since_battery_heartbeat.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_battery_heartbeat.until(1U /* 1 ms */, soonest);
     soonest = d.timers.since_tpdo1.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_2.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_3.until(1U /* 1 ms */, soonest);
-    soonest = d.timers.held_4.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.held_5.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_6.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.since_tpdo3.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_3.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_4.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_5.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_6.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_7.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_8.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.since_battery_emcy.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_10.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_11.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_12.until(100U /* 100 ms */, soonest);
     soonest = d.owed.drops_its_output_with_the_pilot.until(0, soonest);
     soonest = d.owed.stops_on_silence.until(0, soonest);
     soonest = d.owed.stops_when_complete.until(0, soonest);
@@ -356,24 +683,40 @@ struct Rules {
     bytes.field(d.owed.stops_when_complete.age, 0, 0, 0);
     bytes.field(d.timers.since_battery_heartbeat.age, 11, 0, 2000);
     bytes.field(d.timers.since_tpdo1.age, 10, 0, 1000);
-    bytes.field(d.timers.held_2.age, 10, 0, 1000);
-    bytes.field(d.timers.held_3.age, 1, 0, 1);
-    bytes.field(d.timers.held_4.age, 11, 0, 2000);
-    bytes.field(d.timers.held_5.age, 10, 0, 1000);
-    bytes.field(d.timers.held_6.age, 14, 0, 10000);
+    bytes.field(d.timers.since_tpdo3.age, 10, 0, 1000);
+    bytes.field(d.timers.held_3.age, 10, 0, 1000);
+    bytes.field(d.timers.held_4.age, 1, 0, 1);
+    bytes.field(d.timers.held_5.age, 11, 0, 2000);
+    bytes.field(d.timers.held_6.age, 10, 0, 1000);
+    bytes.field(d.timers.held_7.age, 11, 0, 2000);
+    bytes.field(d.timers.held_8.age, 14, 0, 10000);
+    bytes.field(d.timers.since_battery_emcy.age, 1, 0, 1);
+    bytes.field(d.timers.held_10.age, 11, 0, 2000);
+    bytes.field(d.timers.held_11.age, 7, 0, 100);
+    bytes.field(d.timers.held_12.age, 7, 0, 100);
     bytes.flag(d.owed.drops_its_output_with_the_pilot.running);
     bytes.flag(d.owed.stops_on_silence.running);
     bytes.flag(d.owed.stops_when_complete.running);
     bytes.flag(d.heard.battery_heartbeat);
     bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
+    bytes.flag(d.heard.battery_emcy);
+    bytes.field(d.latest.battery_emcy.code, 16, 0, 65535);
+    bytes.field(d.latest.battery_emcy.error_register, 8, 0, 255);
     bytes.flag(d.heard.tpdo1);
+    bytes.flag(d.heard.tpdo3);
     bytes.flag(d.timers.since_battery_heartbeat.running);
     bytes.flag(d.timers.since_tpdo1.running);
-    bytes.flag(d.timers.held_2.running);
+    bytes.flag(d.timers.since_tpdo3.running);
     bytes.flag(d.timers.held_3.running);
     bytes.flag(d.timers.held_4.running);
     bytes.flag(d.timers.held_5.running);
     bytes.flag(d.timers.held_6.running);
+    bytes.flag(d.timers.held_7.running);
+    bytes.flag(d.timers.held_8.running);
+    bytes.flag(d.timers.since_battery_emcy.running);
+    bytes.flag(d.timers.held_10.running);
+    bytes.flag(d.timers.held_11.running);
+    bytes.flag(d.timers.held_12.running);
   }
 };
 
@@ -551,18 +894,22 @@ struct Data {
   } inputs;
   struct {
     bool battery_emcy = false;
+    bool battery_sdo_request = false;
   } heard;
   struct {
     struct {
       std::uint16_t code = 0;
       std::uint8_t error_register = 0;
     } battery_emcy;
+    struct {
+      std::uint16_t index = 0;
+    } battery_sdo_request;
   } latest;
 };
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 19;
+  static constexpr std::size_t kSnapshotSize = 21;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
@@ -653,6 +1000,26 @@ struct Rules {
       // charger is unsuitable
       case 24:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::unsuitable));
+      // charger.enable and charger.battery_error_register == 0x11
+      case 25:
+        return static_cast<std::int64_t>(roles.charger.outputs.enable &&
+            cw::raw(roles.charger.variables.battery_error_register) == 17);
+      // charger is reporting
+      case 26:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::cia418_mandatory::charger::State::reporting));
+      // battery_sdo_request.index == 0x1017
+      case 27:
+        return static_cast<std::int64_t>(d.heard.battery_sdo_request &&
+            d.latest.battery_sdo_request.index == 4119);
+      // charger.attempts == 0
+      case 28:
+        return static_cast<std::int64_t>(cw::raw(roles.charger.variables.attempts) == 0);
+      // plant.current == 40 A
+      case 29:
+        return static_cast<std::int64_t>(d.inputs.plant_current == 40000 /* 40 A */);
+      // charger.voltage_limit == 58 V
+      case 30:
+        return static_cast<std::int64_t>(cw::raw(roles.charger.outputs.voltage_limit) == 5800 /* 58 V */);
       default:
         return 0;
     }
@@ -680,6 +1047,16 @@ struct Rules {
       index = messages::BatteryEmcy::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::BatterySdoRequest>(frame)) {
+      messages::BatterySdoRequest message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.battery_sdo_request.index = cw::raw(message.index);
+      d.heard.battery_sdo_request = true;
+      index = messages::BatterySdoRequest::kIndex;
+      return cw::Reception::accepted;
+    }
     return cw::Reception::ignored;
   }
 
@@ -702,6 +1079,8 @@ struct Rules {
     bytes.flag(d.heard.battery_emcy);
     bytes.field(d.latest.battery_emcy.code, 16, 0, 65535);
     bytes.field(d.latest.battery_emcy.error_register, 8, 0, 255);
+    bytes.flag(d.heard.battery_sdo_request);
+    bytes.field(d.latest.battery_sdo_request.index, 16, 0, 65535);
   }
 };
 
@@ -752,6 +1131,7 @@ struct Data {
     } battery_sdo_request;
   } latest;
   struct {
+    cw::Timer held_0;  ///< The time while not (is_a_parameter and battery_sdo_response.subindex == 1 and chemistry == 1).
     cw::Timer since_battery_heartbeat;  ///< The time since the last battery_heartbeat.
     cw::Timer since_battery_emcy;  ///< The time since the last battery_emcy.
     cw::Timer since_rpdo1;  ///< The time since the last rpdo1.
@@ -764,13 +1144,31 @@ inline bool let_is_a_parameter(const Data& d, const Roles& /*roles*/) {
       static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_sdo_response.command) / 16U) == 4;
 }
 
+/// bits(battery_sdo_response.data, 4, 4), in steps of 1
+inline std::int32_t let_chemistry(const Data& d, const Roles& /*roles*/) {
+  return static_cast<std::int32_t>(d.latest.battery_sdo_response.data / 16U % 16U);
+}
+
+/// (chemistry == 1 and cell_voltage > 0 V) or (chemistry == 2 and nickel_cadmium_cell_voltage >
+/// 0 V) or (chemistry == 3 and nickel_zinc_cell_voltage > 0 V) or (chemistry == 5 and
+/// nickel_iron_cell_voltage > 0 V) or (chemistry == 8 and nickel_metal_hydride_cell_voltage > 0
+/// V) or (chemistry == 10 and lithium_ion_cell_voltage > 0 V)
+inline bool let_is_a_known_chemistry(const Data& d, const Roles& roles) {
+  return (d.heard.battery_sdo_response && let_chemistry(d, roles) == 1) ||
+      (d.heard.battery_sdo_response && let_chemistry(d, roles) == 2) ||
+      (d.heard.battery_sdo_response && let_chemistry(d, roles) == 5) ||
+      (d.heard.battery_sdo_response && let_chemistry(d, roles) == 8);
+}
+
 struct Rules {
   using Data = audit::Data;
-  static constexpr std::size_t kSnapshotSize = 35;
+  static constexpr std::size_t kSnapshotSize = 36;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
+    d.timers.held_0.run_while(!(let_is_a_parameter(d, roles) && d.heard.battery_sdo_response &&
+        d.latest.battery_sdo_response.subindex == 1 && let_chemistry(d, roles) == 1));
     d.timers.since_battery_heartbeat.run_while(d.heard.battery_heartbeat);
     d.timers.since_battery_emcy.run_while(d.heard.battery_emcy);
     d.timers.since_rpdo1.run_while(d.heard.rpdo1);
@@ -793,18 +1191,18 @@ struct Rules {
             d.latest.tpdo1.temperature <= 680 && d.latest.tpdo1.temperature < -160 /* -20 °C */) ||
             (d.heard.tpdo1 && d.latest.tpdo1.temperature >= -320 &&
             d.latest.tpdo1.temperature <= 680 && d.latest.tpdo1.temperature > 400 /* 50 °C */));
-      // is_a_parameter and battery_sdo_response.subindex == 1 and bits(battery_sdo_response.data, 4,
-      // 4) != 1
+      // is_a_parameter and battery_sdo_response.subindex == 1 and not is_a_known_chemistry
       case 3:
         return static_cast<std::int64_t>(let_is_a_parameter(d, roles) &&
             d.heard.battery_sdo_response && d.latest.battery_sdo_response.subindex == 1 &&
-            static_cast<std::int32_t>(d.latest.battery_sdo_response.data / 16U % 16U) != 1);
+            !let_is_a_known_chemistry(d, roles));
       // is_a_parameter and battery_sdo_response.subindex == 4 and bits(battery_sdo_response.data, 0,
-      // 16) * cell_voltage > rated_voltage
+      // 16) * cell_voltage > rated_voltage and not held(not (is_a_parameter and
+      // battery_sdo_response.subindex == 1 and chemistry == 1), 400 ms)
       case 4:
         return static_cast<std::int64_t>(let_is_a_parameter(d, roles) &&
             d.heard.battery_sdo_response && d.latest.battery_sdo_response.subindex == 4 &&
-            static_cast<std::int32_t>(d.latest.battery_sdo_response.data % 65536U) > 25 /* 60 V */);
+            static_cast<std::int32_t>(d.latest.battery_sdo_response.data % 65536U) > 25 /* 60 V */ && !(!(let_is_a_parameter(d, roles) && d.heard.battery_sdo_response && d.latest.battery_sdo_response.subindex == 1 && let_chemistry(d, roles) == 1) && d.timers.held_0.age >= 400U /* 400 ms */));
       // true
       case 5:
         return 1LL;
@@ -987,6 +1385,7 @@ struct Rules {
   }
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
+    d.timers.held_0.elapse(time, 400);
     d.timers.since_battery_heartbeat.elapse(time, 5000);
     d.timers.since_battery_emcy.elapse(time, 5000);
     d.timers.since_rpdo1.elapse(time, 1000);
@@ -994,6 +1393,7 @@ struct Rules {
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
+    soonest = d.timers.held_0.until(400U /* 400 ms */, soonest);
     soonest = d.timers.since_battery_heartbeat.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_battery_emcy.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_rpdo1.until(1000U /* 1 s */, soonest);
@@ -1002,6 +1402,7 @@ struct Rules {
 
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
+    bytes.field(d.timers.held_0.age, 9, 0, 400);
     bytes.field(d.timers.since_battery_heartbeat.age, 13, 0, 5000);
     bytes.field(d.timers.since_battery_emcy.age, 13, 0, 5000);
     bytes.field(d.timers.since_rpdo1.age, 10, 0, 1000);
@@ -1028,6 +1429,7 @@ struct Rules {
     bytes.flag(d.heard.battery_sdo_request);
     bytes.field(d.latest.battery_sdo_request.index, 16, 0, 65535);
     bytes.field(d.latest.battery_sdo_request.data, 32, 0, 4294967295U);
+    bytes.flag(d.timers.held_0.running);
     bytes.flag(d.timers.since_battery_heartbeat.running);
     bytes.flag(d.timers.since_battery_emcy.running);
     bytes.flag(d.timers.since_rpdo1.running);

@@ -60,6 +60,8 @@ struct Fields<model::bms::Variables> {
   template <class Visitor>
   static void visit(model::bms::Variables& values, Visitor visitor) {
     visitor(values.faults);
+    visitor(values.recent_current);
+    visitor(values.excess);
   }
 };
 

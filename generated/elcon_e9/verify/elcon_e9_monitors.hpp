@@ -32,6 +32,7 @@ struct Data {
       std::uint8_t control = 0;
     } command;
     struct {
+      std::uint16_t output_voltage = 0;
       std::uint16_t output_current = 0;
       bool hardware_failure = false;
       bool over_temperature = false;
@@ -45,8 +46,13 @@ struct Data {
     cw::Timer held_1;  ///< The time while not bms.charging.
     cw::Timer held_2;  ///< The time while flags_set or silent(status, 5 s).
     cw::Timer held_3;  ///< The time while command.max_current > bms.allowed_current or command.max_voltage > bms.allowed_voltage.
+    cw::Timer held_4;  ///< The time while watches_output and bms.wants_charge and status.output_current > idle_current and status.output_voltage > bms.allowed_voltage * (100 % + voltage_margin).
+    cw::Timer held_5;  ///< The time while watches_output and bms.wants_charge and status.output_current > bms.allowed_current * (100 % + current_margin) + current_offset.
+    cw::Timer held_6;  ///< The time while watches_output and bms.recent_current > max(bms.allowed_current, status.output_current).
     cw::Timer since_command;  ///< The time since the last command.
-    cw::Timer held_5;  ///< The time while bms is pausing.
+    cw::Timer held_8;  ///< The time while bms.wants_charge.
+    cw::Timer held_9;  ///< The time while not bms.gave_up.
+    cw::Timer held_10;  ///< The time while bms is pausing.
   } timers;
   struct {
     cw::Timer bms_says_stop;
@@ -61,9 +67,31 @@ inline bool let_flags_set(const Data& d, const Roles& /*roles*/) {
       d.latest.status.timed_out;
 }
 
+/// held(watches_output and bms.wants_charge and status.output_current > idle_current and
+/// status.output_voltage > bms.allowed_voltage * (100 % + voltage_margin), response_time)
+inline bool let_lasting_overvoltage(const Data& d, const Roles& roles) {
+  return roles.bms.inputs.wants_charge && d.heard.status &&
+      d.latest.status.output_current > 5 /* 0.5 A */ &&
+      d.latest.status.output_voltage * 50 > cw::raw(roles.bms.inputs.allowed_voltage) * 51 &&
+      d.timers.held_4.age >= 5000U /* 5 s */;
+}
+
+/// held(watches_output and bms.wants_charge and status.output_current > bms.allowed_current *
+/// (100 % + current_margin) + current_offset, response_time)
+inline bool let_lasting_overcurrent(const Data& d, const Roles& roles) {
+  return roles.bms.inputs.wants_charge && d.heard.status &&
+      d.latest.status.output_current * 10 > cw::raw(roles.bms.inputs.allowed_current) * 11 + 200 /* 2 A */ && d.timers.held_5.age >= 5000U /* 5 s */;
+}
+
+/// not flags_set and not silent(status, 5 s)
+inline bool let_all_clear(const Data& d, const Roles& roles) {
+  return !let_flags_set(d, roles) &&
+      !(!d.heard.status || d.timers.since_status.age >= 5000U /* 5 s */);
+}
+
 struct Rules {
   using Data = of_bms::Data;
-  static constexpr std::size_t kSnapshotSize = 18;
+  static constexpr std::size_t kSnapshotSize = 25;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
@@ -76,8 +104,17 @@ struct Rules {
         d.latest.command.max_current > cw::raw(roles.bms.inputs.allowed_current)) ||
         (d.heard.command &&
         d.latest.command.max_voltage > cw::raw(roles.bms.inputs.allowed_voltage)));
+    d.timers.held_4.run_while(roles.bms.inputs.wants_charge && d.heard.status &&
+        d.latest.status.output_current > 5 /* 0.5 A */ &&
+        d.latest.status.output_voltage * 50 > cw::raw(roles.bms.inputs.allowed_voltage) * 51);
+    d.timers.held_5.run_while(roles.bms.inputs.wants_charge && d.heard.status &&
+        d.latest.status.output_current * 10 > cw::raw(roles.bms.inputs.allowed_current) * 11 + 200 /* 2 A */);
+    d.timers.held_6.run_while(d.heard.status &&
+        cw::raw(roles.bms.variables.recent_current) > cw::greater<std::int32_t>(cw::raw(roles.bms.inputs.allowed_current), d.latest.status.output_current));
     d.timers.since_command.run_while(d.heard.command);
-    d.timers.held_5.run_while(roles.bms.node.is(::chargewright::elcon_e9::bms::State::pausing));
+    d.timers.held_8.run_while(roles.bms.inputs.wants_charge);
+    d.timers.held_9.run_while(!roles.bms.outputs.gave_up);
+    d.timers.held_10.run_while(roles.bms.node.is(::chargewright::elcon_e9::bms::State::pausing));
     // bms_charges_only_when_all_is_clear: always bms.charging implies bms.wants_charge and not
     // flags_set and not silent(status, 5 s)
     findings[0] = cw::always(!roles.bms.outputs.charging ||
@@ -103,21 +140,60 @@ struct Rules {
         (d.heard.command &&
         d.latest.command.max_voltage > cw::raw(roles.bms.inputs.allowed_voltage))) &&
         d.timers.held_3.age >= 1001U /* 1001 ms */), true);
+    // bms_stops_on_overvoltage: always not watches_output or (bms.charging implies not
+    // lasting_overvoltage and (bms.allowed_voltage > 0 V implies status.output_voltage <=
+    // bms.allowed_voltage * (100 % + idle_voltage_margin)))
+    findings[4] = cw::always(!roles.bms.outputs.charging ||
+        (!let_lasting_overvoltage(d, roles) &&
+        (!(cw::raw(roles.bms.inputs.allowed_voltage) > 0 /* 0 V */) ||
+        (d.heard.status &&
+        d.latest.status.output_voltage * 20 <= cw::raw(roles.bms.inputs.allowed_voltage) * 23))), true);
+    // bms_stops_on_a_lasting_overcurrent: always not watches_output or (bms.charging implies not
+    // lasting_overcurrent)
+    findings[5] = cw::always(!roles.bms.outputs.charging ||
+        !let_lasting_overcurrent(d, roles), true);
+    // bms_stops_at_once_above_a_recent_limit: always not watches_output or (bms.charging implies
+    // status.output_current <= bms.recent_current * (100 % + current_margin) + current_offset and
+    // not held(watches_output and bms.recent_current > max(bms.allowed_current,
+    // status.output_current), response_time))
+    findings[6] = cw::always(!roles.bms.outputs.charging ||
+        (d.heard.status &&
+        d.latest.status.output_current * 10 <= cw::raw(roles.bms.variables.recent_current) * 11 + 200 /* 2 A */ && !(d.heard.status && cw::raw(roles.bms.variables.recent_current) > cw::greater<std::int32_t>(cw::raw(roles.bms.inputs.allowed_current), d.latest.status.output_current) && d.timers.held_6.age >= 5000U /* 5 s */)), true);
+    // bms_bears_a_charger_that_follows: always not watches_output or (all_clear and
+    // status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin) and not
+    // lasting_overvoltage and status.output_current <= max(bms.allowed_current,
+    // bms.recent_current) * (100 % + current_margin) + current_offset and not lasting_overcurrent
+    // implies bms.fault == none)
+    findings[7] = cw::always(!(let_all_clear(d, roles) && d.heard.status &&
+        d.latest.status.output_voltage * 20 <= cw::raw(roles.bms.inputs.allowed_voltage) * 23 &&
+        !let_lasting_overvoltage(d, roles) &&
+        d.latest.status.output_current * 10 <= cw::greater<std::int32_t>(cw::raw(roles.bms.inputs.allowed_current), cw::raw(roles.bms.variables.recent_current)) * 11 + 200 /* 2 A */ && !let_lasting_overcurrent(d, roles)) || cw::raw(roles.bms.outputs.fault) == 0 /* none */, true);
+    // bms_remembers_its_limit: always not watches_output or (bms.charging implies
+    // bms.recent_current >= bms.allowed_current)
+    findings[8] = cw::always(!roles.bms.outputs.charging ||
+        cw::raw(roles.bms.variables.recent_current) >= cw::raw(roles.bms.inputs.allowed_current), true);
     // bms_commands_every_second: always not silent(command, 1001 ms)
-    findings[4] = cw::always(!(!d.heard.command ||
+    findings[9] = cw::always(!(!d.heard.command ||
         d.timers.since_command.age >= 1001U /* 1001 ms */), true);
     // bms_gives_up: always bms.charging implies bms.faults < most_attempts
-    findings[5] = cw::always(!roles.bms.outputs.charging ||
+    findings[10] = cw::always(!roles.bms.outputs.charging ||
         cw::raw(roles.bms.variables.faults) < 3, roles.bms.outputs.charging);
     // bms_says_when_it_gives_up: always bms.gave_up == (bms.wants_charge and bms.faults >=
     // most_attempts)
-    findings[6] = cw::always(static_cast<std::int32_t>(roles.bms.outputs.gave_up) == static_cast<std::int32_t>(roles.bms.inputs.wants_charge && cw::raw(roles.bms.variables.faults) >= 3), true);
-    // bms_tries_again: always not held(bms is pausing, retry_delay)
-    findings[7] = cw::always(!(roles.bms.node.is(::chargewright::elcon_e9::bms::State::pausing) &&
-        d.timers.held_5.age >= 10000U /* 10 s */), true);
+    findings[11] = cw::always(static_cast<std::int32_t>(roles.bms.outputs.gave_up) == static_cast<std::int32_t>(roles.bms.inputs.wants_charge && cw::raw(roles.bms.variables.faults) >= 3), true);
+    // bms_stays_given_up: always held(bms.wants_charge, 1 ms) and not bms.gave_up implies held(not
+    // bms.gave_up, 1 ms)
+    findings[12] = cw::always(!(roles.bms.inputs.wants_charge &&
+        d.timers.held_8.age >= 1U /* 1 ms */ && !roles.bms.outputs.gave_up) ||
+        (!roles.bms.outputs.gave_up && d.timers.held_9.age >= 1U /* 1 ms */),
+        roles.bms.inputs.wants_charge && d.timers.held_8.age >= 1U /* 1 ms */ &&
+        !roles.bms.outputs.gave_up);
+    // bms_tries_again: always most_attempts == 1 or not held(bms is pausing, retry_delay)
+    findings[13] = cw::always(!(roles.bms.node.is(::chargewright::elcon_e9::bms::State::pausing) &&
+        d.timers.held_10.age >= 10000U /* 10 s */), true);
     // bms_shows_what_is_reported: always (silent(status, 5 s) implies bms.voltage == 0 V) and
     // (bms.charging implies bms.current == min(status.output_current, 200 A))
-    findings[8] = cw::always((!(!d.heard.status || d.timers.since_status.age >= 5000U /* 5 s */) ||
+    findings[14] = cw::always((!(!d.heard.status || d.timers.since_status.age >= 5000U /* 5 s */) ||
         cw::raw(roles.bms.outputs.voltage) == 0 /* 0 V */) &&
         (!roles.bms.outputs.charging ||
         (d.heard.status &&
@@ -155,15 +231,49 @@ struct Rules {
       case 5:
         return static_cast<std::int64_t>(!(d.heard.command &&
             d.latest.command.control == 1 /* stop */));
-      // 'silent(status, 5 s)' is never true
+      // 'bms.allowed_voltage > 0 V' is never true
       case 6:
+        return static_cast<std::int64_t>(cw::raw(roles.bms.inputs.allowed_voltage) > 0 /* 0 V */);
+      // 'bms.allowed_voltage > 0 V' is never true together with the premises before it
+      case 7:
+        return static_cast<std::int64_t>(roles.bms.outputs.charging &&
+            cw::raw(roles.bms.inputs.allowed_voltage) > 0 /* 0 V */);
+      // 'held(watches_output and bms.wants_charge and status.output_current > bms.allowed_current *
+      // (100 % + current_margin) + current_offset, response_time)' is never true
+      case 8:
+        return static_cast<std::int64_t>(roles.bms.inputs.wants_charge && d.heard.status &&
+            d.latest.status.output_current * 10 > cw::raw(roles.bms.inputs.allowed_current) * 11 + 200 /* 2 A */ && d.timers.held_5.age >= 5000U /* 5 s */);
+      // 'all_clear and status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin)
+      // and not lasting_overvoltage and status.output_current <= max(bms.allowed_current,
+      // bms.recent_current) * (100 % + current_margin) + current_offset and not lasting_overcurrent'
+      // is never true
+      case 9:
+        return static_cast<std::int64_t>(!(d.latest.status.hardware_failure ||
+            d.latest.status.over_temperature || d.latest.status.wrong_input_voltage ||
+            d.latest.status.no_battery || d.latest.status.timed_out || !d.heard.status ||
+            d.timers.since_status.age >= 5000U /* 5 s */ ||
+            !(d.heard.status &&
+            d.latest.status.output_voltage * 20 <= cw::raw(roles.bms.inputs.allowed_voltage) * 23) || (roles.bms.inputs.wants_charge && d.heard.status && d.latest.status.output_current > 5 /* 0.5 A */ && d.latest.status.output_voltage * 50 > cw::raw(roles.bms.inputs.allowed_voltage) * 51 && d.timers.held_4.age >= 5000U /* 5 s */) || !(d.heard.status && d.latest.status.output_current * 10 <= cw::greater<std::int32_t>(cw::raw(roles.bms.inputs.allowed_current), cw::raw(roles.bms.variables.recent_current)) * 11 + 200 /* 2 A */) || (roles.bms.inputs.wants_charge && d.heard.status && d.latest.status.output_current * 10 > cw::raw(roles.bms.inputs.allowed_current) * 11 + 200 /* 2 A */ && d.timers.held_5.age >= 5000U /* 5 s */)));
+      // 'bms.fault == none' is always true
+      case 10:
+        return static_cast<std::int64_t>(!(cw::raw(roles.bms.outputs.fault) == 0 /* none */));
+      // 'held(bms.wants_charge, 1 ms) and not bms.gave_up' is never true
+      case 11:
+        return static_cast<std::int64_t>(!(!(roles.bms.inputs.wants_charge &&
+            d.timers.held_8.age >= 1U /* 1 ms */) || roles.bms.outputs.gave_up));
+      // 'held(not bms.gave_up, 1 ms)' is always true
+      case 12:
+        return static_cast<std::int64_t>(!(!roles.bms.outputs.gave_up &&
+            d.timers.held_9.age >= 1U /* 1 ms */));
+      // 'silent(status, 5 s)' is never true
+      case 13:
         return static_cast<std::int64_t>(!d.heard.status ||
             d.timers.since_status.age >= 5000U /* 5 s */);
       // 'bms.voltage == 0 V' is always true
-      case 7:
+      case 14:
         return static_cast<std::int64_t>(!(cw::raw(roles.bms.outputs.voltage) == 0 /* 0 V */));
       // 'bms.current == min(status.output_current, 200 A)' is always true
-      case 8:
+      case 15:
         return static_cast<std::int64_t>(!(d.heard.status &&
             cw::raw(roles.bms.outputs.current) == cw::lesser<std::int32_t>(d.latest.status.output_current, 2000 /* 200 A */)));
       default:
@@ -194,6 +304,7 @@ struct Rules {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.status.output_voltage = cw::raw(message.output_voltage);
       d.latest.status.output_current = cw::raw(message.output_current);
       d.latest.status.hardware_failure = cw::raw(message.hardware_failure);
       d.latest.status.over_temperature = cw::raw(message.over_temperature);
@@ -213,8 +324,13 @@ struct Rules {
     d.timers.held_1.elapse(time, 1000);
     d.timers.held_2.elapse(time, 1000);
     d.timers.held_3.elapse(time, 1001);
+    d.timers.held_4.elapse(time, 5000);
+    d.timers.held_5.elapse(time, 5000);
+    d.timers.held_6.elapse(time, 5000);
     d.timers.since_command.elapse(time, 1001);
-    d.timers.held_5.elapse(time, 10000);
+    d.timers.held_8.elapse(time, 1);
+    d.timers.held_9.elapse(time, 1);
+    d.timers.held_10.elapse(time, 10000);
     d.owed.bms_says_stop.elapse(time, 0);
   }
 
@@ -224,8 +340,13 @@ struct Rules {
     soonest = d.timers.held_1.until(1000U /* 1 s */, soonest);
     soonest = d.timers.held_2.until(1000U /* 1 s */, soonest);
     soonest = d.timers.held_3.until(1001U /* 1001 ms */, soonest);
+    soonest = d.timers.held_4.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_5.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_6.until(5000U /* 5 s */, soonest);
     soonest = d.timers.since_command.until(1001U /* 1001 ms */, soonest);
-    soonest = d.timers.held_5.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.held_8.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_9.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_10.until(10000U /* 10 s */, soonest);
     soonest = d.owed.bms_says_stop.until(0, soonest);
     return soonest;
   }
@@ -237,14 +358,20 @@ struct Rules {
     bytes.field(d.timers.held_1.age, 10, 0, 1000);
     bytes.field(d.timers.held_2.age, 10, 0, 1000);
     bytes.field(d.timers.held_3.age, 10, 0, 1001);
+    bytes.field(d.timers.held_4.age, 13, 0, 5000);
+    bytes.field(d.timers.held_5.age, 13, 0, 5000);
+    bytes.field(d.timers.held_6.age, 13, 0, 5000);
     bytes.field(d.timers.since_command.age, 10, 0, 1001);
-    bytes.field(d.timers.held_5.age, 14, 0, 10000);
+    bytes.field(d.timers.held_8.age, 1, 0, 1);
+    bytes.field(d.timers.held_9.age, 1, 0, 1);
+    bytes.field(d.timers.held_10.age, 14, 0, 10000);
     bytes.flag(d.owed.bms_says_stop.running);
     bytes.flag(d.heard.command);
     bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
     bytes.field(d.latest.command.max_current, 16, 0, 65535);
     bytes.field(d.latest.command.control, 8, 0, 255);
     bytes.flag(d.heard.status);
+    bytes.field(d.latest.status.output_voltage, 16, 0, 65535);
     bytes.field(d.latest.status.output_current, 16, 0, 65535);
     bytes.flag(d.latest.status.hardware_failure);
     bytes.flag(d.latest.status.over_temperature);
@@ -255,8 +382,13 @@ struct Rules {
     bytes.flag(d.timers.held_1.running);
     bytes.flag(d.timers.held_2.running);
     bytes.flag(d.timers.held_3.running);
-    bytes.flag(d.timers.since_command.running);
+    bytes.flag(d.timers.held_4.running);
     bytes.flag(d.timers.held_5.running);
+    bytes.flag(d.timers.held_6.running);
+    bytes.flag(d.timers.since_command.running);
+    bytes.flag(d.timers.held_8.running);
+    bytes.flag(d.timers.held_9.running);
+    bytes.flag(d.timers.held_10.running);
   }
 };
 
@@ -286,10 +418,14 @@ struct Data {
   struct {
     cw::Timer since_command;  ///< The time since the last command.
     cw::Timer held_1;  ///< The time while not charger_unfit.
-    cw::Timer held_2;  ///< The time while charger_unfit or silent(command, 5 s).
-    cw::Timer held_3;  ///< The time while charger.hardware_failure.
-    cw::Timer held_4;  ///< The time while charger.overheated.
-    cw::Timer held_5;  ///< The time while silent(command, 5 s).
+    cw::Timer held_2;  ///< The time while charger.voltage <= trip_voltage and charger.current <= trip_current.
+    cw::Timer held_3;  ///< The time while charger is cut_off.
+    cw::Timer held_4;  ///< The time while command.control == charge and not silent(command, 5 s).
+    cw::Timer held_5;  ///< The time while not charger is cut_off.
+    cw::Timer held_6;  ///< The time while charger_unfit or silent(command, 5 s).
+    cw::Timer held_7;  ///< The time while charger.hardware_failure.
+    cw::Timer held_8;  ///< The time while charger.overheated.
+    cw::Timer held_9;  ///< The time while silent(command, 5 s).
     cw::Timer since_status;  ///< The time since the last status.
   } timers;
   struct {
@@ -318,18 +454,24 @@ inline bool let_flags_set(const Data& d, const Roles& /*roles*/) {
 
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 17;
+  static constexpr std::size_t kSnapshotSize = 18;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.since_command.run_while(d.heard.command);
     d.timers.held_1.run_while(!let_charger_unfit(d, roles));
-    d.timers.held_2.run_while(let_charger_unfit(d, roles) || !d.heard.command ||
+    d.timers.held_2.run_while(cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ &&
+        cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */);
+    d.timers.held_3.run_while(roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off));
+    d.timers.held_4.run_while(d.heard.command && d.latest.command.control == 0 /* charge */ &&
+        !(!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */));
+    d.timers.held_5.run_while(!roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off));
+    d.timers.held_6.run_while(let_charger_unfit(d, roles) || !d.heard.command ||
         d.timers.since_command.age >= 5000U /* 5 s */);
-    d.timers.held_3.run_while(roles.charger.inputs.hardware_failure);
-    d.timers.held_4.run_while(roles.charger.inputs.overheated);
-    d.timers.held_5.run_while(!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */);
+    d.timers.held_7.run_while(roles.charger.inputs.hardware_failure);
+    d.timers.held_8.run_while(roles.charger.inputs.overheated);
+    d.timers.held_9.run_while(!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */);
     d.timers.since_status.run_while(d.heard.status);
     // stops_when_commands_stop: whenever silent(command, 5 s), then not charger.enable within 0 ms
     findings[0] = cw::responds(d.owed.stops_when_commands_stop, !d.heard.command ||
@@ -356,31 +498,67 @@ struct Rules {
     findings[4] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) <= 1500 /* 150 V */ &&
         cw::raw(roles.charger.outputs.current_limit) <= 230 /* 23 A */, true);
     // resumes_with_a_command: whenever not silent(command, 5 s) and command.control == charge and
-    // held(not charger_unfit, restart_delay), then charger.enable within 0 ms
+    // held(not charger_unfit, restart_delay), then charger.enable or charger is cut_off within 0
+    // ms
     findings[5] = cw::responds(d.owed.resumes_with_a_command,
         !(!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */) && d.heard.command &&
         d.latest.command.control == 0 /* charge */ && !let_charger_unfit(d, roles) &&
-        d.timers.held_1.age >= 2000U /* 2 s */, roles.charger.outputs.enable, 0);
+        d.timers.held_1.age >= 2000U /* 2 s */, roles.charger.outputs.enable ||
+        roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off), 0);
+    // cuts_off_above_its_rating: always charger.enable implies charger.voltage <= trip_voltage and
+    // charger.current <= trip_current
+    findings[6] = cw::always(!roles.charger.outputs.enable ||
+        (cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ &&
+        cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */), roles.charger.outputs.enable);
+    // cuts_off_only_above_its_rating: always held(charger.voltage <= trip_voltage and
+    // charger.current <= trip_current, 1 ms) and charger is cut_off implies held(charger is
+    // cut_off, 1 ms)
+    findings[7] = cw::always(!(cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ &&
+        cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */ &&
+        d.timers.held_2.age >= 1U /* 1 ms */ &&
+        roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off)) ||
+        (roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off) &&
+        d.timers.held_3.age >= 1U /* 1 ms */),
+        cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ &&
+        cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */ &&
+        d.timers.held_2.age >= 1U /* 1 ms */ &&
+        roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off));
+    // stays_cut_off_until_told_to_stop: always held(command.control == charge and not
+    // silent(command, 5 s), 1 ms) and not charger is cut_off implies held(not charger is cut_off,
+    // 1 ms)
+    findings[8] = cw::always(!(d.heard.command && d.latest.command.control == 0 /* charge */ &&
+        !(!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */) &&
+        d.timers.held_4.age >= 1U /* 1 ms */ &&
+        !roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off)) ||
+        (!roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off) &&
+        d.timers.held_5.age >= 1U /* 1 ms */), d.heard.command &&
+        d.latest.command.control == 0 /* charge */ &&
+        !(!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */) &&
+        d.timers.held_4.age >= 1U /* 1 ms */ &&
+        !roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off));
+    // reports_that_it_is_cut_off: always charger is cut_off implies status.hardware_failure and
+    // command.control == charge
+    findings[9] = cw::always(!roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off) || (d.latest.status.hardware_failure && d.heard.command && d.latest.command.control == 0 /* charge */), roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off));
     // reports_its_faults: whenever held(charger_unfit or silent(command, 5 s), 1 s), then
     // flags_set within 0 ms
-    findings[6] = cw::responds(d.owed.reports_its_faults,
+    findings[10] = cw::responds(d.owed.reports_its_faults,
         (let_charger_unfit(d, roles) || !d.heard.command ||
         d.timers.since_command.age >= 5000U /* 5 s */) &&
-        d.timers.held_2.age >= 1000U /* 1 s */, let_flags_set(d, roles), 0);
+        d.timers.held_6.age >= 1000U /* 1 s */, let_flags_set(d, roles), 0);
     // reports_each_flag: always (held(charger.hardware_failure, 1 s) implies
     // status.hardware_failure) and (held(charger.overheated, 1 s) implies status.over_temperature)
-    findings[7] = cw::always((!(roles.charger.inputs.hardware_failure &&
-        d.timers.held_3.age >= 1000U /* 1 s */) || d.latest.status.hardware_failure) &&
-        (!(roles.charger.inputs.overheated && d.timers.held_4.age >= 1000U /* 1 s */) ||
+    findings[11] = cw::always((!(roles.charger.inputs.hardware_failure &&
+        d.timers.held_7.age >= 1000U /* 1 s */) || d.latest.status.hardware_failure) &&
+        (!(roles.charger.inputs.overheated && d.timers.held_8.age >= 1000U /* 1 s */) ||
         d.latest.status.over_temperature), true);
     // reports_a_timeout: always held(silent(command, 5 s), 1 s) implies status.timed_out
-    findings[8] = cw::always(!((!d.heard.command ||
-        d.timers.since_command.age >= 5000U /* 5 s */) && d.timers.held_5.age >= 1000U /* 1 s */) ||
+    findings[12] = cw::always(!((!d.heard.command ||
+        d.timers.since_command.age >= 5000U /* 5 s */) && d.timers.held_9.age >= 1000U /* 1 s */) ||
         d.latest.status.timed_out,
         (!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */) &&
-        d.timers.held_5.age >= 1000U /* 1 s */);
+        d.timers.held_9.age >= 1000U /* 1 s */);
     // reports_every_second: always not silent(status, 1001 ms)
-    findings[9] = cw::always(!(!d.heard.status ||
+    findings[13] = cw::always(!(!d.heard.status ||
         d.timers.since_status.age >= 1001U /* 1001 ms */), true);
   }
 
@@ -436,39 +614,67 @@ struct Rules {
       // 'charger.enable' is always true
       case 11:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
-      // 'held(charger_unfit or silent(command, 5 s), 1 s)' is never true
+      // 'charger is cut_off' is always true
       case 12:
+        return static_cast<std::int64_t>(!roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off));
+      // 'held(charger.voltage <= trip_voltage and charger.current <= trip_current, 1 ms) and charger
+      // is cut_off' is never true
+      case 13:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ && cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */ && d.timers.held_2.age >= 1U /* 1 ms */) || !roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off)));
+      // 'held(charger is cut_off, 1 ms)' is always true
+      case 14:
+        return static_cast<std::int64_t>(!(roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off) && d.timers.held_3.age >= 1U /* 1 ms */));
+      // 'held(command.control == charge and not silent(command, 5 s), 1 ms) and not charger is
+      // cut_off' is never true
+      case 15:
+        return static_cast<std::int64_t>(!(!(d.heard.command &&
+            d.latest.command.control == 0 /* charge */ &&
+            !(!d.heard.command || d.timers.since_command.age >= 5000U /* 5 s */) &&
+            d.timers.held_4.age >= 1U /* 1 ms */) ||
+            roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off)));
+      // 'held(not charger is cut_off, 1 ms)' is always true
+      case 16:
+        return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off) && d.timers.held_5.age >= 1U /* 1 ms */));
+      // 'charger is cut_off' is never true
+      case 17:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::elcon_e9::charger::State::cut_off));
+      // 'status.hardware_failure and command.control == charge' is always true
+      case 18:
+        return static_cast<std::int64_t>(!(d.latest.status.hardware_failure && d.heard.command &&
+            d.latest.command.control == 0 /* charge */));
+      // 'held(charger_unfit or silent(command, 5 s), 1 s)' is never true
+      case 19:
         return static_cast<std::int64_t>((let_charger_unfit(d, roles) || !d.heard.command ||
             d.timers.since_command.age >= 5000U /* 5 s */) &&
-            d.timers.held_2.age >= 1000U /* 1 s */);
+            d.timers.held_6.age >= 1000U /* 1 s */);
       // 'status.hardware_failure or status.over_temperature or status.wrong_input_voltage or
       // status.no_battery' is always true
-      case 13:
+      case 20:
         return static_cast<std::int64_t>(!(d.latest.status.hardware_failure ||
             d.latest.status.over_temperature || d.latest.status.wrong_input_voltage ||
             d.latest.status.no_battery));
       // 'status.timed_out' is always true
-      case 14:
+      case 21:
         return static_cast<std::int64_t>(!d.latest.status.timed_out);
       // 'held(charger.hardware_failure, 1 s)' is never true
-      case 15:
+      case 22:
         return static_cast<std::int64_t>(roles.charger.inputs.hardware_failure &&
-            d.timers.held_3.age >= 1000U /* 1 s */);
+            d.timers.held_7.age >= 1000U /* 1 s */);
       // 'status.hardware_failure' is always true
-      case 16:
+      case 23:
         return static_cast<std::int64_t>(!d.latest.status.hardware_failure);
       // 'held(charger.overheated, 1 s)' is never true
-      case 17:
+      case 24:
         return static_cast<std::int64_t>(roles.charger.inputs.overheated &&
-            d.timers.held_4.age >= 1000U /* 1 s */);
+            d.timers.held_8.age >= 1000U /* 1 s */);
       // 'status.over_temperature' is always true
-      case 18:
+      case 25:
         return static_cast<std::int64_t>(!d.latest.status.over_temperature);
       // 'held(silent(command, 5 s), 1 s)' is never true
-      case 19:
+      case 26:
         return static_cast<std::int64_t>((!d.heard.command ||
             d.timers.since_command.age >= 5000U /* 5 s */) &&
-            d.timers.held_5.age >= 1000U /* 1 s */);
+            d.timers.held_9.age >= 1000U /* 1 s */);
       default:
         return 0;
     }
@@ -513,10 +719,14 @@ struct Rules {
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_command.elapse(time, 5000);
     d.timers.held_1.elapse(time, 2000);
-    d.timers.held_2.elapse(time, 1000);
-    d.timers.held_3.elapse(time, 1000);
-    d.timers.held_4.elapse(time, 1000);
-    d.timers.held_5.elapse(time, 1000);
+    d.timers.held_2.elapse(time, 1);
+    d.timers.held_3.elapse(time, 1);
+    d.timers.held_4.elapse(time, 1);
+    d.timers.held_5.elapse(time, 1);
+    d.timers.held_6.elapse(time, 1000);
+    d.timers.held_7.elapse(time, 1000);
+    d.timers.held_8.elapse(time, 1000);
+    d.timers.held_9.elapse(time, 1000);
     d.timers.since_status.elapse(time, 1001);
     d.owed.stops_when_commands_stop.elapse(time, 0);
     d.owed.stops_on_a_fault.elapse(time, 0);
@@ -528,10 +738,14 @@ struct Rules {
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.since_command.until(5000U /* 5 s */, soonest);
     soonest = d.timers.held_1.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.held_2.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_3.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_4.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_5.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_2.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_3.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_4.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_5.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_6.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_7.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_8.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_9.until(1000U /* 1 s */, soonest);
     soonest = d.timers.since_status.until(1001U /* 1001 ms */, soonest);
     soonest = d.owed.stops_when_commands_stop.until(0, soonest);
     soonest = d.owed.stops_on_a_fault.until(0, soonest);
@@ -548,10 +762,14 @@ struct Rules {
     bytes.field(d.owed.reports_its_faults.age, 0, 0, 0);
     bytes.field(d.timers.since_command.age, 13, 0, 5000);
     bytes.field(d.timers.held_1.age, 11, 0, 2000);
-    bytes.field(d.timers.held_2.age, 10, 0, 1000);
-    bytes.field(d.timers.held_3.age, 10, 0, 1000);
-    bytes.field(d.timers.held_4.age, 10, 0, 1000);
-    bytes.field(d.timers.held_5.age, 10, 0, 1000);
+    bytes.field(d.timers.held_2.age, 1, 0, 1);
+    bytes.field(d.timers.held_3.age, 1, 0, 1);
+    bytes.field(d.timers.held_4.age, 1, 0, 1);
+    bytes.field(d.timers.held_5.age, 1, 0, 1);
+    bytes.field(d.timers.held_6.age, 10, 0, 1000);
+    bytes.field(d.timers.held_7.age, 10, 0, 1000);
+    bytes.field(d.timers.held_8.age, 10, 0, 1000);
+    bytes.field(d.timers.held_9.age, 10, 0, 1000);
     bytes.field(d.timers.since_status.age, 10, 0, 1001);
     bytes.flag(d.owed.stops_when_commands_stop.running);
     bytes.flag(d.owed.stops_on_a_fault.running);
@@ -573,6 +791,10 @@ struct Rules {
     bytes.flag(d.timers.held_3.running);
     bytes.flag(d.timers.held_4.running);
     bytes.flag(d.timers.held_5.running);
+    bytes.flag(d.timers.held_6.running);
+    bytes.flag(d.timers.held_7.running);
+    bytes.flag(d.timers.held_8.running);
+    bytes.flag(d.timers.held_9.running);
     bytes.flag(d.timers.since_status.running);
   }
 };
@@ -667,6 +889,7 @@ struct Data {
     } command;
     struct {
       std::uint16_t output_current = 0;
+      bool hardware_failure = false;
     } status;
   } latest;
   struct {
@@ -766,6 +989,25 @@ struct Rules {
       case 23:
         return static_cast<std::int64_t>(roles.bms.outputs.gave_up &&
             !roles.charger.outputs.enable);
+      // bms.charging and bms.faults == 0
+      case 24:
+        return static_cast<std::int64_t>(roles.bms.outputs.charging &&
+            cw::raw(roles.bms.variables.faults) == 0);
+      // bms.fault == overvoltage and not charger.enable
+      case 25:
+        return static_cast<std::int64_t>(cw::raw(roles.bms.outputs.fault) == 7 /* overvoltage */ &&
+            !roles.charger.outputs.enable);
+      // bms.fault == overcurrent and not charger.enable
+      case 26:
+        return static_cast<std::int64_t>(cw::raw(roles.bms.outputs.fault) == 8 /* overcurrent */ &&
+            !roles.charger.outputs.enable);
+      // bms.gave_up
+      case 27:
+        return static_cast<std::int64_t>(roles.bms.outputs.gave_up);
+      // not charger.enable and not bms.charging and status.hardware_failure
+      case 28:
+        return static_cast<std::int64_t>(!roles.charger.outputs.enable &&
+            !roles.bms.outputs.charging && d.latest.status.hardware_failure);
       default:
         return 0;
     }
@@ -799,6 +1041,7 @@ struct Rules {
         return cw::Reception::dropped;
       }
       d.latest.status.output_current = cw::raw(message.output_current);
+      d.latest.status.hardware_failure = cw::raw(message.hardware_failure);
       d.heard.status = true;
       d.timers.since_status.age = 0;
       index = messages::Status::kIndex;
@@ -831,6 +1074,7 @@ struct Rules {
     bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
     bytes.flag(d.heard.status);
     bytes.field(d.latest.status.output_current, 16, 0, 65535);
+    bytes.flag(d.latest.status.hardware_failure);
     bytes.flag(d.timers.since_status.running);
   }
 };

@@ -126,6 +126,7 @@ struct Fields<model::charger::Variables> {
   template <class Visitor>
   static void visit(model::charger::Variables& values, Visitor visitor) {
     visitor(values.partner);
+    visitor(values.idled);
   }
 };
 
@@ -169,6 +170,8 @@ struct Fields<model::battery::Variables> {
   static void visit(model::battery::Variables& values, Visitor visitor) {
     visitor(values.partner);
     visitor(values.cause);
+    visitor(values.recent_limit);
+    visitor(values.exceeded);
   }
 };
 

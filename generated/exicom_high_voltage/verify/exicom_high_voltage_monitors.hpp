@@ -51,6 +51,7 @@ struct Data {
     } battery_limits;
     struct {
       std::uint16_t voltage = 0;
+      std::uint8_t state = 0;
     } battery_values;
   } latest;
   struct {
@@ -59,10 +60,17 @@ struct Data {
     cw::Timer since_battery_limits;  ///< The time since the last battery_limits.
     cw::Timer since_battery_values;  ///< The time since the last battery_values.
     cw::Timer held_4;  ///< The time while charger is authenticating and usual_battery.
-    cw::Timer held_5;  ///< The time while charger is waiting and usual_battery and not charger_unfit and battery_status.charging_allowed and battery_status.errors == 0 and not battery_status.error_detected and battery_limits.max_current > 0 A.
-    cw::Timer held_6;  ///< The time while charger.enable and battery_limits.max_current > rated_current.
-    cw::Timer held_7;  ///< The time while charger is failed and charger.voltage < battery_values.voltage - voltage_match.
-    cw::Timer held_8;  ///< The time while silent(battery_id, 1500 ms) or silent(battery_status, 1500 ms).
+    cw::Timer held_5;  ///< The time while charger is waiting and usual_battery and not charger_unfit and battery_status.charging_allowed and not battery_in_error and battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V and battery_limits.max_current > 0 A.
+    cw::Timer held_6;  ///< The time while charger is waiting and usual_battery and not charger_unfit and battery_status.charging_allowed and not battery_in_error and battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V and not charger.idled.
+    cw::Timer held_7;  ///< The time while charger is charging and battery_limits.max_current <= 0 A.
+    cw::Timer held_8;  ///< The time while charger.enable and charger.current > gross_share * rated_current + 2 * current_deviation.
+    cw::Timer held_9;  ///< The time while charger.enable and charger.current > max(battery_limits.max_current, 0 A) + current_deviation.
+    cw::Timer held_10;  ///< The time while same_battery.
+    cw::Timer held_11;  ///< The time while not charger is failed.
+    cw::Timer held_12;  ///< The time while not charger is finished.
+    cw::Timer held_13;  ///< The time while charger.enable and battery_limits.max_current > rated_current.
+    cw::Timer held_14;  ///< The time while charger is failed and not silent(battery_id, 1500 ms) and not silent(battery_status, 1500 ms) and charger.voltage < battery_values.voltage - voltage_match.
+    cw::Timer held_15;  ///< The time while silent(battery_id, 1500 ms) or silent(battery_status, 1500 ms).
     cw::Timer since_charger_status;  ///< The time since the last charger_status.
   } timers;
   struct {
@@ -72,6 +80,20 @@ struct Data {
     cw::Timer charger_gives_up_a_build_up;
   } owed;
 };
+
+/// charges_a_flat_pack and battery_status.errors == 0x0200
+inline bool let_flat_pack(const Data& d, const Roles& /*roles*/) {
+  return d.heard.battery_status && d.latest.battery_status.errors == 512;
+}
+
+/// not flat_pack and (battery_status.errors != 0 or battery_status.error_detected or
+/// (heeds_cut_off_codes and battery_values.state == fault))
+inline bool let_battery_in_error(const Data& d, const Roles& roles) {
+  return !let_flat_pack(d, roles) &&
+      ((d.heard.battery_status && d.latest.battery_status.errors != 0) ||
+      d.latest.battery_status.error_detected ||
+      (d.heard.battery_values && d.latest.battery_values.state == 5 /* fault */));
+}
 
 /// charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed or
 /// charger.fan_failed or charger.disabled or charger.voltage > min(battery_limits.max_voltage,
@@ -91,9 +113,24 @@ inline bool let_usual_battery(const Data& /*d*/, const Roles& roles) {
   return cw::raw(roles.charger.variables.partner) == 3544385903168534833ULL;
 }
 
+/// not (silent(battery_id, 1500 ms) and silent(battery_status, 1500 ms) and
+/// silent(battery_limits, 1500 ms) and silent(battery_values, 1500 ms))
+inline bool let_battery_is_heard(const Data& d, const Roles& /*roles*/) {
+  return !((!d.heard.battery_id || d.timers.since_battery_id.age >= 1500U /* 1500 ms */) &&
+      (!d.heard.battery_status || d.timers.since_battery_status.age >= 1500U /* 1500 ms */) &&
+      (!d.heard.battery_limits || d.timers.since_battery_limits.age >= 1500U /* 1500 ms */) &&
+      (!d.heard.battery_values || d.timers.since_battery_values.age >= 1500U /* 1500 ms */));
+}
+
+/// battery_is_heard and battery_id.bin == '19C13001'
+inline bool let_same_battery(const Data& d, const Roles& roles) {
+  return let_battery_is_heard(d, roles) && d.heard.battery_id &&
+      d.latest.battery_id.bin == 3544385903168534833ULL;
+}
+
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 35;
+  static constexpr std::size_t kSnapshotSize = 44;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
@@ -103,17 +140,27 @@ struct Rules {
     d.timers.since_battery_limits.run_while(d.heard.battery_limits);
     d.timers.since_battery_values.run_while(d.heard.battery_values);
     d.timers.held_4.run_while(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::authenticating) && let_usual_battery(d, roles));
-    d.timers.held_5.run_while(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::waiting) && let_usual_battery(d, roles) && !let_charger_unfit(d, roles) && d.latest.battery_status.charging_allowed && d.heard.battery_status && d.latest.battery_status.errors == 0 && !d.latest.battery_status.error_detected && d.heard.battery_limits && d.latest.battery_limits.max_current > 0 /* 0 A */);
-    d.timers.held_6.run_while(roles.charger.outputs.enable && d.heard.battery_limits &&
+    d.timers.held_5.run_while(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::waiting) && let_usual_battery(d, roles) && !let_charger_unfit(d, roles) && d.latest.battery_status.charging_allowed && !let_battery_in_error(d, roles) && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) > 0 /* 0 V */ && d.heard.battery_limits && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) > 0 /* 0 V */ && d.latest.battery_limits.max_current > 0 /* 0 A */);
+    d.timers.held_6.run_while(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::waiting) && let_usual_battery(d, roles) && !let_charger_unfit(d, roles) && d.latest.battery_status.charging_allowed && !let_battery_in_error(d, roles) && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) > 0 /* 0 V */ && d.heard.battery_limits && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) > 0 /* 0 V */ && !roles.charger.variables.idled);
+    d.timers.held_7.run_while(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::charging) && d.heard.battery_limits && d.latest.battery_limits.max_current <= 0 /* 0 A */);
+    d.timers.held_8.run_while(roles.charger.outputs.enable &&
+        cw::raw(roles.charger.inputs.current) > 435 /* 43.5 A */);
+    d.timers.held_9.run_while(roles.charger.outputs.enable && d.heard.battery_limits &&
+        cw::raw(roles.charger.inputs.current) * 8 > (cw::greater<std::int32_t>(d.latest.battery_limits.max_current, 0 /* 0 A */) + 48 /* 3 A */) * 5);
+    d.timers.held_10.run_while(let_same_battery(d, roles));
+    d.timers.held_11.run_while(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed));
+    d.timers.held_12.run_while(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::finished));
+    d.timers.held_13.run_while(roles.charger.outputs.enable && d.heard.battery_limits &&
         d.latest.battery_limits.max_current > 400 /* 25 A */);
-    d.timers.held_7.run_while(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed) && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::raw(roles.charger.inputs.voltage) * 256 < ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) - 1024 /* 1 V */) * 25);
-    d.timers.held_8.run_while(!d.heard.battery_id ||
+    d.timers.held_14.run_while(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed) && !(!d.heard.battery_id || d.timers.since_battery_id.age >= 1500U /* 1500 ms */) && !(!d.heard.battery_status || d.timers.since_battery_status.age >= 1500U /* 1500 ms */) && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::raw(roles.charger.inputs.voltage) * 256 < ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) - 1024 /* 1 V */) * 25);
+    d.timers.held_15.run_while(!d.heard.battery_id ||
         d.timers.since_battery_id.age >= 1500U /* 1500 ms */ || !d.heard.battery_status ||
         d.timers.since_battery_status.age >= 1500U /* 1500 ms */);
     d.timers.since_charger_status.run_while(d.heard.charger_status);
     // charger_gives_nothing_to_a_stranger: always charger.enable implies battery_id.bin ==
-    // charger.partner and battery_status.charging_allowed and battery_status.authentication ==
-    // crc(battery_id.bin, charger.cid, width=16, polynomial=0x1021, initial=charger.seed)
+    // charger.partner and (battery_status.charging_allowed or not (waits_for_permission or
+    // battery_status.charge_fet)) and battery_status.authentication == crc(battery_id.bin,
+    // charger.cid, width=16, polynomial=0x1021, initial=charger.seed)
     findings[0] = cw::always(!roles.charger.outputs.enable ||
         (d.heard.battery_id &&
         d.latest.battery_id.bin == cw::raw(roles.charger.variables.partner) &&
@@ -132,22 +179,22 @@ struct Rules {
         d.timers.since_battery_limits.age >= 1500U /* 1500 ms */ || !d.heard.battery_values ||
         d.timers.since_battery_values.age >= 1500U /* 1500 ms */, !roles.charger.outputs.enable &&
         !roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::authenticated), 0);
-    // charger_stops_on_an_error_or_a_full_pack: whenever battery_status.errors != 0 or
-    // battery_status.error_detected or battery_status.full, then not charger.enable within 0 ms
+    // charger_stops_on_an_error_or_a_full_pack: whenever battery_in_error or battery_status.full,
+    // then not charger.enable within 0 ms
     findings[3] = cw::responds(d.owed.charger_stops_on_an_error_or_a_full_pack,
-        (d.heard.battery_status && d.latest.battery_status.errors != 0) ||
-        d.latest.battery_status.error_detected ||
+        let_battery_in_error(d, roles) ||
         d.latest.battery_status.full, !roles.charger.outputs.enable, 0);
     // charger_stops_on_its_own_faults: whenever charger_unfit, then not charger.enable within 0 ms
     findings[4] = cw::responds(d.owed.charger_stops_on_its_own_faults,
         let_charger_unfit(d, roles), !roles.charger.outputs.enable, 0);
     // charger_keeps_to_the_limits: always charger.enable implies charger.voltage_limit <=
-    // battery_limits.max_voltage and charger.current_limit <= max(battery_limits.max_current, 0 A)
+    // battery_limits.max_voltage and (battery_status.charge_fet or battery_limits.max_current > 0
+    // A implies charger.current_limit <= max(battery_limits.max_current, 0 A))
     findings[5] = cw::always(!roles.charger.outputs.enable ||
         (d.heard.battery_limits && d.heard.battery_status &&
         (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
         static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
-        cw::raw(roles.charger.outputs.voltage_limit) * 256 <= (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) * 25 && cw::raw(roles.charger.outputs.current_limit) * 8 <= cw::greater<std::int32_t>(d.latest.battery_limits.max_current, 0 /* 0 A */) * 5), roles.charger.outputs.enable);
+        cw::raw(roles.charger.outputs.voltage_limit) * 256 <= (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) * 25 && (!(d.latest.battery_status.charge_fet || (d.heard.battery_limits && d.latest.battery_limits.max_current > 0 /* 0 A */)) || (d.heard.battery_limits && cw::raw(roles.charger.outputs.current_limit) * 8 <= cw::greater<std::int32_t>(d.latest.battery_limits.max_current, 0 /* 0 A */) * 5))), roles.charger.outputs.enable);
     // charger_only_builds_up_until_the_fet_closes: always charger.enable and not
     // battery_status.charge_fet implies charger.voltage_limit <= battery_values.voltage and
     // charger.current_limit <= precharge_current
@@ -174,46 +221,104 @@ struct Rules {
     // authentication_time)
     findings[10] = cw::always(!(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::authenticating) && let_usual_battery(d, roles) && d.timers.held_4.age >= 5000U /* 5 s */), true);
     // charger_starts_when_it_may: always not held(charger is waiting and usual_battery and not
-    // charger_unfit and battery_status.charging_allowed and battery_status.errors == 0 and not
-    // battery_status.error_detected and battery_limits.max_current > 0 A, 1 s)
-    findings[11] = cw::always(!(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::waiting) && let_usual_battery(d, roles) && !let_charger_unfit(d, roles) && d.latest.battery_status.charging_allowed && d.heard.battery_status && d.latest.battery_status.errors == 0 && !d.latest.battery_status.error_detected && d.heard.battery_limits && d.latest.battery_limits.max_current > 0 /* 0 A */ && d.timers.held_5.age >= 1000U /* 1 s */), true);
+    // charger_unfit and battery_status.charging_allowed and not battery_in_error and
+    // battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V and
+    // battery_limits.max_current > 0 A, 1 s)
+    findings[11] = cw::always(!(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::waiting) && let_usual_battery(d, roles) && !let_charger_unfit(d, roles) && d.latest.battery_status.charging_allowed && !let_battery_in_error(d, roles) && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) > 0 /* 0 V */ && d.heard.battery_limits && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) > 0 /* 0 V */ && d.latest.battery_limits.max_current > 0 /* 0 A */ && d.timers.held_5.age >= 1000U /* 1 s */), true);
+    // charger_builds_up_without_a_request: always not held(charger is waiting and usual_battery
+    // and not charger_unfit and battery_status.charging_allowed and not battery_in_error and
+    // battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V and not charger.idled, 1
+    // s)
+    findings[12] = cw::always(!(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::waiting) && let_usual_battery(d, roles) && !let_charger_unfit(d, roles) && d.latest.battery_status.charging_allowed && !let_battery_in_error(d, roles) && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) > 0 /* 0 V */ && d.heard.battery_limits && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) > 0 /* 0 V */ && !roles.charger.variables.idled && d.timers.held_6.age >= 1000U /* 1 s */), true);
+    // charger_needs_the_batterys_voltages: always charger.enable implies battery_values.voltage >
+    // 0 V and battery_limits.max_voltage > 0 V
+    findings[13] = cw::always(!roles.charger.outputs.enable ||
+        (d.heard.battery_values && d.heard.battery_status &&
+        (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
+        static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
+        (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1
+        ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) > 0 /* 0 V */ &&
+        d.heard.battery_limits &&
+        (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1
+        ? d.latest.battery_limits.max_voltage * 4
+        : d.latest.battery_limits.max_voltage) > 0 /* 0 V */), roles.charger.outputs.enable);
+    // charger_turns_off_without_a_request: always not held(charger is charging and
+    // battery_limits.max_current <= 0 A, idle_time) and (charger.idled implies not charger.enable)
+    findings[14] = cw::always(!(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::charging) && d.heard.battery_limits && d.latest.battery_limits.max_current <= 0 /* 0 A */ && d.timers.held_7.age >= 60000U /* 1 min */) && (!roles.charger.variables.idled || !roles.charger.outputs.enable), true);
+    // charger_stops_on_overcurrent: always not held(charger.enable and charger.current >
+    // gross_share * rated_current + 2 * current_deviation, 5 * gross_time) and not
+    // held(charger.enable and charger.current > max(battery_limits.max_current, 0 A) +
+    // current_deviation, 2 * deviation_time)
+    findings[15] = cw::always(!(roles.charger.outputs.enable &&
+        cw::raw(roles.charger.inputs.current) > 435 /* 43.5 A */ &&
+        d.timers.held_8.age >= 500U /* 500 ms */) &&
+        !(roles.charger.outputs.enable && d.heard.battery_limits &&
+        cw::raw(roles.charger.inputs.current) * 8 > (cw::greater<std::int32_t>(d.latest.battery_limits.max_current, 0 /* 0 A */) + 48 /* 3 A */) * 5 && d.timers.held_9.age >= 6000U /* 6 s */), true);
+    // charger_stays_failed: always held(same_battery, 1 ms) and not held(not charger is failed, 1
+    // ms) implies charger is failed
+    findings[16] = cw::always(!(let_same_battery(d, roles) &&
+        d.timers.held_10.age >= 1U /* 1 ms */ &&
+        !(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed) &&
+        d.timers.held_11.age >= 1U /* 1 ms */)) ||
+        roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed),
+        let_same_battery(d, roles) && d.timers.held_10.age >= 1U /* 1 ms */ &&
+        !(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed) &&
+        d.timers.held_11.age >= 1U /* 1 ms */));
+    // charger_stays_finished: always held(same_battery, 1 ms) and not held(not charger is
+    // finished, 1 ms) implies charger is finished
+    findings[17] = cw::always(!(let_same_battery(d, roles) &&
+        d.timers.held_10.age >= 1U /* 1 ms */ &&
+        !(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::finished) &&
+        d.timers.held_12.age >= 1U /* 1 ms */)) ||
+        roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::finished),
+        let_same_battery(d, roles) && d.timers.held_10.age >= 1U /* 1 ms */ &&
+        !(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::finished) &&
+        d.timers.held_12.age >= 1U /* 1 ms */));
+    // charger_lets_go_of_a_silent_battery: always charger is paired implies battery_is_heard
+    findings[18] = cw::always(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::paired) || let_battery_is_heard(d, roles), roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::paired));
     // charger_finishes_with_a_full_pack: always battery_status.full implies not charger is waiting
     // and not charger is working
-    findings[12] = cw::always(!d.latest.battery_status.full ||
+    findings[19] = cw::always(!d.latest.battery_status.full ||
         (!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::waiting) &&
         !roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::working)),
         d.latest.battery_status.full);
     // charger_builds_up_to_the_batterys_voltage: always charger is precharging implies
     // charger.enable and charger.voltage_limit > min(battery_values.voltage,
     // battery_limits.max_voltage, rated_voltage) - 0.01 V and charger.current_limit >
-    // min(battery_limits.max_current, precharge_current) - 0.1 A
-    findings[13] = cw::always(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::precharging) || (roles.charger.outputs.enable && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && d.heard.battery_limits && cw::raw(roles.charger.outputs.voltage_limit) * 256 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage, static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage), 92160 /* 90 V */) * 25 - 256 /* 0.01 V */ && cw::raw(roles.charger.outputs.current_limit) * 8 > cw::lesser<std::int32_t>(d.latest.battery_limits.max_current, 16 /* 1 A */) * 5 - 8 /* 0.1 A */), roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::precharging));
+    // min(battery_limits.max_current, precharge_current) - 0.1 A and (battery_limits.max_current
+    // <= 0 A and not battery_status.charge_fet implies charger.current_limit > precharge_current -
+    // 0.1 A)
+    findings[20] = cw::always(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::precharging) || (roles.charger.outputs.enable && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && d.heard.battery_limits && cw::raw(roles.charger.outputs.voltage_limit) * 256 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage, static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage), 92160 /* 90 V */) * 25 - 256 /* 0.01 V */ && cw::raw(roles.charger.outputs.current_limit) * 8 > cw::lesser<std::int32_t>(d.latest.battery_limits.max_current, 16 /* 1 A */) * 5 - 8 /* 0.1 A */ && (!(d.heard.battery_limits && d.latest.battery_limits.max_current <= 0 /* 0 A */ && !d.latest.battery_status.charge_fet) || cw::raw(roles.charger.outputs.current_limit) > 9 /* 0.9 A */)), roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::precharging));
     // charger_gives_what_is_asked: always charger is charging implies charger.voltage_limit >
-    // min(battery_limits.max_voltage, rated_voltage) - 0.01 V and charger.current_limit >
-    // min(battery_limits.max_current, rated_current) - 0.1 A
-    findings[14] = cw::always(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::charging) || (d.heard.battery_limits && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::raw(roles.charger.outputs.voltage_limit) * 256 > cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage, 92160 /* 90 V */) * 25 - 256 /* 0.01 V */ && cw::raw(roles.charger.outputs.current_limit) * 8 > cw::lesser<std::int32_t>(d.latest.battery_limits.max_current, 400 /* 25 A */) * 5 - 8 /* 0.1 A */), roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::charging));
+    // min(battery_limits.max_voltage - voltage_margin, rated_voltage) - 0.01 V and
+    // charger.voltage_limit <= max(battery_limits.max_voltage - voltage_margin, 0 V) and
+    // charger.current_limit > min(battery_limits.max_current, rated_current) - 0.1 A
+    findings[21] = cw::always(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::charging) || (d.heard.battery_limits && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::raw(roles.charger.outputs.voltage_limit) * 256 > cw::lesser<std::int32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) * 5 - 256 /* 0.05 V */, 460800 /* 90 V */) * 5 - 256 /* 0.01 V */ && cw::raw(roles.charger.outputs.voltage_limit) * 256 <= cw::greater<std::int32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage) * 5 - 256 /* 0.05 V */, 0 /* 0 V */) * 5 && cw::raw(roles.charger.outputs.current_limit) * 8 > cw::lesser<std::int32_t>(d.latest.battery_limits.max_current, 400 /* 25 A */) * 5 - 8 /* 0.1 A */), roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::charging));
     // charger_reports_its_limits: always (held(charger.enable and battery_limits.max_current >
     // rated_current, data_period) implies charger_status.current_limited) and (held(charger is
-    // failed and charger.voltage < battery_values.voltage - voltage_match, data_period) implies
+    // failed and not silent(battery_id, 1500 ms) and not silent(battery_status, 1500 ms) and
+    // charger.voltage < battery_values.voltage - voltage_match, data_period) implies
     // charger_status.undervoltage)
-    findings[15] = cw::always((!(roles.charger.outputs.enable && d.heard.battery_limits &&
+    findings[22] = cw::always((!(roles.charger.outputs.enable && d.heard.battery_limits &&
         d.latest.battery_limits.max_current > 400 /* 25 A */ &&
-        d.timers.held_6.age >= 100U /* 100 ms */) || d.latest.charger_status.current_limited) &&
+        d.timers.held_13.age >= 100U /* 100 ms */) || d.latest.charger_status.current_limited) &&
         (!(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed) &&
+        !(!d.heard.battery_id || d.timers.since_battery_id.age >= 1500U /* 1500 ms */) &&
+        !(!d.heard.battery_status || d.timers.since_battery_status.age >= 1500U /* 1500 ms */) &&
         d.heard.battery_values && d.heard.battery_status &&
         (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
         static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
-        cw::raw(roles.charger.inputs.voltage) * 256 < ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) - 1024 /* 1 V */) * 25 && d.timers.held_7.age >= 100U /* 100 ms */) || d.latest.charger_status.undervoltage), true);
+        cw::raw(roles.charger.inputs.voltage) * 256 < ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) - 1024 /* 1 V */) * 25 && d.timers.held_14.age >= 100U /* 100 ms */) || d.latest.charger_status.undervoltage), true);
     // charger_falls_silent_with_the_battery: always held(silent(battery_id, 1500 ms) or
     // silent(battery_status, 1500 ms), data_period) implies silent(charger_status, data_period)
-    findings[16] = cw::always(!((!d.heard.battery_id ||
+    findings[23] = cw::always(!((!d.heard.battery_id ||
         d.timers.since_battery_id.age >= 1500U /* 1500 ms */ || !d.heard.battery_status ||
         d.timers.since_battery_status.age >= 1500U /* 1500 ms */) &&
-        d.timers.held_8.age >= 100U /* 100 ms */) || !d.heard.charger_status ||
+        d.timers.held_15.age >= 100U /* 100 ms */) || !d.heard.charger_status ||
         d.timers.since_charger_status.age >= 100U /* 100 ms */,
         (!d.heard.battery_id || d.timers.since_battery_id.age >= 1500U /* 1500 ms */ ||
         !d.heard.battery_status || d.timers.since_battery_status.age >= 1500U /* 1500 ms */) &&
-        d.timers.held_8.age >= 100U /* 100 ms */);
+        d.timers.held_15.age >= 100U /* 100 ms */);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -222,9 +327,10 @@ struct Rules {
       // 'charger.enable' is never true
       case 0:
         return static_cast<std::int64_t>(roles.charger.outputs.enable);
-      // 'battery_id.bin == charger.partner and battery_status.charging_allowed and
-      // battery_status.authentication == crc(battery_id.bin, charger.cid, width=16,
-      // polynomial=0x1021, initial=charger.seed)' is always true
+      // 'battery_id.bin == charger.partner and (battery_status.charging_allowed or not
+      // (waits_for_permission or battery_status.charge_fet)) and battery_status.authentication ==
+      // crc(battery_id.bin, charger.cid, width=16, polynomial=0x1021, initial=charger.seed)' is
+      // always true
       case 1:
         return static_cast<std::int64_t>(!(d.heard.battery_id &&
             d.latest.battery_id.bin == cw::raw(roles.charger.variables.partner) &&
@@ -284,117 +390,187 @@ struct Rules {
       case 11:
         return static_cast<std::int64_t>(!(!roles.charger.outputs.enable &&
             !roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::authenticated)));
-      // 'battery_status.errors != 0 or battery_status.error_detected or battery_status.full' is
-      // never true
+      // 'battery_in_error or battery_status.full' is never true
       case 12:
-        return static_cast<std::int64_t>(!(!(d.heard.battery_status &&
-            d.latest.battery_status.errors != 0) && !d.latest.battery_status.error_detected &&
+        return static_cast<std::int64_t>(!(((d.heard.battery_status &&
+            d.latest.battery_status.errors == 512) ||
+            (!(d.heard.battery_status && d.latest.battery_status.errors != 0) &&
+            !d.latest.battery_status.error_detected &&
+            !(d.heard.battery_values && d.latest.battery_values.state == 5 /* fault */))) &&
             !d.latest.battery_status.full));
-      // 'battery_status.errors != 0 or battery_status.error_detected' is never true
+      // 'not flat_pack and (battery_status.errors != 0 or battery_status.error_detected or
+      // (heeds_cut_off_codes and battery_values.state == fault))' is never true
       case 13:
-        return static_cast<std::int64_t>(!(!(d.heard.battery_status &&
-            d.latest.battery_status.errors != 0) && !d.latest.battery_status.error_detected));
-      // 'battery_status.errors != 0' is never true
-      case 14:
-        return static_cast<std::int64_t>(d.heard.battery_status &&
-            d.latest.battery_status.errors != 0);
-      // 'battery_status.error_detected' is never true
-      case 15:
-        return static_cast<std::int64_t>(d.latest.battery_status.error_detected);
+        return static_cast<std::int64_t>(!((d.heard.battery_status &&
+            d.latest.battery_status.errors == 512) ||
+            (!(d.heard.battery_status && d.latest.battery_status.errors != 0) &&
+            !d.latest.battery_status.error_detected &&
+            !(d.heard.battery_values && d.latest.battery_values.state == 5 /* fault */))));
       // 'battery_status.full' is never true
-      case 16:
+      case 14:
         return static_cast<std::int64_t>(d.latest.battery_status.full);
       // 'charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed or
       // charger.fan_failed or charger.disabled or charger.voltage > min(battery_limits.max_voltage,
       // rated_voltage) + 1 V' is never true
-      case 17:
+      case 15:
         return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.inputs.temperature) == 2 /* over */) && !roles.charger.inputs.mains_abnormal && !roles.charger.inputs.rectifier_failed && !roles.charger.inputs.fan_failed && !roles.charger.inputs.disabled && !(d.heard.battery_limits && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::raw(roles.charger.inputs.voltage) * 256 > (cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage, 92160 /* 90 V */) + 1024 /* 1 V */) * 25)));
       // 'charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed or
       // charger.fan_failed or charger.disabled' is never true
-      case 18:
+      case 16:
         return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.inputs.temperature) == 2 /* over */) && !roles.charger.inputs.mains_abnormal && !roles.charger.inputs.rectifier_failed && !roles.charger.inputs.fan_failed && !roles.charger.inputs.disabled));
       // 'charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed or
       // charger.fan_failed' is never true
-      case 19:
+      case 17:
         return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.inputs.temperature) == 2 /* over */) && !roles.charger.inputs.mains_abnormal && !roles.charger.inputs.rectifier_failed && !roles.charger.inputs.fan_failed));
       // 'charger.temperature == over or charger.mains_abnormal or charger.rectifier_failed' is never
       // true
-      case 20:
+      case 18:
         return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.inputs.temperature) == 2 /* over */) && !roles.charger.inputs.mains_abnormal && !roles.charger.inputs.rectifier_failed));
       // 'charger.temperature == over or charger.mains_abnormal' is never true
-      case 21:
+      case 19:
         return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.inputs.temperature) == 2 /* over */) && !roles.charger.inputs.mains_abnormal));
       // 'charger.temperature == over' is never true
-      case 22:
+      case 20:
         return static_cast<std::int64_t>(cw::raw(roles.charger.inputs.temperature) == 2 /* over */);
       // 'charger.mains_abnormal' is never true
-      case 23:
+      case 21:
         return static_cast<std::int64_t>(roles.charger.inputs.mains_abnormal);
       // 'charger.rectifier_failed' is never true
-      case 24:
+      case 22:
         return static_cast<std::int64_t>(roles.charger.inputs.rectifier_failed);
       // 'charger.fan_failed' is never true
-      case 25:
+      case 23:
         return static_cast<std::int64_t>(roles.charger.inputs.fan_failed);
       // 'charger.disabled' is never true
-      case 26:
+      case 24:
         return static_cast<std::int64_t>(roles.charger.inputs.disabled);
       // 'charger.voltage > min(battery_limits.max_voltage, rated_voltage) + 1 V' is never true
-      case 27:
+      case 25:
         return static_cast<std::int64_t>(d.heard.battery_limits && d.heard.battery_status &&
             (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
             static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
             cw::raw(roles.charger.inputs.voltage) * 256 > (cw::lesser<std::int32_t>(static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_limits.max_voltage * 4 : d.latest.battery_limits.max_voltage, 92160 /* 90 V */) + 1024 /* 1 V */) * 25);
-      // 'charger.enable and not battery_status.charge_fet' is never true
+      // 'battery_status.charge_fet or battery_limits.max_current > 0 A' is never true
+      case 26:
+        return static_cast<std::int64_t>(!(!d.latest.battery_status.charge_fet &&
+            !(d.heard.battery_limits && d.latest.battery_limits.max_current > 0 /* 0 A */)));
+      // 'battery_status.charge_fet' is never true
+      case 27:
+        return static_cast<std::int64_t>(d.latest.battery_status.charge_fet);
+      // 'battery_limits.max_current > 0 A' is never true
       case 28:
+        return static_cast<std::int64_t>(d.heard.battery_limits &&
+            d.latest.battery_limits.max_current > 0 /* 0 A */);
+      // 'battery_status.charge_fet or battery_limits.max_current > 0 A' is never true together with
+      // the premises before it
+      case 29:
+        return static_cast<std::int64_t>(roles.charger.outputs.enable &&
+            !(!d.latest.battery_status.charge_fet &&
+            !(d.heard.battery_limits && d.latest.battery_limits.max_current > 0 /* 0 A */)));
+      // 'charger.enable and not battery_status.charge_fet' is never true
+      case 30:
         return static_cast<std::int64_t>(!(!roles.charger.outputs.enable ||
             d.latest.battery_status.charge_fet));
       // 'charger is ready' is never true
-      case 29:
+      case 31:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::ready));
       // 'charger is precharging' is never true
-      case 30:
+      case 32:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::precharging));
       // 'charger is authenticated' is never true
-      case 31:
+      case 33:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::authenticated));
       // 'battery_status.authentication == crc(battery_id.bin, charger.cid, width=16,
       // polynomial=0x1021, initial=charger.seed)' is always true
-      case 32:
+      case 34:
         return static_cast<std::int64_t>(!(d.heard.battery_status && d.heard.battery_id &&
             d.latest.battery_status.authentication == static_cast<std::int32_t>(cw::Crc<16,
             0x1021, false>(static_cast<std::uint32_t>(cw::raw(roles.charger.config.seed))).add(d.latest.battery_id.bin, 8, cw::ByteOrder::little).add(cw::raw(roles.charger.config.cid), 8, cw::ByteOrder::little).finish(0x00))));
+      // 'battery_values.voltage > 0 V and battery_limits.max_voltage > 0 V' is always true
+      case 35:
+        return static_cast<std::int64_t>(!(d.heard.battery_values && d.heard.battery_status &&
+            (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
+            static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
+            (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1
+            ? d.latest.battery_values.voltage * 4
+            : d.latest.battery_values.voltage) > 0 /* 0 V */ && d.heard.battery_limits &&
+            (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1
+            ? d.latest.battery_limits.max_voltage * 4
+            : d.latest.battery_limits.max_voltage) > 0 /* 0 V */));
+      // 'charger.idled' is never true
+      case 36:
+        return static_cast<std::int64_t>(roles.charger.variables.idled);
+      // 'held(same_battery, 1 ms) and not held(not charger is failed, 1 ms)' is never true
+      case 37:
+        return static_cast<std::int64_t>(!(!(let_same_battery(d, roles) &&
+            d.timers.held_10.age >= 1U /* 1 ms */) ||
+            (!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed) &&
+            d.timers.held_11.age >= 1U /* 1 ms */)));
+      // 'charger is failed' is always true
+      case 38:
+        return static_cast<std::int64_t>(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed));
+      // 'held(same_battery, 1 ms) and not held(not charger is finished, 1 ms)' is never true
+      case 39:
+        return static_cast<std::int64_t>(!(!(let_same_battery(d, roles) &&
+            d.timers.held_10.age >= 1U /* 1 ms */) ||
+            (!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::finished) && d.timers.held_12.age >= 1U /* 1 ms */)));
+      // 'charger is finished' is always true
+      case 40:
+        return static_cast<std::int64_t>(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::finished));
+      // 'silent(battery_id, 1500 ms) and silent(battery_status, 1500 ms) and silent(battery_limits,
+      // 1500 ms)' is never true
+      case 41:
+        return static_cast<std::int64_t>(!(!(!d.heard.battery_id ||
+            d.timers.since_battery_id.age >= 1500U /* 1500 ms */) ||
+            !(!d.heard.battery_status ||
+            d.timers.since_battery_status.age >= 1500U /* 1500 ms */) ||
+            !(!d.heard.battery_limits ||
+            d.timers.since_battery_limits.age >= 1500U /* 1500 ms */)));
+      // 'silent(battery_id, 1500 ms) and silent(battery_status, 1500 ms) and silent(battery_limits,
+      // 1500 ms)' is never true together with the premises before it
+      case 42:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::paired) && !(!(!d.heard.battery_id || d.timers.since_battery_id.age >= 1500U /* 1500 ms */) || !(!d.heard.battery_status || d.timers.since_battery_status.age >= 1500U /* 1500 ms */) || !(!d.heard.battery_limits || d.timers.since_battery_limits.age >= 1500U /* 1500 ms */)));
       // 'not charger is waiting and not charger is working' is always true
-      case 33:
+      case 43:
         return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::waiting) && !roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::working)));
+      // 'battery_limits.max_current <= 0 A and not battery_status.charge_fet' is never true
+      case 44:
+        return static_cast<std::int64_t>(!(!(d.heard.battery_limits &&
+            d.latest.battery_limits.max_current <= 0 /* 0 A */) ||
+            d.latest.battery_status.charge_fet));
+      // 'battery_limits.max_current <= 0 A and not battery_status.charge_fet' is never true together
+      // with the premises before it
+      case 45:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::precharging) && !(!(d.heard.battery_limits && d.latest.battery_limits.max_current <= 0 /* 0 A */) || d.latest.battery_status.charge_fet));
       // 'charger is charging' is never true
-      case 34:
+      case 46:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::charging));
       // 'held(charger.enable and battery_limits.max_current > rated_current, data_period)' is never
       // true
-      case 35:
+      case 47:
         return static_cast<std::int64_t>(roles.charger.outputs.enable && d.heard.battery_limits &&
             d.latest.battery_limits.max_current > 400 /* 25 A */ &&
-            d.timers.held_6.age >= 100U /* 100 ms */);
+            d.timers.held_13.age >= 100U /* 100 ms */);
       // 'charger_status.current_limited' is always true
-      case 36:
+      case 48:
         return static_cast<std::int64_t>(!d.latest.charger_status.current_limited);
-      // 'held(charger is failed and charger.voltage < battery_values.voltage - voltage_match,
-      // data_period)' is never true
-      case 37:
-        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed) && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::raw(roles.charger.inputs.voltage) * 256 < ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) - 1024 /* 1 V */) * 25 && d.timers.held_7.age >= 100U /* 100 ms */);
+      // 'held(charger is failed and not silent(battery_id, 1500 ms) and not silent(battery_status,
+      // 1500 ms) and charger.voltage < battery_values.voltage - voltage_match, data_period)' is
+      // never true
+      case 49:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed) && !(!d.heard.battery_id || d.timers.since_battery_id.age >= 1500U /* 1500 ms */) && !(!d.heard.battery_status || d.timers.since_battery_status.age >= 1500U /* 1500 ms */) && d.heard.battery_values && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::raw(roles.charger.inputs.voltage) * 256 < ((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) - 1024 /* 1 V */) * 25 && d.timers.held_14.age >= 100U /* 100 ms */);
       // 'charger_status.undervoltage' is always true
-      case 38:
+      case 50:
         return static_cast<std::int64_t>(!d.latest.charger_status.undervoltage);
       // 'held(silent(battery_id, 1500 ms) or silent(battery_status, 1500 ms), data_period)' is never
       // true
-      case 39:
+      case 51:
         return static_cast<std::int64_t>((!d.heard.battery_id ||
             d.timers.since_battery_id.age >= 1500U /* 1500 ms */ || !d.heard.battery_status ||
             d.timers.since_battery_status.age >= 1500U /* 1500 ms */) &&
-            d.timers.held_8.age >= 100U /* 100 ms */);
+            d.timers.held_15.age >= 100U /* 100 ms */);
       // 'silent(charger_status, data_period)' is always true
-      case 40:
+      case 52:
         return static_cast<std::int64_t>(!(!d.heard.charger_status ||
             d.timers.since_charger_status.age >= 100U /* 100 ms */));
       default:
@@ -465,6 +641,7 @@ struct Rules {
         return cw::Reception::dropped;
       }
       d.latest.battery_values.voltage = cw::raw(message.voltage);
+      d.latest.battery_values.state = cw::raw(message.state);
       d.heard.battery_values = true;
       d.timers.since_battery_values.age = 0;
       index = messages::BatteryValues::kIndex;
@@ -480,9 +657,16 @@ struct Rules {
     d.timers.since_battery_values.elapse(time, 1500);
     d.timers.held_4.elapse(time, 5000);
     d.timers.held_5.elapse(time, 1000);
-    d.timers.held_6.elapse(time, 100);
-    d.timers.held_7.elapse(time, 100);
-    d.timers.held_8.elapse(time, 100);
+    d.timers.held_6.elapse(time, 1000);
+    d.timers.held_7.elapse(time, 60000);
+    d.timers.held_8.elapse(time, 500);
+    d.timers.held_9.elapse(time, 6000);
+    d.timers.held_10.elapse(time, 1);
+    d.timers.held_11.elapse(time, 1);
+    d.timers.held_12.elapse(time, 1);
+    d.timers.held_13.elapse(time, 100);
+    d.timers.held_14.elapse(time, 100);
+    d.timers.held_15.elapse(time, 100);
     d.timers.since_charger_status.elapse(time, 100);
     d.owed.charger_stops_on_silence.elapse(time, 0);
     d.owed.charger_stops_on_an_error_or_a_full_pack.elapse(time, 0);
@@ -498,9 +682,16 @@ struct Rules {
     soonest = d.timers.since_battery_values.until(1500U /* 1500 ms */, soonest);
     soonest = d.timers.held_4.until(5000U /* 5 s */, soonest);
     soonest = d.timers.held_5.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_6.until(100U /* 100 ms */, soonest);
-    soonest = d.timers.held_7.until(100U /* 100 ms */, soonest);
-    soonest = d.timers.held_8.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_6.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_7.until(60000U /* 1 min */, soonest);
+    soonest = d.timers.held_8.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_9.until(6000U /* 6 s */, soonest);
+    soonest = d.timers.held_10.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_11.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_12.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_13.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_14.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_15.until(100U /* 100 ms */, soonest);
     soonest = d.timers.since_charger_status.until(100U /* 100 ms */, soonest);
     soonest = d.owed.charger_stops_on_silence.until(0, soonest);
     soonest = d.owed.charger_stops_on_an_error_or_a_full_pack.until(0, soonest);
@@ -521,9 +712,16 @@ struct Rules {
     bytes.field(d.timers.since_battery_values.age, 11, 0, 1500);
     bytes.field(d.timers.held_4.age, 13, 0, 5000);
     bytes.field(d.timers.held_5.age, 10, 0, 1000);
-    bytes.field(d.timers.held_6.age, 7, 0, 100);
-    bytes.field(d.timers.held_7.age, 7, 0, 100);
-    bytes.field(d.timers.held_8.age, 7, 0, 100);
+    bytes.field(d.timers.held_6.age, 10, 0, 1000);
+    bytes.field(d.timers.held_7.age, 16, 0, 60000);
+    bytes.field(d.timers.held_8.age, 9, 0, 500);
+    bytes.field(d.timers.held_9.age, 13, 0, 6000);
+    bytes.field(d.timers.held_10.age, 1, 0, 1);
+    bytes.field(d.timers.held_11.age, 1, 0, 1);
+    bytes.field(d.timers.held_12.age, 1, 0, 1);
+    bytes.field(d.timers.held_13.age, 7, 0, 100);
+    bytes.field(d.timers.held_14.age, 7, 0, 100);
+    bytes.field(d.timers.held_15.age, 7, 0, 100);
     bytes.field(d.timers.since_charger_status.age, 7, 0, 100);
     bytes.flag(d.owed.charger_stops_on_silence.running);
     bytes.flag(d.owed.charger_stops_on_an_error_or_a_full_pack.running);
@@ -547,6 +745,7 @@ struct Rules {
     bytes.field(d.latest.battery_limits.max_voltage, 16, 0, 65535);
     bytes.flag(d.heard.battery_values);
     bytes.field(d.latest.battery_values.voltage, 16, 0, 65535);
+    bytes.field(d.latest.battery_values.state, 8, 0, 255);
     bytes.flag(d.timers.since_battery_id.running);
     bytes.flag(d.timers.since_battery_status.running);
     bytes.flag(d.timers.since_battery_limits.running);
@@ -556,6 +755,13 @@ struct Rules {
     bytes.flag(d.timers.held_6.running);
     bytes.flag(d.timers.held_7.running);
     bytes.flag(d.timers.held_8.running);
+    bytes.flag(d.timers.held_9.running);
+    bytes.flag(d.timers.held_10.running);
+    bytes.flag(d.timers.held_11.running);
+    bytes.flag(d.timers.held_12.running);
+    bytes.flag(d.timers.held_13.running);
+    bytes.flag(d.timers.held_14.running);
+    bytes.flag(d.timers.held_15.running);
     bytes.flag(d.timers.since_charger_status.running);
   }
 };
@@ -578,6 +784,16 @@ struct Data {
     struct {
       std::uint16_t authentication = 0;
       std::int16_t current = 0;
+      std::uint16_t voltage = 0;
+      std::uint8_t temperature = 0;
+      std::uint8_t input = 0;
+      std::uint8_t rectifier = 0;
+      bool authentication_failure = false;
+      bool operational = false;
+      bool disabled = false;
+      bool internal_fault = false;
+      bool fan_failure = false;
+      bool overvoltage = false;
       bool ready_to_charge = false;
     } charger_status;
     struct {
@@ -595,16 +811,58 @@ struct Data {
     cw::Timer since_charger_status;  ///< The time since the last charger_status.
     cw::Timer held_2;  ///< The time while battery.charge_fet and abs(battery.current - charger_status.current) > current_deviation.
     cw::Timer held_3;  ///< The time while battery.charge_fet and battery.current > battery.allowed_current + current_deviation.
-    cw::Timer held_4;  ///< The time while battery is authenticating and usual_charger.
-    cw::Timer held_5;  ///< The time while battery is waiting and usual_charger and battery.cell_errors == 0.
-    cw::Timer held_6;  ///< The time while battery is paired and battery.cell_errors != 0.
-    cw::Timer held_7;  ///< The time while battery is paired and battery.voltage > pack_voltage.
+    cw::Timer held_4;  ///< The time while battery.charge_fet and battery.current > gross_share * battery.recent_limit + 2 * current_deviation.
+    cw::Timer held_5;  ///< The time while battery.exceeded.
+    cw::Timer held_6;  ///< The time while battery.charge_fet.
+    cw::Timer held_7;  ///< The time while not battery.exceeded.
+    cw::Timer held_8;  ///< The time while not unexplained_overload.
+    cw::Timer held_9;  ///< The time while battery.exceeded and not unexplained_overload.
+    cw::Timer held_10;  ///< The time while battery.recent_limit > battery.allowed_current and battery.current <= battery.allowed_current + current_deviation.
+    cw::Timer held_11;  ///< The time while battery.voltage == 0 V or abs(charger_status.voltage - battery.voltage) > 2 * voltage_match.
+    cw::Timer held_12;  ///< The time while battery.voltage > pack_voltage + 0.5 V and battery.soc < 100 %.
+    cw::Timer held_13;  ///< The time while battery is full.
+    cw::Timer held_14;  ///< The time while same_charger.
+    cw::Timer held_15;  ///< The time while not battery is failed.
+    cw::Timer held_16;  ///< The time while not battery is full.
+    cw::Timer held_17;  ///< The time while battery is precharging and battery.current < 0 A.
+    cw::Timer held_18;  ///< The time while battery is precharging and battery.current >= 0 A and battery.voltage == 0 V.
+    cw::Timer held_19;  ///< The time while battery is precharging and battery.current >= 0 A and battery.voltage > 0 V.
+    cw::Timer held_20;  ///< The time while battery is authenticating and usual_charger.
+    cw::Timer held_21;  ///< The time while battery is waiting and usual_charger and battery.cell_errors == 0.
+    cw::Timer held_22;  ///< The time while battery is paired and battery.cell_errors != 0.
+    cw::Timer held_23;  ///< The time while battery is paired and battery.voltage > pack_voltage.
   } timers;
   struct {
     cw::Timer battery_opens_on_silence;
     cw::Timer battery_opens_when_it_must;
   } owed;
 };
+
+/// battery.charge_fet and battery.current > battery.recent_limit + current_deviation
+inline bool let_unexplained_overload(const Data& /*d*/, const Roles& roles) {
+  return roles.battery.outputs.charge_fet &&
+      cw::raw(roles.battery.inputs.current) > cw::raw(roles.battery.variables.recent_limit) + 30 /* 3 A */;
+}
+
+/// not charger_status.operational or charger_status.disabled or charger_status.internal_fault
+/// or charger_status.fan_failure or charger_status.overvoltage or
+/// charger_status.authentication_failure or charger_status.input == abnormal or
+/// (heeds_cut_off_codes and (charger_status.temperature == over or charger_status.rectifier ==
+/// failed))
+inline bool let_charger_alarm(const Data& d, const Roles& /*roles*/) {
+  return !d.latest.charger_status.operational || d.latest.charger_status.disabled ||
+      d.latest.charger_status.internal_fault || d.latest.charger_status.fan_failure ||
+      d.latest.charger_status.overvoltage || d.latest.charger_status.authentication_failure ||
+      (d.heard.charger_status && d.latest.charger_status.input == 1 /* abnormal */) ||
+      (d.heard.charger_status && d.latest.charger_status.temperature == 2 /* over */) ||
+      (d.heard.charger_status && d.latest.charger_status.rectifier == 0 /* failed */);
+}
+
+/// not silent(charger_id, 1500 ms) and charger_id.cid == 'CHG00001'
+inline bool let_same_charger(const Data& d, const Roles& /*roles*/) {
+  return !(!d.heard.charger_id || d.timers.since_charger_id.age >= 1500U /* 1500 ms */) &&
+      d.heard.charger_id && d.latest.charger_id.cid == 3544385890267121731ULL;
+}
 
 /// battery.partner == 'CHG00001'
 inline bool let_usual_charger(const Data& /*d*/, const Roles& roles) {
@@ -613,7 +871,7 @@ inline bool let_usual_charger(const Data& /*d*/, const Roles& roles) {
 
 struct Rules {
   using Data = of_battery::Data;
-  static constexpr std::size_t kSnapshotSize = 28;
+  static constexpr std::size_t kSnapshotSize = 45;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
@@ -624,10 +882,33 @@ struct Rules {
         cw::magnitude<std::int32_t>(cw::raw(roles.battery.inputs.current) * 8 - d.latest.charger_status.current * 5) > 240 /* 3 A */);
     d.timers.held_3.run_while(roles.battery.outputs.charge_fet &&
         cw::raw(roles.battery.inputs.current) > cw::raw(roles.battery.inputs.allowed_current) + 30 /* 3 A */);
-    d.timers.held_4.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::authenticating) && let_usual_charger(d, roles));
-    d.timers.held_5.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::waiting) && let_usual_charger(d, roles) && cw::raw(roles.battery.inputs.cell_errors) == 0);
-    d.timers.held_6.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.cell_errors) != 0);
-    d.timers.held_7.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.voltage) > 8400 /* 84 V */);
+    d.timers.held_4.run_while(roles.battery.outputs.charge_fet &&
+        cw::raw(roles.battery.inputs.current) * 2 > (cw::raw(roles.battery.variables.recent_limit) + 40 /* 6 A */) * 3);
+    d.timers.held_5.run_while(roles.battery.variables.exceeded);
+    d.timers.held_6.run_while(roles.battery.outputs.charge_fet);
+    d.timers.held_7.run_while(!roles.battery.variables.exceeded);
+    d.timers.held_8.run_while(!let_unexplained_overload(d, roles));
+    d.timers.held_9.run_while(roles.battery.variables.exceeded &&
+        !let_unexplained_overload(d, roles));
+    d.timers.held_10.run_while(cw::raw(roles.battery.variables.recent_limit) > cw::raw(roles.battery.inputs.allowed_current) && cw::raw(roles.battery.inputs.current) <= cw::raw(roles.battery.inputs.allowed_current) + 30 /* 3 A */);
+    d.timers.held_11.run_while(cw::raw(roles.battery.inputs.voltage) == 0 /* 0 V */ ||
+        (d.heard.charger_status && d.heard.battery_status &&
+        (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
+        static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
+        cw::magnitude<std::int32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.charger_status.voltage * 4 : d.latest.charger_status.voltage) * 25 - cw::raw(roles.battery.inputs.voltage) * 256) > 51200 /* 2 V */));
+    d.timers.held_12.run_while(cw::raw(roles.battery.inputs.voltage) > 8450 /* 84.5 V */ &&
+        cw::raw(roles.battery.inputs.soc) < 100 /* 100 % */);
+    d.timers.held_13.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full));
+    d.timers.held_14.run_while(let_same_charger(d, roles));
+    d.timers.held_15.run_while(!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::failed));
+    d.timers.held_16.run_while(!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full));
+    d.timers.held_17.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::precharging) && cw::raw(roles.battery.inputs.current) < 0 /* 0 A */);
+    d.timers.held_18.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::precharging) && cw::raw(roles.battery.inputs.current) >= 0 /* 0 A */ && cw::raw(roles.battery.inputs.voltage) == 0 /* 0 V */);
+    d.timers.held_19.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::precharging) && cw::raw(roles.battery.inputs.current) >= 0 /* 0 A */ && cw::raw(roles.battery.inputs.voltage) > 0 /* 0 V */);
+    d.timers.held_20.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::authenticating) && let_usual_charger(d, roles));
+    d.timers.held_21.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::waiting) && let_usual_charger(d, roles) && cw::raw(roles.battery.inputs.cell_errors) == 0);
+    d.timers.held_22.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.cell_errors) != 0);
+    d.timers.held_23.run_while(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.voltage) > 8400 /* 84 V */);
     // battery_closes_for_no_stranger: always battery.charge_fet or battery is allowing implies
     // charger_id.cid == battery.partner and charger_status.authentication == crc(charger_id.cid,
     // battery.bin, width=16, polynomial=0x1021, initial=battery.seed)
@@ -653,11 +934,11 @@ struct Rules {
         !roles.battery.outputs.charge_fet &&
         !roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::authenticated), 0);
     // battery_opens_when_it_must: whenever battery.cell_errors != 0 or battery.soc == 100 % or
-    // battery.voltage > pack_voltage + 0.5 V, then not battery.charge_fet within 0 ms
+    // battery.voltage >= pack_voltage, then not battery.charge_fet within 0 ms
     findings[4] = cw::responds(d.owed.battery_opens_when_it_must,
         cw::raw(roles.battery.inputs.cell_errors) != 0 ||
         cw::raw(roles.battery.inputs.soc) == 100 /* 100 % */ ||
-        cw::raw(roles.battery.inputs.voltage) > 8450 /* 84.5 V */,
+        cw::raw(roles.battery.inputs.voltage) >= 8400 /* 84 V */,
         !roles.battery.outputs.charge_fet, 0);
     // battery_opens_on_a_deviation: always not held(battery.charge_fet and abs(battery.current -
     // charger_status.current) > current_deviation, deviation_time)
@@ -667,21 +948,101 @@ struct Rules {
     // battery.allowed_current + current_deviation, deviation_time)
     findings[6] = cw::always(!(roles.battery.outputs.charge_fet &&
         cw::raw(roles.battery.inputs.current) > cw::raw(roles.battery.inputs.allowed_current) + 30 /* 3 A */ && d.timers.held_3.age >= 3000U /* 3 s */), true);
+    // battery_opens_on_a_gross_overload: always not held(battery.charge_fet and battery.current >
+    // gross_share * battery.recent_limit + 2 * current_deviation, gross_time)
+    findings[7] = cw::always(!(roles.battery.outputs.charge_fet &&
+        cw::raw(roles.battery.inputs.current) * 2 > (cw::raw(roles.battery.variables.recent_limit) + 40 /* 6 A */) * 3 && d.timers.held_4.age >= 100U /* 100 ms */), true);
+    // battery_opens_on_a_repeated_overload: always unexplained_overload implies battery.exceeded
+    // and not held(battery.exceeded, deviation_time)
+    findings[8] = cw::always(!let_unexplained_overload(d, roles) ||
+        (roles.battery.variables.exceeded &&
+        !(roles.battery.variables.exceeded && d.timers.held_5.age >= 3000U /* 3 s */)),
+        let_unexplained_overload(d, roles));
+    // battery_remembers_an_overload: always held(battery.charge_fet, 1 ms) and not held(not
+    // battery.exceeded, 1 ms) and not held(not unexplained_overload, calm_time) implies
+    // battery.exceeded
+    findings[9] = cw::always(!(roles.battery.outputs.charge_fet &&
+        d.timers.held_6.age >= 1U /* 1 ms */ &&
+        !(!roles.battery.variables.exceeded && d.timers.held_7.age >= 1U /* 1 ms */) &&
+        !(!let_unexplained_overload(d, roles) && d.timers.held_8.age >= 60000U /* 1 min */)) ||
+        roles.battery.variables.exceeded, roles.battery.outputs.charge_fet &&
+        d.timers.held_6.age >= 1U /* 1 ms */ &&
+        !(!roles.battery.variables.exceeded && d.timers.held_7.age >= 1U /* 1 ms */) &&
+        !(!let_unexplained_overload(d, roles) && d.timers.held_8.age >= 60000U /* 1 min */));
+    // battery_forgets_an_old_overload: always not held(battery.exceeded and not
+    // unexplained_overload, calm_time)
+    findings[10] = cw::always(!(roles.battery.variables.exceeded &&
+        !let_unexplained_overload(d, roles) && d.timers.held_9.age >= 60000U /* 1 min */), true);
+    // battery_allows_for_a_lowered_limit: always (battery.charge_fet implies battery.recent_limit
+    // >= battery.allowed_current) and not held(battery.recent_limit > battery.allowed_current and
+    // battery.current <= battery.allowed_current + current_deviation, deviation_time)
+    findings[11] = cw::always((!roles.battery.outputs.charge_fet ||
+        cw::raw(roles.battery.variables.recent_limit) >= cw::raw(roles.battery.inputs.allowed_current)) && !(cw::raw(roles.battery.variables.recent_limit) > cw::raw(roles.battery.inputs.allowed_current) && cw::raw(roles.battery.inputs.current) <= cw::raw(roles.battery.inputs.allowed_current) + 30 /* 3 A */ && d.timers.held_10.age >= 3000U /* 3 s */), true);
+    // battery_opens_on_an_alarm: always battery.charge_fet implies not charger_alarm
+    findings[12] = cw::always(!roles.battery.outputs.charge_fet ||
+        !let_charger_alarm(d, roles), roles.battery.outputs.charge_fet);
+    // battery_closes_only_onto_its_own_voltage: always battery.charge_fet and held(battery.voltage
+    // == 0 V or abs(charger_status.voltage - battery.voltage) > 2 * voltage_match, 1 ms) implies
+    // held(battery.charge_fet, 1 ms)
+    findings[13] = cw::always(!(roles.battery.outputs.charge_fet &&
+        (cw::raw(roles.battery.inputs.voltage) == 0 /* 0 V */ ||
+        (d.heard.charger_status && d.heard.battery_status &&
+        (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
+        static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
+        cw::magnitude<std::int32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.charger_status.voltage * 4 : d.latest.charger_status.voltage) * 25 - cw::raw(roles.battery.inputs.voltage) * 256) > 51200 /* 2 V */)) && d.timers.held_11.age >= 1U /* 1 ms */) || (roles.battery.outputs.charge_fet && d.timers.held_6.age >= 1U /* 1 ms */), roles.battery.outputs.charge_fet && (cw::raw(roles.battery.inputs.voltage) == 0 /* 0 V */ || (d.heard.charger_status && d.heard.battery_status && (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 || static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) && cw::magnitude<std::int32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.charger_status.voltage * 4 : d.latest.charger_status.voltage) * 25 - cw::raw(roles.battery.inputs.voltage) * 256) > 51200 /* 2 V */)) && d.timers.held_11.age >= 1U /* 1 ms */);
+    // battery_takes_no_overvoltage_for_full: always held(battery.voltage > pack_voltage + 0.5 V
+    // and battery.soc < 100 %, 1 ms) and battery is full implies held(battery is full, 1 ms)
+    findings[14] = cw::always(!(cw::raw(roles.battery.inputs.voltage) > 8450 /* 84.5 V */ &&
+        cw::raw(roles.battery.inputs.soc) < 100 /* 100 % */ &&
+        d.timers.held_12.age >= 1U /* 1 ms */ &&
+        roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full)) ||
+        (roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full) &&
+        d.timers.held_13.age >= 1U /* 1 ms */),
+        cw::raw(roles.battery.inputs.voltage) > 8450 /* 84.5 V */ &&
+        cw::raw(roles.battery.inputs.soc) < 100 /* 100 % */ &&
+        d.timers.held_12.age >= 1U /* 1 ms */ &&
+        roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full));
+    // battery_stays_failed: always held(same_charger, 1 ms) and not held(not battery is failed, 1
+    // ms) implies battery is failed
+    findings[15] = cw::always(!(let_same_charger(d, roles) &&
+        d.timers.held_14.age >= 1U /* 1 ms */ &&
+        !(!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::failed) &&
+        d.timers.held_15.age >= 1U /* 1 ms */)) ||
+        roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::failed),
+        let_same_charger(d, roles) && d.timers.held_14.age >= 1U /* 1 ms */ &&
+        !(!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::failed) &&
+        d.timers.held_15.age >= 1U /* 1 ms */));
+    // battery_stays_full: always held(same_charger, 1 ms) and not held(not battery is full, 1 ms)
+    // implies battery is full
+    findings[16] = cw::always(!(let_same_charger(d, roles) &&
+        d.timers.held_14.age >= 1U /* 1 ms */ &&
+        !(!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full) &&
+        d.timers.held_16.age >= 1U /* 1 ms */)) ||
+        roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full),
+        let_same_charger(d, roles) && d.timers.held_14.age >= 1U /* 1 ms */ &&
+        !(!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full) &&
+        d.timers.held_16.age >= 1U /* 1 ms */));
+    // battery_reports_its_state: always (held(battery is precharging and battery.current < 0 A,
+    // data_period) implies battery_values.state == discharging) and (held(battery is precharging
+    // and battery.current >= 0 A and battery.voltage == 0 V, data_period) implies
+    // battery_values.state == init) and (held(battery is precharging and battery.current >= 0 A
+    // and battery.voltage > 0 V, data_period) implies battery_values.state == standby)
+    findings[17] = cw::always((!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::precharging) && cw::raw(roles.battery.inputs.current) < 0 /* 0 A */ && d.timers.held_17.age >= 100U /* 100 ms */) || (d.heard.battery_values && d.latest.battery_values.state == 2 /* discharging */)) && (!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::precharging) && cw::raw(roles.battery.inputs.current) >= 0 /* 0 A */ && cw::raw(roles.battery.inputs.voltage) == 0 /* 0 V */ && d.timers.held_18.age >= 100U /* 100 ms */) || (d.heard.battery_values && d.latest.battery_values.state == 0 /* init */)) && (!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::precharging) && cw::raw(roles.battery.inputs.current) >= 0 /* 0 A */ && cw::raw(roles.battery.inputs.voltage) > 0 /* 0 V */ && d.timers.held_19.age >= 100U /* 100 ms */) || (d.heard.battery_values && d.latest.battery_values.state == 1 /* standby */)), true);
     // battery_gives_up_on_a_stranger: always not held(battery is authenticating and usual_charger,
     // authentication_time)
-    findings[7] = cw::always(!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::authenticating) && let_usual_charger(d, roles) && d.timers.held_4.age >= 5000U /* 5 s */), true);
+    findings[18] = cw::always(!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::authenticating) && let_usual_charger(d, roles) && d.timers.held_20.age >= 5000U /* 5 s */), true);
     // battery_allows_a_charge_unless_it_is_full: always not held(battery is waiting and
     // usual_charger and battery.cell_errors == 0, 500 ms) and (battery is waiting implies
     // battery.soc < 100 %)
-    findings[8] = cw::always(!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::waiting) && let_usual_charger(d, roles) && cw::raw(roles.battery.inputs.cell_errors) == 0 && d.timers.held_5.age >= 500U /* 500 ms */) && (!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::waiting) || cw::raw(roles.battery.inputs.soc) < 100 /* 100 % */), true);
+    findings[19] = cw::always(!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::waiting) && let_usual_charger(d, roles) && cw::raw(roles.battery.inputs.cell_errors) == 0 && d.timers.held_21.age >= 500U /* 500 ms */) && (!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::waiting) || cw::raw(roles.battery.inputs.soc) < 100 /* 100 % */), true);
     // battery_reports_its_errors: always held(battery is paired and battery.cell_errors != 0,
     // data_period) implies battery_status.errors != 0 and battery_status.error_detected and
     // battery_values.state == fault
-    findings[9] = cw::always(!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.cell_errors) != 0 && d.timers.held_6.age >= 100U /* 100 ms */) || (d.heard.battery_status && d.latest.battery_status.errors != 0 && d.latest.battery_status.error_detected && d.heard.battery_values && d.latest.battery_values.state == 5 /* fault */), roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.cell_errors) != 0 && d.timers.held_6.age >= 100U /* 100 ms */);
+    findings[20] = cw::always(!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.cell_errors) != 0 && d.timers.held_22.age >= 100U /* 100 ms */) || (d.heard.battery_status && d.latest.battery_status.errors != 0 && d.latest.battery_status.error_detected && d.heard.battery_values && d.latest.battery_values.state == 5 /* fault */), roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.cell_errors) != 0 && d.timers.held_22.age >= 100U /* 100 ms */);
     // battery_reports_its_voltage: always held(battery is paired and battery.voltage >
     // pack_voltage, data_period) implies battery_status.charge_voltage_reached and
     // battery_status.high_voltage == (pack_voltage >= 60 V)
-    findings[10] = cw::always(!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.voltage) > 8400 /* 84 V */ && d.timers.held_7.age >= 100U /* 100 ms */) || (d.latest.battery_status.charge_voltage_reached && static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1), roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.voltage) > 8400 /* 84 V */ && d.timers.held_7.age >= 100U /* 100 ms */);
+    findings[21] = cw::always(!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.voltage) > 8400 /* 84 V */ && d.timers.held_23.age >= 100U /* 100 ms */) || (d.latest.battery_status.charge_voltage_reached && static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1), roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.voltage) > 8400 /* 84 V */ && d.timers.held_23.age >= 100U /* 100 ms */);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -733,12 +1094,12 @@ struct Rules {
       case 10:
         return static_cast<std::int64_t>(!(!roles.battery.outputs.charge_fet &&
             !roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::authenticated)));
-      // 'battery.cell_errors != 0 or battery.soc == 100 % or battery.voltage > pack_voltage + 0.5 V'
-      // is never true
+      // 'battery.cell_errors != 0 or battery.soc == 100 % or battery.voltage >= pack_voltage' is
+      // never true
       case 11:
         return static_cast<std::int64_t>(!(!(cw::raw(roles.battery.inputs.cell_errors) != 0) &&
             !(cw::raw(roles.battery.inputs.soc) == 100 /* 100 % */) &&
-            !(cw::raw(roles.battery.inputs.voltage) > 8450 /* 84.5 V */)));
+            !(cw::raw(roles.battery.inputs.voltage) >= 8400 /* 84 V */)));
       // 'battery.cell_errors != 0 or battery.soc == 100 %' is never true
       case 12:
         return static_cast<std::int64_t>(!(!(cw::raw(roles.battery.inputs.cell_errors) != 0) &&
@@ -749,27 +1110,186 @@ struct Rules {
       // 'battery.soc == 100 %' is never true
       case 14:
         return static_cast<std::int64_t>(cw::raw(roles.battery.inputs.soc) == 100 /* 100 % */);
-      // 'battery.voltage > pack_voltage + 0.5 V' is never true
+      // 'battery.voltage >= pack_voltage' is never true
       case 15:
-        return static_cast<std::int64_t>(cw::raw(roles.battery.inputs.voltage) > 8450 /* 84.5 V */);
-      // 'battery is waiting' is never true
+        return static_cast<std::int64_t>(cw::raw(roles.battery.inputs.voltage) >= 8400 /* 84 V */);
+      // 'battery.charge_fet and battery.current > battery.recent_limit + current_deviation' is never
+      // true
       case 16:
+        return static_cast<std::int64_t>(!(!roles.battery.outputs.charge_fet ||
+            !(cw::raw(roles.battery.inputs.current) > cw::raw(roles.battery.variables.recent_limit) + 30 /* 3 A */)));
+      // 'battery.exceeded and not held(battery.exceeded, deviation_time)' is always true
+      case 17:
+        return static_cast<std::int64_t>(!(roles.battery.variables.exceeded &&
+            !(roles.battery.variables.exceeded && d.timers.held_5.age >= 3000U /* 3 s */)));
+      // 'held(battery.charge_fet, 1 ms) and not held(not battery.exceeded, 1 ms) and not held(not
+      // unexplained_overload, calm_time)' is never true
+      case 18:
+        return static_cast<std::int64_t>(!(!(roles.battery.outputs.charge_fet &&
+            d.timers.held_6.age >= 1U /* 1 ms */) ||
+            (!roles.battery.variables.exceeded && d.timers.held_7.age >= 1U /* 1 ms */) ||
+            (!let_unexplained_overload(d, roles) && d.timers.held_8.age >= 60000U /* 1 min */)));
+      // 'battery.exceeded' is always true
+      case 19:
+        return static_cast<std::int64_t>(!roles.battery.variables.exceeded);
+      // 'not charger_status.operational or charger_status.disabled or charger_status.internal_fault
+      // or charger_status.fan_failure or charger_status.overvoltage or
+      // charger_status.authentication_failure or charger_status.input == abnormal or
+      // (heeds_cut_off_codes and (charger_status.temperature == over or charger_status.rectifier ==
+      // failed))' is never true
+      case 20:
+        return static_cast<std::int64_t>(!(d.latest.charger_status.operational &&
+            !d.latest.charger_status.disabled && !d.latest.charger_status.internal_fault &&
+            !d.latest.charger_status.fan_failure && !d.latest.charger_status.overvoltage &&
+            !d.latest.charger_status.authentication_failure &&
+            !(d.heard.charger_status && d.latest.charger_status.input == 1 /* abnormal */) &&
+            !(d.heard.charger_status && d.latest.charger_status.temperature == 2 /* over */) &&
+            !(d.heard.charger_status && d.latest.charger_status.rectifier == 0 /* failed */)));
+      // 'not charger_status.operational or charger_status.disabled or charger_status.internal_fault
+      // or charger_status.fan_failure or charger_status.overvoltage or
+      // charger_status.authentication_failure or charger_status.input == abnormal' is never true
+      case 21:
+        return static_cast<std::int64_t>(!(d.latest.charger_status.operational &&
+            !d.latest.charger_status.disabled && !d.latest.charger_status.internal_fault &&
+            !d.latest.charger_status.fan_failure && !d.latest.charger_status.overvoltage &&
+            !d.latest.charger_status.authentication_failure &&
+            !(d.heard.charger_status && d.latest.charger_status.input == 1 /* abnormal */)));
+      // 'not charger_status.operational or charger_status.disabled or charger_status.internal_fault
+      // or charger_status.fan_failure or charger_status.overvoltage or
+      // charger_status.authentication_failure' is never true
+      case 22:
+        return static_cast<std::int64_t>(!(d.latest.charger_status.operational &&
+            !d.latest.charger_status.disabled && !d.latest.charger_status.internal_fault &&
+            !d.latest.charger_status.fan_failure && !d.latest.charger_status.overvoltage &&
+            !d.latest.charger_status.authentication_failure));
+      // 'not charger_status.operational or charger_status.disabled or charger_status.internal_fault
+      // or charger_status.fan_failure or charger_status.overvoltage' is never true
+      case 23:
+        return static_cast<std::int64_t>(!(d.latest.charger_status.operational &&
+            !d.latest.charger_status.disabled && !d.latest.charger_status.internal_fault &&
+            !d.latest.charger_status.fan_failure && !d.latest.charger_status.overvoltage));
+      // 'not charger_status.operational or charger_status.disabled or charger_status.internal_fault
+      // or charger_status.fan_failure' is never true
+      case 24:
+        return static_cast<std::int64_t>(!(d.latest.charger_status.operational &&
+            !d.latest.charger_status.disabled && !d.latest.charger_status.internal_fault &&
+            !d.latest.charger_status.fan_failure));
+      // 'not charger_status.operational or charger_status.disabled or charger_status.internal_fault'
+      // is never true
+      case 25:
+        return static_cast<std::int64_t>(!(d.latest.charger_status.operational &&
+            !d.latest.charger_status.disabled && !d.latest.charger_status.internal_fault));
+      // 'not charger_status.operational or charger_status.disabled' is never true
+      case 26:
+        return static_cast<std::int64_t>(!(d.latest.charger_status.operational &&
+            !d.latest.charger_status.disabled));
+      // 'charger_status.operational' is always true
+      case 27:
+        return static_cast<std::int64_t>(!d.latest.charger_status.operational);
+      // 'charger_status.disabled' is never true
+      case 28:
+        return static_cast<std::int64_t>(d.latest.charger_status.disabled);
+      // 'charger_status.internal_fault' is never true
+      case 29:
+        return static_cast<std::int64_t>(d.latest.charger_status.internal_fault);
+      // 'charger_status.fan_failure' is never true
+      case 30:
+        return static_cast<std::int64_t>(d.latest.charger_status.fan_failure);
+      // 'charger_status.overvoltage' is never true
+      case 31:
+        return static_cast<std::int64_t>(d.latest.charger_status.overvoltage);
+      // 'charger_status.authentication_failure' is never true
+      case 32:
+        return static_cast<std::int64_t>(d.latest.charger_status.authentication_failure);
+      // 'charger_status.input == abnormal' is never true
+      case 33:
+        return static_cast<std::int64_t>(d.heard.charger_status &&
+            d.latest.charger_status.input == 1 /* abnormal */);
+      // 'heeds_cut_off_codes and (charger_status.temperature == over or charger_status.rectifier ==
+      // failed)' is never true
+      case 34:
+        return static_cast<std::int64_t>(!(!(d.heard.charger_status &&
+            d.latest.charger_status.temperature == 2 /* over */) &&
+            !(d.heard.charger_status && d.latest.charger_status.rectifier == 0 /* failed */)));
+      // 'battery.charge_fet and held(battery.voltage == 0 V or abs(charger_status.voltage -
+      // battery.voltage) > 2 * voltage_match, 1 ms)' is never true
+      case 35:
+        return static_cast<std::int64_t>(!(!roles.battery.outputs.charge_fet ||
+            !((cw::raw(roles.battery.inputs.voltage) == 0 /* 0 V */ ||
+            (d.heard.charger_status && d.heard.battery_status &&
+            (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
+            static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1) &&
+            cw::magnitude<std::int32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.charger_status.voltage * 4 : d.latest.charger_status.voltage) * 25 - cw::raw(roles.battery.inputs.voltage) * 256) > 51200 /* 2 V */)) && d.timers.held_11.age >= 1U /* 1 ms */)));
+      // 'held(battery.charge_fet, 1 ms)' is always true
+      case 36:
+        return static_cast<std::int64_t>(!(roles.battery.outputs.charge_fet &&
+            d.timers.held_6.age >= 1U /* 1 ms */));
+      // 'held(battery.voltage > pack_voltage + 0.5 V and battery.soc < 100 %, 1 ms) and battery is
+      // full' is never true
+      case 37:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.battery.inputs.voltage) > 8450 /* 84.5 V */ && cw::raw(roles.battery.inputs.soc) < 100 /* 100 % */ && d.timers.held_12.age >= 1U /* 1 ms */) || !roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full)));
+      // 'held(battery is full, 1 ms)' is always true
+      case 38:
+        return static_cast<std::int64_t>(!(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full) && d.timers.held_13.age >= 1U /* 1 ms */));
+      // 'held(same_charger, 1 ms) and not held(not battery is failed, 1 ms)' is never true
+      case 39:
+        return static_cast<std::int64_t>(!(!(let_same_charger(d, roles) &&
+            d.timers.held_14.age >= 1U /* 1 ms */) ||
+            (!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::failed) &&
+            d.timers.held_15.age >= 1U /* 1 ms */)));
+      // 'battery is failed' is always true
+      case 40:
+        return static_cast<std::int64_t>(!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::failed));
+      // 'held(same_charger, 1 ms) and not held(not battery is full, 1 ms)' is never true
+      case 41:
+        return static_cast<std::int64_t>(!(!(let_same_charger(d, roles) &&
+            d.timers.held_14.age >= 1U /* 1 ms */) ||
+            (!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full) &&
+            d.timers.held_16.age >= 1U /* 1 ms */)));
+      // 'battery is full' is always true
+      case 42:
+        return static_cast<std::int64_t>(!roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full));
+      // 'held(battery is precharging and battery.current < 0 A, data_period)' is never true
+      case 43:
+        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::precharging) && cw::raw(roles.battery.inputs.current) < 0 /* 0 A */ && d.timers.held_17.age >= 100U /* 100 ms */);
+      // 'battery_values.state == discharging' is always true
+      case 44:
+        return static_cast<std::int64_t>(!(d.heard.battery_values &&
+            d.latest.battery_values.state == 2 /* discharging */));
+      // 'held(battery is precharging and battery.current >= 0 A and battery.voltage == 0 V,
+      // data_period)' is never true
+      case 45:
+        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::precharging) && cw::raw(roles.battery.inputs.current) >= 0 /* 0 A */ && cw::raw(roles.battery.inputs.voltage) == 0 /* 0 V */ && d.timers.held_18.age >= 100U /* 100 ms */);
+      // 'battery_values.state == init' is always true
+      case 46:
+        return static_cast<std::int64_t>(!(d.heard.battery_values &&
+            d.latest.battery_values.state == 0 /* init */));
+      // 'held(battery is precharging and battery.current >= 0 A and battery.voltage > 0 V,
+      // data_period)' is never true
+      case 47:
+        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::precharging) && cw::raw(roles.battery.inputs.current) >= 0 /* 0 A */ && cw::raw(roles.battery.inputs.voltage) > 0 /* 0 V */ && d.timers.held_19.age >= 100U /* 100 ms */);
+      // 'battery_values.state == standby' is always true
+      case 48:
+        return static_cast<std::int64_t>(!(d.heard.battery_values &&
+            d.latest.battery_values.state == 1 /* standby */));
+      // 'battery is waiting' is never true
+      case 49:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::waiting));
       // 'held(battery is paired and battery.cell_errors != 0, data_period)' is never true
-      case 17:
-        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.cell_errors) != 0 && d.timers.held_6.age >= 100U /* 100 ms */);
+      case 50:
+        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.cell_errors) != 0 && d.timers.held_22.age >= 100U /* 100 ms */);
       // 'battery_status.errors != 0 and battery_status.error_detected and battery_values.state ==
       // fault' is always true
-      case 18:
+      case 51:
         return static_cast<std::int64_t>(!(d.heard.battery_status &&
             d.latest.battery_status.errors != 0 && d.latest.battery_status.error_detected &&
             d.heard.battery_values && d.latest.battery_values.state == 5 /* fault */));
       // 'held(battery is paired and battery.voltage > pack_voltage, data_period)' is never true
-      case 19:
-        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.voltage) > 8400 /* 84 V */ && d.timers.held_7.age >= 100U /* 100 ms */);
+      case 52:
+        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::paired) && cw::raw(roles.battery.inputs.voltage) > 8400 /* 84 V */ && d.timers.held_23.age >= 100U /* 100 ms */);
       // 'battery_status.charge_voltage_reached and battery_status.high_voltage == (pack_voltage >=
       // 60 V)' is always true
-      case 20:
+      case 53:
         return static_cast<std::int64_t>(!(d.latest.battery_status.charge_voltage_reached &&
             static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1));
       default:
@@ -800,6 +1320,16 @@ struct Rules {
       }
       d.latest.charger_status.authentication = cw::raw(message.authentication);
       d.latest.charger_status.current = cw::raw(message.current);
+      d.latest.charger_status.voltage = cw::raw(message.voltage);
+      d.latest.charger_status.temperature = cw::raw(message.temperature);
+      d.latest.charger_status.input = cw::raw(message.input);
+      d.latest.charger_status.rectifier = cw::raw(message.rectifier);
+      d.latest.charger_status.authentication_failure = cw::raw(message.authentication_failure);
+      d.latest.charger_status.operational = cw::raw(message.operational);
+      d.latest.charger_status.disabled = cw::raw(message.disabled);
+      d.latest.charger_status.internal_fault = cw::raw(message.internal_fault);
+      d.latest.charger_status.fan_failure = cw::raw(message.fan_failure);
+      d.latest.charger_status.overvoltage = cw::raw(message.overvoltage);
       d.latest.charger_status.ready_to_charge = cw::raw(message.ready_to_charge);
       d.heard.charger_status = true;
       d.timers.since_charger_status.age = 0;
@@ -837,10 +1367,26 @@ struct Rules {
     d.timers.since_charger_status.elapse(time, 1500);
     d.timers.held_2.elapse(time, 3000);
     d.timers.held_3.elapse(time, 3000);
-    d.timers.held_4.elapse(time, 5000);
-    d.timers.held_5.elapse(time, 500);
-    d.timers.held_6.elapse(time, 100);
-    d.timers.held_7.elapse(time, 100);
+    d.timers.held_4.elapse(time, 100);
+    d.timers.held_5.elapse(time, 3000);
+    d.timers.held_6.elapse(time, 1);
+    d.timers.held_7.elapse(time, 1);
+    d.timers.held_8.elapse(time, 60000);
+    d.timers.held_9.elapse(time, 60000);
+    d.timers.held_10.elapse(time, 3000);
+    d.timers.held_11.elapse(time, 1);
+    d.timers.held_12.elapse(time, 1);
+    d.timers.held_13.elapse(time, 1);
+    d.timers.held_14.elapse(time, 1);
+    d.timers.held_15.elapse(time, 1);
+    d.timers.held_16.elapse(time, 1);
+    d.timers.held_17.elapse(time, 100);
+    d.timers.held_18.elapse(time, 100);
+    d.timers.held_19.elapse(time, 100);
+    d.timers.held_20.elapse(time, 5000);
+    d.timers.held_21.elapse(time, 500);
+    d.timers.held_22.elapse(time, 100);
+    d.timers.held_23.elapse(time, 100);
     d.owed.battery_opens_on_silence.elapse(time, 0);
     d.owed.battery_opens_when_it_must.elapse(time, 0);
   }
@@ -851,10 +1397,26 @@ struct Rules {
     soonest = d.timers.since_charger_status.until(1500U /* 1500 ms */, soonest);
     soonest = d.timers.held_2.until(3000U /* 3 s */, soonest);
     soonest = d.timers.held_3.until(3000U /* 3 s */, soonest);
-    soonest = d.timers.held_4.until(5000U /* 5 s */, soonest);
-    soonest = d.timers.held_5.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_6.until(100U /* 100 ms */, soonest);
-    soonest = d.timers.held_7.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_4.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_5.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_6.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_7.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_8.until(60000U /* 1 min */, soonest);
+    soonest = d.timers.held_9.until(60000U /* 1 min */, soonest);
+    soonest = d.timers.held_10.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_11.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_12.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_13.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_14.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_15.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_16.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_17.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_18.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_19.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_20.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_21.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_22.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_23.until(100U /* 100 ms */, soonest);
     soonest = d.owed.battery_opens_on_silence.until(0, soonest);
     soonest = d.owed.battery_opens_when_it_must.until(0, soonest);
     return soonest;
@@ -868,10 +1430,26 @@ struct Rules {
     bytes.field(d.timers.since_charger_status.age, 11, 0, 1500);
     bytes.field(d.timers.held_2.age, 12, 0, 3000);
     bytes.field(d.timers.held_3.age, 12, 0, 3000);
-    bytes.field(d.timers.held_4.age, 13, 0, 5000);
-    bytes.field(d.timers.held_5.age, 9, 0, 500);
-    bytes.field(d.timers.held_6.age, 7, 0, 100);
-    bytes.field(d.timers.held_7.age, 7, 0, 100);
+    bytes.field(d.timers.held_4.age, 7, 0, 100);
+    bytes.field(d.timers.held_5.age, 12, 0, 3000);
+    bytes.field(d.timers.held_6.age, 1, 0, 1);
+    bytes.field(d.timers.held_7.age, 1, 0, 1);
+    bytes.field(d.timers.held_8.age, 16, 0, 60000);
+    bytes.field(d.timers.held_9.age, 16, 0, 60000);
+    bytes.field(d.timers.held_10.age, 12, 0, 3000);
+    bytes.field(d.timers.held_11.age, 1, 0, 1);
+    bytes.field(d.timers.held_12.age, 1, 0, 1);
+    bytes.field(d.timers.held_13.age, 1, 0, 1);
+    bytes.field(d.timers.held_14.age, 1, 0, 1);
+    bytes.field(d.timers.held_15.age, 1, 0, 1);
+    bytes.field(d.timers.held_16.age, 1, 0, 1);
+    bytes.field(d.timers.held_17.age, 7, 0, 100);
+    bytes.field(d.timers.held_18.age, 7, 0, 100);
+    bytes.field(d.timers.held_19.age, 7, 0, 100);
+    bytes.field(d.timers.held_20.age, 13, 0, 5000);
+    bytes.field(d.timers.held_21.age, 9, 0, 500);
+    bytes.field(d.timers.held_22.age, 7, 0, 100);
+    bytes.field(d.timers.held_23.age, 7, 0, 100);
     bytes.flag(d.owed.battery_opens_on_silence.running);
     bytes.flag(d.owed.battery_opens_when_it_must.running);
     bytes.flag(d.heard.charger_id);
@@ -879,6 +1457,16 @@ struct Rules {
     bytes.flag(d.heard.charger_status);
     bytes.field(d.latest.charger_status.authentication, 16, 0, 65535);
     bytes.field(d.latest.charger_status.current, 16, -32768, 32767);
+    bytes.field(d.latest.charger_status.voltage, 16, 0, 65535);
+    bytes.field(d.latest.charger_status.temperature, 2, 0, 3);
+    bytes.field(d.latest.charger_status.input, 2, 0, 3);
+    bytes.field(d.latest.charger_status.rectifier, 3, 0, 7);
+    bytes.flag(d.latest.charger_status.authentication_failure);
+    bytes.flag(d.latest.charger_status.operational);
+    bytes.flag(d.latest.charger_status.disabled);
+    bytes.flag(d.latest.charger_status.internal_fault);
+    bytes.flag(d.latest.charger_status.fan_failure);
+    bytes.flag(d.latest.charger_status.overvoltage);
     bytes.flag(d.latest.charger_status.ready_to_charge);
     bytes.flag(d.heard.battery_status);
     bytes.flag(d.latest.battery_status.high_voltage);
@@ -895,6 +1483,22 @@ struct Rules {
     bytes.flag(d.timers.held_5.running);
     bytes.flag(d.timers.held_6.running);
     bytes.flag(d.timers.held_7.running);
+    bytes.flag(d.timers.held_8.running);
+    bytes.flag(d.timers.held_9.running);
+    bytes.flag(d.timers.held_10.running);
+    bytes.flag(d.timers.held_11.running);
+    bytes.flag(d.timers.held_12.running);
+    bytes.flag(d.timers.held_13.running);
+    bytes.flag(d.timers.held_14.running);
+    bytes.flag(d.timers.held_15.running);
+    bytes.flag(d.timers.held_16.running);
+    bytes.flag(d.timers.held_17.running);
+    bytes.flag(d.timers.held_18.running);
+    bytes.flag(d.timers.held_19.running);
+    bytes.flag(d.timers.held_20.running);
+    bytes.flag(d.timers.held_21.running);
+    bytes.flag(d.timers.held_22.running);
+    bytes.flag(d.timers.held_23.running);
   }
 };
 
@@ -1104,17 +1708,42 @@ struct Rules {
       // charger is failed
       case 28:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::failed));
-      // not charger.enable and bit(battery_status.errors, 8)
+      // bit(battery_status.errors, 15)
       case 29:
+        return static_cast<std::int64_t>(d.heard.battery_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_status.errors) / 32768U) != 0);
+      // not charger.enable and bit(battery_status.errors, 8)
+      case 30:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable && d.heard.battery_status &&
             static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_status.errors) / 256U % 2U) != 0);
       // battery is failed
-      case 30:
+      case 31:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::failed));
       // not charger.enable and bit(battery_status.errors, 12)
-      case 31:
+      case 32:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable && d.heard.battery_status &&
             static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_status.errors) / 4096U % 2U) != 0);
+      // battery.charge_fet
+      case 33:
+        return static_cast<std::int64_t>(roles.battery.outputs.charge_fet);
+      // battery is charging
+      case 34:
+        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::charging));
+      // charger is building_up
+      case 35:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::building_up));
+      // battery is full and not battery.charge_fet
+      case 36:
+        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full) && !roles.battery.outputs.charge_fet);
+      // charger is finished and battery is full
+      case 37:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::finished) && roles.battery.node.is(::chargewright::exicom_high_voltage::battery::State::full));
+      // charger is charging
+      case 38:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::charging));
+      // charger is waiting
+      case 39:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_high_voltage::charger::State::waiting));
       default:
         return 0;
     }
@@ -1357,158 +1986,167 @@ struct Rules {
             d.latest.charger_status.fan_failure || d.latest.charger_status.overvoltage ||
             (d.heard.charger_status && d.latest.charger_status.temperature == 2 /* over */) ||
             (d.heard.charger_status && d.latest.charger_status.input == 1 /* abnormal */));
-      // battery_status.errors != 0 and battery_status.errors != 0x0080
+      // battery_status.errors != 0 and battery_status.errors != 0x0080 and battery_status.errors !=
+      // 0x8000
       case 5:
         return static_cast<std::int64_t>(d.heard.battery_status &&
-            d.latest.battery_status.errors != 0 && d.latest.battery_status.errors != 128);
+            d.latest.battery_status.errors != 0 && d.latest.battery_status.errors != 128 &&
+            d.latest.battery_status.errors != 32768);
+      // battery_status.errors == 0x8000
+      case 6:
+        return static_cast<std::int64_t>(d.heard.battery_status &&
+            d.latest.battery_status.errors == 32768);
       // not silent(battery_id, 2 * identity_period) and not silent(battery_status, 2 *
       // identity_period)
-      case 6:
+      case 7:
         return static_cast<std::int64_t>(!(!d.heard.battery_id ||
             d.timers.since_battery_id.age >= 1000U /* 1 s */) &&
             !(!d.heard.battery_status || d.timers.since_battery_status.age >= 1000U /* 1 s */));
       // charger_id.cid
-      case 7:
+      case 8:
         return static_cast<std::int64_t>(d.heard.charger_id ? d.latest.charger_id.cid
             : 3544385890267121731ULL);
       // valid(charger_id.cid)
-      case 8:
+      case 9:
         return static_cast<std::int64_t>(d.heard.charger_id);
       // charger_status.voltage
-      case 9:
+      case 10:
         return static_cast<std::int64_t>((d.heard.charger_status && d.heard.battery_status &&
             (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
             static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1))
             ? cw::lesser<std::int32_t>(cw::divide_nearest<std::int32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.charger_status.voltage * 4 : d.latest.charger_status.voltage) * 25, 256), 25000) : 0 /* 0 V */);
       // valid(charger_status.voltage)
-      case 10:
+      case 11:
         return static_cast<std::int64_t>(d.heard.charger_status && d.heard.battery_status &&
             (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
             static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1));
       // charger_status.current
-      case 11:
+      case 12:
         return static_cast<std::int64_t>(d.heard.charger_status
             ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>(cw::divide_nearest<std::int32_t>(d.latest.charger_status.current * 5, 8), 0), 2500) : 0 /* 0 A */);
       // valid(charger_status.current)
-      case 12:
+      case 13:
         return static_cast<std::int64_t>(d.heard.charger_status);
       // charger_status.temperature
-      case 13:
+      case 14:
         return static_cast<std::int64_t>((d.heard.charger_status &&
             d.latest.charger_status.temperature <= 2) ? d.latest.charger_status.temperature
             : 0 /* normal */);
       // valid(charger_status.temperature)
-      case 14:
+      case 15:
         return static_cast<std::int64_t>(d.heard.charger_status &&
             d.latest.charger_status.temperature <= 2);
       // charger_status.input == abnormal
-      case 15:
+      case 16:
         return static_cast<std::int64_t>(d.heard.charger_status &&
             d.latest.charger_status.input == 1 /* abnormal */);
       // valid(charger_status.input == abnormal)
-      case 16:
+      case 17:
         return 1LL;
       // charger_status.rectifier == failed
-      case 17:
+      case 18:
         return static_cast<std::int64_t>(d.heard.charger_status &&
             d.latest.charger_status.rectifier == 0 /* failed */);
       // charger_status.fan_failure
-      case 18:
+      case 19:
         return static_cast<std::int64_t>(d.latest.charger_status.fan_failure);
       // charger_status.disabled
-      case 19:
+      case 20:
         return static_cast<std::int64_t>(d.latest.charger_status.disabled);
       // battery_id.bin
-      case 20:
+      case 21:
         return static_cast<std::int64_t>(d.heard.battery_id ? d.latest.battery_id.bin
             : 3544385903168534833ULL);
       // valid(battery_id.bin)
-      case 21:
+      case 22:
         return static_cast<std::int64_t>(d.heard.battery_id);
       // battery_values.voltage
-      case 22:
+      case 23:
         return static_cast<std::int64_t>((d.heard.battery_values && d.heard.battery_status &&
             (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
             static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1))
             ? cw::lesser<std::int32_t>(cw::divide_nearest<std::int32_t>((static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1 ? d.latest.battery_values.voltage * 4 : d.latest.battery_values.voltage) * 25, 256), 25000) : 0 /* 0 V */);
       // valid(battery_values.voltage)
-      case 23:
+      case 24:
         return static_cast<std::int64_t>(d.heard.battery_values && d.heard.battery_status &&
             (static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 0 ||
             static_cast<std::int32_t>(d.latest.battery_status.high_voltage) == 1));
       // battery_values.current
-      case 24:
+      case 25:
         return static_cast<std::int64_t>(d.heard.battery_values
             ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>(cw::divide_nearest<std::int32_t>(d.latest.battery_values.current * 5, 8), -5000), 5000) : 0 /* 0 A */);
       // valid(battery_values.current)
-      case 25:
+      case 26:
         return static_cast<std::int64_t>(d.heard.battery_values);
       // battery_limits.max_current
-      case 26:
+      case 27:
         return static_cast<std::int64_t>(d.heard.battery_limits
             ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>(cw::divide_nearest<std::int32_t>(d.latest.battery_limits.max_current * 5, 8), 0), 5000) : 0 /* 0 A */);
       // valid(battery_limits.max_current)
-      case 27:
+      case 28:
         return static_cast<std::int64_t>(d.heard.battery_limits);
       // -battery_values.max_discharge_current
-      case 28:
+      case 29:
         return static_cast<std::int64_t>(d.heard.battery_values
             ? cw::lesser<std::int32_t>(cw::greater<std::int32_t>(cw::divide_nearest<std::int32_t>(-d.latest.battery_values.max_discharge_current * 5, 8), 0), 5000) : 0 /* 0 A */);
       // battery_limits.soc
-      case 29:
+      case 30:
         return static_cast<std::int64_t>((d.heard.battery_limits &&
             d.latest.battery_limits.soc <= 100) ? d.latest.battery_limits.soc : 0 /* 0 % */);
       // valid(battery_limits.soc)
-      case 30:
+      case 31:
         return static_cast<std::int64_t>(d.heard.battery_limits &&
             d.latest.battery_limits.soc <= 100);
       // battery_limits.soh
-      case 31:
+      case 32:
         return static_cast<std::int64_t>((d.heard.battery_limits &&
             d.latest.battery_limits.soh <= 100) ? d.latest.battery_limits.soh : 100 /* 100 % */);
       // valid(battery_limits.soh)
-      case 32:
+      case 33:
         return static_cast<std::int64_t>(d.heard.battery_limits &&
             d.latest.battery_limits.soh <= 100);
       // battery_values.sop
-      case 33:
+      case 34:
         return static_cast<std::int64_t>((d.heard.battery_values &&
             d.latest.battery_values.sop <= 100) ? d.latest.battery_values.sop : 100 /* 100 % */);
       // valid(battery_values.sop)
-      case 34:
+      case 35:
         return static_cast<std::int64_t>(d.heard.battery_values &&
             d.latest.battery_values.sop <= 100);
       // battery_status.warnings
-      case 35:
+      case 36:
         return static_cast<std::int64_t>(d.heard.battery_status
             ? d.latest.battery_status.warnings : 0);
       // valid(battery_status.warnings)
-      case 36:
+      case 37:
         return static_cast<std::int64_t>(d.heard.battery_status);
       // 0 if battery_status.errors == 0x0001 or battery_status.errors == 0x0080 or
-      // battery_status.errors == 0x0100 or battery_status.errors == 0x1000 else
-      // battery_status.errors
-      case 37:
+      // battery_status.errors == 0x0100 or battery_status.errors == 0x1000 or battery_status.errors
+      // == 0x8000 else battery_status.errors
+      case 38:
         return static_cast<std::int64_t>(((d.heard.battery_status &&
             d.latest.battery_status.errors == 1) ||
             (d.heard.battery_status && d.latest.battery_status.errors == 128) ||
             (d.heard.battery_status && d.latest.battery_status.errors == 256) ||
             (d.heard.battery_status && d.latest.battery_status.errors == 4096) ||
+            (d.heard.battery_status && d.latest.battery_status.errors == 32768) ||
             d.heard.battery_status)
             ? (((d.heard.battery_status && d.latest.battery_status.errors == 1) ||
             (d.heard.battery_status && d.latest.battery_status.errors == 128) ||
             (d.heard.battery_status && d.latest.battery_status.errors == 256) ||
-            (d.heard.battery_status && d.latest.battery_status.errors == 4096)) ? 0
+            (d.heard.battery_status && d.latest.battery_status.errors == 4096) ||
+            (d.heard.battery_status && d.latest.battery_status.errors == 32768)) ? 0
             : d.latest.battery_status.errors) : 0);
       // valid(0 if battery_status.errors == 0x0001 or battery_status.errors == 0x0080 or
-      // battery_status.errors == 0x0100 or battery_status.errors == 0x1000 else
-      // battery_status.errors)
-      case 38:
+      // battery_status.errors == 0x0100 or battery_status.errors == 0x1000 or battery_status.errors
+      // == 0x8000 else battery_status.errors)
+      case 39:
         return static_cast<std::int64_t>((d.heard.battery_status &&
             d.latest.battery_status.errors == 1) ||
             (d.heard.battery_status && d.latest.battery_status.errors == 128) ||
             (d.heard.battery_status && d.latest.battery_status.errors == 256) ||
             (d.heard.battery_status && d.latest.battery_status.errors == 4096) ||
+            (d.heard.battery_status && d.latest.battery_status.errors == 32768) ||
             d.heard.battery_status);
       // (0x0001 if battery_status.last_record_read else 0) + (0x0002 if battery_status.tcu_alive
       // else 0) + (0x0010 if battery_status.low else 0) + (0x0020 if battery_status.balancing else
@@ -1516,7 +2154,7 @@ struct Rules {
       // else 0) + (0x0400 if battery_status.discharging_allowed else 0) + (0x1000 if
       // battery_status.discharge_fet else 0) + (0x4000 if battery_status.sd_card_error else 0) +
       // (0x8000 if battery_status.sd_card_initialised else 0)
-      case 39:
+      case 40:
         return static_cast<std::int64_t>((d.latest.battery_status.last_record_read ? 1
             : 0) + (d.latest.battery_status.tcu_alive ? 1
             : 0) * 2 + (d.latest.battery_status.low ? 1

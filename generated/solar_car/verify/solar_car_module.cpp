@@ -121,6 +121,8 @@ struct Fields<model::board::Variables> {
     visitor(values.outcome);
     visitor(values.report);
     visitor(values.link_faults);
+    visitor(values.link_recent_current);
+    visitor(values.link_excess);
   }
 };
 

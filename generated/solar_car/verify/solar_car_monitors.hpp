@@ -42,6 +42,7 @@ struct Data {
       std::uint8_t control = 0;
     } command;
     struct {
+      std::uint16_t output_voltage = 0;
       std::uint16_t output_current = 0;
       bool hardware_failure = false;
       bool over_temperature = false;
@@ -61,32 +62,39 @@ struct Data {
     cw::Timer part_elcon_0_held_1;  ///< The time while not bms.charging.
     cw::Timer part_elcon_0_held_2;  ///< The time while flags_set or silent(status, 5 s).
     cw::Timer part_elcon_0_held_3;  ///< The time while command.max_current > bms.allowed_current or command.max_voltage > bms.allowed_voltage.
+    cw::Timer part_elcon_0_held_4;  ///< The time while watches_output and bms.wants_charge and status.output_current > idle_current and status.output_voltage > bms.allowed_voltage * (100 % + voltage_margin).
     cw::Timer part_elcon_0_since_command;  ///< The time since the last command.
-    cw::Timer part_elcon_0_held_5;  ///< The time while bms is pausing.
-    cw::Timer held_6;  ///< The time while board.relay.
-    cw::Timer held_7;  ///< The time while board.load_switch.
-    cw::Timer held_8;  ///< The time while board.pilot_select.
-    cw::Timer held_9;  ///< The time while not board.load_switch.
-    cw::Timer held_10;  ///< The time while not board.pilot_select.
-    cw::Timer held_11;  ///< The time while not charger_told_to_charge.
-    cw::Timer held_12;  ///< The time while board is charging and (charger_flags or silent(status, 5 s)).
+    cw::Timer part_elcon_0_held_6;  ///< The time while bms is pausing.
+    cw::Timer held_7;  ///< The time while board.relay.
+    cw::Timer held_8;  ///< The time while board.load_switch.
+    cw::Timer held_9;  ///< The time while board.pilot_select.
+    cw::Timer held_10;  ///< The time while not board.load_switch.
+    cw::Timer held_11;  ///< The time while not board.pilot_select.
+    cw::Timer held_12;  ///< The time while not charger_told_to_charge.
+    cw::Timer held_13;  ///< The time while board is charging and (charger_flags or silent(status, 5 s)).
     cw::Timer since_charger_fault;  ///< The time since the last charger_fault.
-    cw::Timer held_14;  ///< The time while board is deactivating.
-    cw::Timer held_15;  ///< The time while not latched_in.
-    cw::Timer held_16;  ///< The time while board.plug != latched.
-    cw::Timer held_17;  ///< The time while latched_in.
-    cw::Timer held_18;  ///< The time while board is permitted.
+    cw::Timer held_15;  ///< The time while board is deactivating.
+    cw::Timer held_16;  ///< The time while board.link_current > board.link_allowed_current * (100 % + current_margin) + current_offset.
+    cw::Timer held_17;  ///< The time while not report_is_true.
+    cw::Timer held_18;  ///< The time while board.plug != unplugged.
+    cw::Timer held_19;  ///< The time while not board is over.
+    cw::Timer held_20;  ///< The time while not latched_in.
+    cw::Timer held_21;  ///< The time while board.plug != latched.
+    cw::Timer held_22;  ///< The time while latched_in.
+    cw::Timer held_23;  ///< The time while board is permitted.
     cw::Timer since_request_to_charge;  ///< The time since the last request_to_charge.
     cw::Timer since_allow_charging;  ///< The time since the last allow_charging.
     cw::Timer since_battery_aggregate;  ///< The time since the last battery_aggregate.
     cw::Timer since_fully_charged;  ///< The time since the last fully_charged.
     cw::Timer since_taper;  ///< The time since the last taper.
-    cw::Timer held_24;  ///< The time while board.proximity >= 1459 mV and board.proximity <= 1938 mV.
-    cw::Timer held_25;  ///< The time while board.proximity >= 2233 mV and board.proximity <= 2631 mV.
-    cw::Timer held_26;  ///< The time while board is closing_relay.
-    cw::Timer held_27;  ///< The time while board is closing_switch.
-    cw::Timer held_28;  ///< The time while board is enabling_pilot.
-    cw::Timer held_29;  ///< The time while board is resting.
+    cw::Timer held_29;  ///< The time while board.tapering.
+    cw::Timer held_30;  ///< The time while board.outcome == full.
+    cw::Timer held_31;  ///< The time while board.proximity >= 1459 mV and board.proximity <= 1938 mV.
+    cw::Timer held_32;  ///< The time while board.proximity >= 2233 mV and board.proximity <= 2631 mV.
+    cw::Timer held_33;  ///< The time while board is closing_relay.
+    cw::Timer held_34;  ///< The time while board is closing_switch.
+    cw::Timer held_35;  ///< The time while board is enabling_pilot.
+    cw::Timer held_36;  ///< The time while board is resting.
   } timers;
   struct {
     cw::Timer elcon_bms_says_stop;
@@ -122,6 +130,44 @@ inline bool let_charger_flags(const Data& d, const Roles& /*roles*/) {
       d.latest.status.timed_out;
 }
 
+/// board is closing_relay or board is closing_switch or board is enabling_pilot
+inline bool let_closing(const Data& /*d*/, const Roles& roles) {
+  return roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) ||
+      roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) ||
+      roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot);
+}
+
+/// not silent(status, 5 s)
+inline bool let_charger_heard(const Data& d, const Roles& /*roles*/) {
+  return !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */);
+}
+
+/// status.hardware_failure or status.output_current > 0 A or status.output_voltage >
+/// trip_voltage if board.report == hardware else status.over_temperature if board.report ==
+/// temperature else status.wrong_input_voltage if board.report == input_voltage else
+/// status.no_battery if board.report == polarity else not board.charger_on if board.report ==
+/// charger_off else true
+inline bool let_report_is_true(const Data& d, const Roles& roles) {
+  return cw::raw(roles.board.variables.report) == 0 /* hardware */
+      ? d.latest.status.hardware_failure ||
+      (d.heard.status && d.latest.status.output_current > 0 /* 0 A */) ||
+      (d.heard.status && d.latest.status.output_voltage > 1400 /* just under 140.08 V */)
+      : cw::raw(roles.board.variables.report) == 1 /* temperature */
+      ? d.latest.status.over_temperature
+      : cw::raw(roles.board.variables.report) == 2 /* input_voltage */
+      ? d.latest.status.wrong_input_voltage
+      : cw::raw(roles.board.variables.report) == 3 /* polarity */ ? d.latest.status.no_battery
+      : !(cw::raw(roles.board.variables.report) == 5 /* charger_off */) ||
+      !roles.board.inputs.charger_on;
+}
+
+/// board is deactivating or board is opening_switch or board is opening_relay
+inline bool let_stopping(const Data& /*d*/, const Roles& roles) {
+  return roles.board.node.is(::chargewright::solar_car::board::State::deactivating) ||
+      roles.board.node.is(::chargewright::solar_car::board::State::opening_switch) ||
+      roles.board.node.is(::chargewright::solar_car::board::State::opening_relay);
+}
+
 /// board.proximity >= 754 mV and board.proximity <= 1116 mV
 inline bool let_latched_in(const Data& /*d*/, const Roles& roles) {
   return cw::raw(roles.board.inputs.proximity) >= 754 /* 754 mV */ &&
@@ -130,7 +176,7 @@ inline bool let_latched_in(const Data& /*d*/, const Roles& roles) {
 
 struct Rules {
   using Data = of_board::Data;
-  static constexpr std::size_t kSnapshotSize = 54;
+  static constexpr std::size_t kSnapshotSize = 61;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
@@ -143,34 +189,41 @@ struct Rules {
         d.latest.command.max_current > cw::raw(roles.board.outputs.link_allowed_current)) ||
         (d.heard.command &&
         d.latest.command.max_voltage > cw::raw(roles.board.outputs.link_allowed_voltage)));
+    d.timers.part_elcon_0_held_4.run_while(false);
     d.timers.part_elcon_0_since_command.run_while(d.heard.command);
-    d.timers.part_elcon_0_held_5.run_while(roles.board.node.is(::chargewright::solar_car::board::State::link_pausing));
-    d.timers.held_6.run_while(roles.board.outputs.relay);
-    d.timers.held_7.run_while(roles.board.outputs.load_switch);
-    d.timers.held_8.run_while(roles.board.outputs.pilot_select);
-    d.timers.held_9.run_while(!roles.board.outputs.load_switch);
-    d.timers.held_10.run_while(!roles.board.outputs.pilot_select);
-    d.timers.held_11.run_while(!let_charger_told_to_charge(d, roles));
-    d.timers.held_12.run_while(roles.board.node.is(::chargewright::solar_car::board::State::charging) && (let_charger_flags(d, roles) || !d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */));
+    d.timers.part_elcon_0_held_6.run_while(roles.board.node.is(::chargewright::solar_car::board::State::link_pausing));
+    d.timers.held_7.run_while(roles.board.outputs.relay);
+    d.timers.held_8.run_while(roles.board.outputs.load_switch);
+    d.timers.held_9.run_while(roles.board.outputs.pilot_select);
+    d.timers.held_10.run_while(!roles.board.outputs.load_switch);
+    d.timers.held_11.run_while(!roles.board.outputs.pilot_select);
+    d.timers.held_12.run_while(!let_charger_told_to_charge(d, roles));
+    d.timers.held_13.run_while(roles.board.node.is(::chargewright::solar_car::board::State::charging) && (let_charger_flags(d, roles) || !d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */));
     d.timers.since_charger_fault.run_while(d.heard.charger_fault);
-    d.timers.held_14.run_while(roles.board.node.is(::chargewright::solar_car::board::State::deactivating));
-    d.timers.held_15.run_while(!let_latched_in(d, roles));
-    d.timers.held_16.run_while(cw::raw(roles.board.variables.plug) != 3 /* latched */);
-    d.timers.held_17.run_while(let_latched_in(d, roles));
-    d.timers.held_18.run_while(roles.board.node.is(::chargewright::solar_car::board::State::permitted));
+    d.timers.held_15.run_while(roles.board.node.is(::chargewright::solar_car::board::State::deactivating));
+    d.timers.held_16.run_while(cw::raw(roles.board.outputs.link_current) * 10 > cw::raw(roles.board.outputs.link_allowed_current) * 11 + 200 /* 2 A */);
+    d.timers.held_17.run_while(!let_report_is_true(d, roles));
+    d.timers.held_18.run_while(cw::raw(roles.board.variables.plug) != 1 /* unplugged */);
+    d.timers.held_19.run_while(!roles.board.node.is(::chargewright::solar_car::board::State::over));
+    d.timers.held_20.run_while(!let_latched_in(d, roles));
+    d.timers.held_21.run_while(cw::raw(roles.board.variables.plug) != 3 /* latched */);
+    d.timers.held_22.run_while(let_latched_in(d, roles));
+    d.timers.held_23.run_while(roles.board.node.is(::chargewright::solar_car::board::State::permitted));
     d.timers.since_request_to_charge.run_while(d.heard.request_to_charge);
     d.timers.since_allow_charging.run_while(d.heard.allow_charging);
     d.timers.since_battery_aggregate.run_while(d.heard.battery_aggregate);
     d.timers.since_fully_charged.run_while(d.heard.fully_charged);
     d.timers.since_taper.run_while(d.heard.taper);
-    d.timers.held_24.run_while(cw::raw(roles.board.inputs.proximity) >= 1459 /* 1459 mV */ &&
+    d.timers.held_29.run_while(roles.board.variables.tapering);
+    d.timers.held_30.run_while(cw::raw(roles.board.variables.outcome) == 1 /* full */);
+    d.timers.held_31.run_while(cw::raw(roles.board.inputs.proximity) >= 1459 /* 1459 mV */ &&
         cw::raw(roles.board.inputs.proximity) <= 1938 /* 1938 mV */);
-    d.timers.held_25.run_while(cw::raw(roles.board.inputs.proximity) >= 2233 /* 2233 mV */ &&
+    d.timers.held_32.run_while(cw::raw(roles.board.inputs.proximity) >= 2233 /* 2233 mV */ &&
         cw::raw(roles.board.inputs.proximity) <= 2631 /* 2631 mV */);
-    d.timers.held_26.run_while(roles.board.node.is(::chargewright::solar_car::board::State::closing_relay));
-    d.timers.held_27.run_while(roles.board.node.is(::chargewright::solar_car::board::State::closing_switch));
-    d.timers.held_28.run_while(roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot));
-    d.timers.held_29.run_while(roles.board.node.is(::chargewright::solar_car::board::State::resting));
+    d.timers.held_33.run_while(roles.board.node.is(::chargewright::solar_car::board::State::closing_relay));
+    d.timers.held_34.run_while(roles.board.node.is(::chargewright::solar_car::board::State::closing_switch));
+    d.timers.held_35.run_while(roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot));
+    d.timers.held_36.run_while(roles.board.node.is(::chargewright::solar_car::board::State::resting));
     // elcon_bms_charges_only_when_all_is_clear: always bms.charging implies bms.wants_charge and
     // not flags_set and not silent(status, 5 s)
     findings[0] = cw::always(!roles.board.outputs.link_charging ||
@@ -198,20 +251,41 @@ struct Rules {
         (d.heard.command &&
         d.latest.command.max_voltage > cw::raw(roles.board.outputs.link_allowed_voltage))) &&
         d.timers.part_elcon_0_held_3.age >= 1001U /* 1001 ms */), true);
+    // elcon_bms_stops_on_overvoltage: always not watches_output or (bms.charging implies not
+    // lasting_overvoltage and (bms.allowed_voltage > 0 V implies status.output_voltage <=
+    // bms.allowed_voltage * (100 % + idle_voltage_margin)))
+    findings[4] = cw::always(true, true);
+    // elcon_bms_stops_on_a_lasting_overcurrent: always not watches_output or (bms.charging implies
+    // not lasting_overcurrent)
+    findings[5] = cw::always(true, true);
+    // elcon_bms_stops_at_once_above_a_recent_limit: always not watches_output or (bms.charging
+    // implies status.output_current <= bms.recent_current * (100 % + current_margin) +
+    // current_offset and not held(watches_output and bms.recent_current > max(bms.allowed_current,
+    // status.output_current), response_time))
+    findings[6] = cw::always(true, true);
+    // elcon_bms_bears_a_charger_that_follows: always not watches_output or (all_clear and
+    // status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin) and not
+    // lasting_overvoltage and status.output_current <= max(bms.allowed_current,
+    // bms.recent_current) * (100 % + current_margin) + current_offset and not lasting_overcurrent
+    // implies bms.fault == none)
+    findings[7] = cw::always(true, true);
+    // elcon_bms_remembers_its_limit: always not watches_output or (bms.charging implies
+    // bms.recent_current >= bms.allowed_current)
+    findings[8] = cw::always(true, true);
     // elcon_bms_commands_every_second: always not silent(command, 1001 ms)
-    findings[4] = cw::always(!(!d.heard.command ||
+    findings[9] = cw::always(!(!d.heard.command ||
         d.timers.part_elcon_0_since_command.age >= 1001U /* 1001 ms */), true);
     // elcon_bms_gives_up: always bms.charging implies bms.faults < most_attempts
-    findings[5] = cw::always(!roles.board.outputs.link_charging ||
+    findings[10] = cw::always(!roles.board.outputs.link_charging ||
         cw::raw(roles.board.variables.link_faults) < 1, roles.board.outputs.link_charging);
     // elcon_bms_says_when_it_gives_up: always bms.gave_up == (bms.wants_charge and bms.faults >=
     // most_attempts)
-    findings[6] = cw::always(static_cast<std::int32_t>(roles.board.outputs.link_gave_up) == static_cast<std::int32_t>(roles.board.outputs.link_wants_charge && cw::raw(roles.board.variables.link_faults) >= 1), true);
-    // elcon_bms_tries_again: always not held(bms is pausing, retry_delay)
-    findings[7] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::link_pausing) && d.timers.part_elcon_0_held_5.age >= 10000U /* 10 s */), true);
+    findings[11] = cw::always(static_cast<std::int32_t>(roles.board.outputs.link_gave_up) == static_cast<std::int32_t>(roles.board.outputs.link_wants_charge && cw::raw(roles.board.variables.link_faults) >= 1), true);
+    // elcon_bms_tries_again: always most_attempts == 1 or not held(bms is pausing, retry_delay)
+    findings[12] = cw::always(true, true);
     // elcon_bms_shows_what_is_reported: always (silent(status, 5 s) implies bms.voltage == 0 V)
     // and (bms.charging implies bms.current == min(status.output_current, 200 A))
-    findings[8] = cw::always((!(!d.heard.status ||
+    findings[13] = cw::always((!(!d.heard.status ||
         d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) ||
         cw::raw(roles.board.outputs.link_voltage) == 0 /* 0 V */) &&
         (!roles.board.outputs.link_charging ||
@@ -220,21 +294,21 @@ struct Rules {
     // switches_close_in_order: always (board.load_switch implies held(board.relay, settling_time))
     // and (board.pilot_select implies held(board.load_switch, settling_time)) and
     // (charger_told_to_charge implies held(board.pilot_select, settling_time))
-    findings[9] = cw::always((!roles.board.outputs.load_switch ||
-        (roles.board.outputs.relay && d.timers.held_6.age >= 200U /* 200 ms */)) &&
+    findings[14] = cw::always((!roles.board.outputs.load_switch ||
+        (roles.board.outputs.relay && d.timers.held_7.age >= 200U /* 200 ms */)) &&
         (!roles.board.outputs.pilot_select ||
-        (roles.board.outputs.load_switch && d.timers.held_7.age >= 200U /* 200 ms */)) &&
+        (roles.board.outputs.load_switch && d.timers.held_8.age >= 200U /* 200 ms */)) &&
         (!let_charger_told_to_charge(d, roles) ||
-        (roles.board.outputs.pilot_select && d.timers.held_8.age >= 200U /* 200 ms */)), true);
+        (roles.board.outputs.pilot_select && d.timers.held_9.age >= 200U /* 200 ms */)), true);
     // switches_open_in_order: always (board is resting implies held(not board.load_switch,
     // settling_time)) and (board is opening_relay and held(board.relay, 3 * settling_time) implies
     // held(not board.pilot_select, settling_time)) and (board is opening_switch and
     // held(board.relay, ramp_down_time) implies held(not charger_told_to_charge, ramp_down_time))
-    findings[10] = cw::always((!roles.board.node.is(::chargewright::solar_car::board::State::resting) || (!roles.board.outputs.load_switch && d.timers.held_9.age >= 200U /* 200 ms */)) && (!(roles.board.node.is(::chargewright::solar_car::board::State::opening_relay) && roles.board.outputs.relay && d.timers.held_6.age >= 600U /* 600 ms */) || (!roles.board.outputs.pilot_select && d.timers.held_10.age >= 200U /* 200 ms */)) && (!(roles.board.node.is(::chargewright::solar_car::board::State::opening_switch) && roles.board.outputs.relay && d.timers.held_6.age >= 500U /* 500 ms */) || (!let_charger_told_to_charge(d, roles) && d.timers.held_11.age >= 500U /* 500 ms */)), true);
+    findings[15] = cw::always((!roles.board.node.is(::chargewright::solar_car::board::State::resting) || (!roles.board.outputs.load_switch && d.timers.held_10.age >= 200U /* 200 ms */)) && (!(roles.board.node.is(::chargewright::solar_car::board::State::opening_relay) && roles.board.outputs.relay && d.timers.held_7.age >= 600U /* 600 ms */) || (!roles.board.outputs.pilot_select && d.timers.held_11.age >= 200U /* 200 ms */)) && (!(roles.board.node.is(::chargewright::solar_car::board::State::opening_switch) && roles.board.outputs.relay && d.timers.held_7.age >= 500U /* 500 ms */) || (!let_charger_told_to_charge(d, roles) && d.timers.held_12.age >= 500U /* 500 ms */)), true);
     // a_fault_runs_the_whole_stop_sequence: whenever board is deactivating and board.outcome ==
     // fault, then not board is permitted and not board.relay within 900 ms, and for as long as
     // that lasts
-    findings[11] = cw::stays(d.has_responded.a_fault_runs_the_whole_stop_sequence,
+    findings[16] = cw::stays(d.has_responded.a_fault_runs_the_whole_stop_sequence,
         roles.board.node.is(::chargewright::solar_car::board::State::deactivating) &&
         cw::raw(roles.board.variables.outcome) == 2 /* fault */,
         !roles.board.node.is(::chargewright::solar_car::board::State::permitted) &&
@@ -246,74 +320,131 @@ struct Rules {
         !roles.board.outputs.relay, 900));
     // a_fault_flag_ends_the_charge: always not held(board is charging and (charger_flags or
     // silent(status, 5 s)), 10 s)
-    findings[12] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::charging) && (let_charger_flags(d, roles) || !d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) && d.timers.held_12.age >= 10000U /* 10 s */), true);
+    findings[17] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::charging) && (let_charger_flags(d, roles) || !d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) && d.timers.held_13.age >= 10000U /* 10 s */), true);
     // a_fault_is_reported: always board is deactivating and board.outcome == fault implies not
     // silent(charger_fault, 501 ms) and charger_fault.fault == board.report
-    findings[13] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && cw::raw(roles.board.variables.outcome) == 2 /* fault */) || (!(!d.heard.charger_fault || d.timers.since_charger_fault.age >= 501U /* 501 ms */) && d.heard.charger_fault && d.latest.charger_fault.fault == cw::raw(roles.board.variables.report)), roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && cw::raw(roles.board.variables.outcome) == 2 /* fault */);
+    findings[18] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && cw::raw(roles.board.variables.outcome) == 2 /* fault */) || (!(!d.heard.charger_fault || d.timers.since_charger_fault.age >= 501U /* 501 ms */) && d.heard.charger_fault && d.latest.charger_fault.fault == cw::raw(roles.board.variables.report)), roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && cw::raw(roles.board.variables.outcome) == 2 /* fault */);
     // the_report_names_the_fault: always board is deactivating and not held(board is deactivating,
     // 1 ms) and board.outcome == fault and board.report != charger_off and silent(status, 1 ms)
-    // and not silent(status, 5 s) implies (board.report == hardware) == (board.link_fault ==
-    // hardware) and (board.report == temperature) == (board.link_fault == temperature) and
-    // (board.report == input_voltage) == (board.link_fault == input_voltage) and (board.report ==
-    // polarity) == (board.link_fault == battery)
-    findings[14] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && !(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && d.timers.held_14.age >= 1U /* 1 ms */) && cw::raw(roles.board.variables.outcome) == 2 /* fault */ && cw::raw(roles.board.variables.report) != 5 /* charger_off */ && (!d.heard.status || d.timers.part_elcon_0_since_status.age >= 1U /* 1 ms */) && !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */)) || (static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 0 /* hardware */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 2 /* hardware */) && static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 1 /* temperature */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 3 /* temperature */) && static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 2 /* input_voltage */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 4 /* input_voltage */) && static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 3 /* polarity */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 5 /* battery */)), roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && !(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && d.timers.held_14.age >= 1U /* 1 ms */) && cw::raw(roles.board.variables.outcome) == 2 /* fault */ && cw::raw(roles.board.variables.report) != 5 /* charger_off */ && (!d.heard.status || d.timers.part_elcon_0_since_status.age >= 1U /* 1 ms */) && !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */));
+    // and not silent(status, 5 s) and charger_flags and status.output_voltage <= trip_voltage
+    // implies (board.report == hardware) == (board.link_fault == hardware) and (board.report ==
+    // temperature) == (board.link_fault == temperature) and (board.report == input_voltage) ==
+    // (board.link_fault == input_voltage) and (board.report == polarity) == (board.link_fault ==
+    // battery)
+    findings[19] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && !(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && d.timers.held_15.age >= 1U /* 1 ms */) && cw::raw(roles.board.variables.outcome) == 2 /* fault */ && cw::raw(roles.board.variables.report) != 5 /* charger_off */ && (!d.heard.status || d.timers.part_elcon_0_since_status.age >= 1U /* 1 ms */) && !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) && let_charger_flags(d, roles) && d.heard.status && d.latest.status.output_voltage <= 1400 /* just under 140.08 V */) || (static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 0 /* hardware */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 2 /* hardware */) && static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 1 /* temperature */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 3 /* temperature */) && static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 2 /* input_voltage */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 4 /* input_voltage */) && static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 3 /* polarity */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 5 /* battery */)), roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && !(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && d.timers.held_15.age >= 1U /* 1 ms */) && cw::raw(roles.board.variables.outcome) == 2 /* fault */ && cw::raw(roles.board.variables.report) != 5 /* charger_off */ && (!d.heard.status || d.timers.part_elcon_0_since_status.age >= 1U /* 1 ms */) && !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) && let_charger_flags(d, roles) && d.heard.status && d.latest.status.output_voltage <= 1400 /* just under 140.08 V */);
+    // nothing_closes_on_a_failed_charger: always closing or board is charging implies
+    // board.charger_on and not (charger_heard and (status.hardware_failure or
+    // status.over_temperature))
+    findings[20] = cw::always(!(let_closing(d, roles) ||
+        roles.board.node.is(::chargewright::solar_car::board::State::charging)) ||
+        (roles.board.inputs.charger_on &&
+        !(let_charger_heard(d, roles) &&
+        (d.latest.status.hardware_failure || d.latest.status.over_temperature))),
+        let_closing(d, roles) ||
+        roles.board.node.is(::chargewright::solar_car::board::State::charging));
+    // nothing_closes_on_too_high_a_voltage: always closing or board is charging implies
+    // battery_aggregate.voltage <= 135 V and board.link_voltage <= trip_voltage
+    findings[21] = cw::always(!(let_closing(d, roles) ||
+        roles.board.node.is(::chargewright::solar_car::board::State::charging)) ||
+        (d.heard.battery_aggregate && d.latest.battery_aggregate.voltage <= 1350U /* 135 V */ &&
+        cw::raw(roles.board.outputs.link_voltage) <= 1400 /* just under 140.08 V */),
+        let_closing(d, roles) ||
+        roles.board.node.is(::chargewright::solar_car::board::State::charging));
+    // an_overcurrent_ends_the_charge: always board.link_current <= max_current * (100 % +
+    // current_margin) + current_offset and not held(board.link_current >
+    // board.link_allowed_current * (100 % + current_margin) + current_offset, response_time)
+    findings[22] = cw::always(cw::raw(roles.board.outputs.link_current) <= 240 /* 24 A */ &&
+        !(cw::raw(roles.board.outputs.link_current) * 10 > cw::raw(roles.board.outputs.link_allowed_current) * 11 + 200 /* 2 A */ && d.timers.held_16.age >= 5000U /* 5 s */), true);
+    // each_report_has_its_cause: always (board.outcome == fault implies charger_fault.fault ==
+    // board.report) and (not silent(charger_fault, 1 ms) implies not held(not report_is_true, 1
+    // ms))
+    findings[23] = cw::always((!(cw::raw(roles.board.variables.outcome) == 2 /* fault */) ||
+        (d.heard.charger_fault &&
+        d.latest.charger_fault.fault == cw::raw(roles.board.variables.report))) &&
+        (!d.heard.charger_fault || d.timers.since_charger_fault.age >= 1U /* 1 ms */ ||
+        !(!let_report_is_true(d, roles) && d.timers.held_17.age >= 1U /* 1 ms */)), true);
+    // a_fault_does_not_restart: always board.outcome == fault implies stopping or board is faulted
+    findings[24] = cw::always(!(cw::raw(roles.board.variables.outcome) == 2 /* fault */) ||
+        let_stopping(d, roles) ||
+        roles.board.node.is(::chargewright::solar_car::board::State::faulted),
+        cw::raw(roles.board.variables.outcome) == 2 /* fault */);
+    // only_pulling_the_plug_starts_anew: always held(board.plug != unplugged, 1 ms) and not board
+    // is over implies held(not board is over, 1 ms)
+    findings[25] = cw::always(!(cw::raw(roles.board.variables.plug) != 1 /* unplugged */ &&
+        d.timers.held_18.age >= 1U /* 1 ms */ &&
+        !roles.board.node.is(::chargewright::solar_car::board::State::over)) ||
+        (!roles.board.node.is(::chargewright::solar_car::board::State::over) &&
+        d.timers.held_19.age >= 1U /* 1 ms */),
+        cw::raw(roles.board.variables.plug) != 1 /* unplugged */ &&
+        d.timers.held_18.age >= 1U /* 1 ms */ &&
+        !roles.board.node.is(::chargewright::solar_car::board::State::over));
     // the_button_stops_the_current: whenever held(not latched_in, 500 ms), then board.plug !=
     // latched and not charger_told_to_charge within 0 ms
-    findings[15] = cw::responds(d.owed.the_button_stops_the_current, !let_latched_in(d, roles) &&
-        d.timers.held_15.age >= 500U /* 500 ms */,
+    findings[26] = cw::responds(d.owed.the_button_stops_the_current, !let_latched_in(d, roles) &&
+        d.timers.held_20.age >= 500U /* 500 ms */,
         cw::raw(roles.board.variables.plug) != 3 /* latched */ &&
         !let_charger_told_to_charge(d, roles), 0);
     // the_relay_opens_after_the_button: whenever held(board.plug != latched, 900 ms), then not
     // board.relay within 0 ms
-    findings[16] = cw::responds(d.owed.the_relay_opens_after_the_button,
+    findings[27] = cw::responds(d.owed.the_relay_opens_after_the_button,
         cw::raw(roles.board.variables.plug) != 3 /* latched */ &&
-        d.timers.held_16.age >= 900U /* 900 ms */, !roles.board.outputs.relay, 0);
+        d.timers.held_21.age >= 900U /* 900 ms */, !roles.board.outputs.relay, 0);
     // a_latched_plug_starts_a_session: always held(latched_in, 500 ms) implies not board is idle
     // and board.connected
-    findings[17] = cw::always(!(let_latched_in(d, roles) &&
-        d.timers.held_17.age >= 500U /* 500 ms */) ||
+    findings[28] = cw::always(!(let_latched_in(d, roles) &&
+        d.timers.held_22.age >= 500U /* 500 ms */) ||
         (!roles.board.node.is(::chargewright::solar_car::board::State::idle) &&
         roles.board.variables.connected), let_latched_in(d, roles) &&
-        d.timers.held_17.age >= 500U /* 500 ms */);
+        d.timers.held_22.age >= 500U /* 500 ms */);
     // an_allow_that_nobody_requested_does_nothing: always board is permitted and not held(board is
     // permitted, 1 ms) implies not silent(request_to_charge, 1001 ms) and not
     // silent(allow_charging, 1 ms)
-    findings[18] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && !(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && d.timers.held_18.age >= 1U /* 1 ms */)) || (!(!d.heard.request_to_charge || d.timers.since_request_to_charge.age >= 1001U /* 1001 ms */) && !(!d.heard.allow_charging || d.timers.since_allow_charging.age >= 1U /* 1 ms */)), roles.board.node.is(::chargewright::solar_car::board::State::permitted) && !(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && d.timers.held_18.age >= 1U /* 1 ms */));
+    findings[29] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && !(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && d.timers.held_23.age >= 1U /* 1 ms */)) || (!(!d.heard.request_to_charge || d.timers.since_request_to_charge.age >= 1001U /* 1001 ms */) && !(!d.heard.allow_charging || d.timers.since_allow_charging.age >= 1U /* 1 ms */)), roles.board.node.is(::chargewright::solar_car::board::State::permitted) && !(roles.board.node.is(::chargewright::solar_car::board::State::permitted) && d.timers.held_23.age >= 1U /* 1 ms */));
     // nothing_closes_without_permission: always board.relay implies board is permitted
-    findings[19] = cw::always(!roles.board.outputs.relay ||
+    findings[30] = cw::always(!roles.board.outputs.relay ||
         roles.board.node.is(::chargewright::solar_car::board::State::permitted),
         roles.board.outputs.relay);
     // a_silent_bms_or_charger_stops_the_charge: whenever silent(battery_aggregate, 5 s) or
     // silent(status, 5 s), then not charger_told_to_charge within 0 ms
-    findings[20] = cw::responds(d.owed.a_silent_bms_or_charger_stops_the_charge,
+    findings[31] = cw::responds(d.owed.a_silent_bms_or_charger_stops_the_charge,
         !d.heard.battery_aggregate || d.timers.since_battery_aggregate.age >= 5000U /* 5 s */ ||
         !d.heard.status ||
         d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */,
         !let_charger_told_to_charge(d, roles), 0);
     // stops_above_135_volts_or_when_full: whenever battery_aggregate.voltage > 135 V or not
     // silent(fully_charged, 5 s), then not charger_told_to_charge within 0 ms
-    findings[21] = cw::responds(d.owed.stops_above_135_volts_or_when_full,
+    findings[32] = cw::responds(d.owed.stops_above_135_volts_or_when_full,
         (d.heard.battery_aggregate && d.latest.battery_aggregate.voltage > 1350U /* 135 V */) ||
         !(!d.heard.fully_charged || d.timers.since_fully_charged.age >= 5000U /* 5 s */),
         !let_charger_told_to_charge(d, roles), 0);
-    // a_full_pack_does_not_restart: always board.outcome == full implies board is deactivating or
-    // board is opening_switch or board is opening_relay or board is over
-    findings[22] = cw::always(!(cw::raw(roles.board.variables.outcome) == 1 /* full */) ||
-        roles.board.node.is(::chargewright::solar_car::board::State::deactivating) ||
-        roles.board.node.is(::chargewright::solar_car::board::State::opening_switch) ||
-        roles.board.node.is(::chargewright::solar_car::board::State::opening_relay) ||
+    // a_full_pack_does_not_restart: always board.outcome == full implies stopping or board is over
+    findings[33] = cw::always(!(cw::raw(roles.board.variables.outcome) == 1 /* full */) ||
+        let_stopping(d, roles) ||
         roles.board.node.is(::chargewright::solar_car::board::State::over),
         cw::raw(roles.board.variables.outcome) == 1 /* full */);
+    // tapers_and_finishes_only_when_told: always (board.tapering and silent(taper, 5001 ms)
+    // implies held(board.tapering, 1 ms)) and (board.outcome == full and silent(fully_charged,
+    // 5001 ms) and silent(battery_aggregate, 1 ms) and battery_aggregate.voltage <= 135 V implies
+    // held(board.outcome == full, 1 ms))
+    findings[34] = cw::always((!(roles.board.variables.tapering &&
+        (!d.heard.taper || d.timers.since_taper.age >= 5001U /* 5001 ms */)) ||
+        (roles.board.variables.tapering && d.timers.held_29.age >= 1U /* 1 ms */)) &&
+        (!(cw::raw(roles.board.variables.outcome) == 1 /* full */ &&
+        (!d.heard.fully_charged || d.timers.since_fully_charged.age >= 5001U /* 5001 ms */) &&
+        (!d.heard.battery_aggregate || d.timers.since_battery_aggregate.age >= 1U /* 1 ms */) &&
+        d.heard.battery_aggregate && d.latest.battery_aggregate.voltage <= 1350U /* 135 V */) ||
+        (cw::raw(roles.board.variables.outcome) == 1 /* full */ &&
+        d.timers.held_30.age >= 1U /* 1 ms */)), true);
     // keeps_to_the_pilots_limit: always board.link_allowed_current * pack_voltage <=
     // board.ac_limit * mains_voltage * efficiency and board.link_allowed_current <= (taper_current
     // if board is charging and not silent(taper, 5 s) else max_current)
-    findings[23] = cw::always(cw::raw(roles.board.outputs.link_allowed_current) * 75 <= cw::raw(roles.board.outputs.ac_limit) * 104 && cw::raw(roles.board.outputs.link_allowed_current) <= ((roles.board.node.is(::chargewright::solar_car::board::State::charging) && !(!d.heard.taper || d.timers.since_taper.age >= 5000U /* 5 s */)) ? 1 /* 5 A */ : 4 /* 20 A */) * 50, true);
+    findings[35] = cw::always(cw::raw(roles.board.outputs.link_allowed_current) * 75 <= cw::raw(roles.board.outputs.ac_limit) * 104 && cw::raw(roles.board.outputs.link_allowed_current) <= ((roles.board.node.is(::chargewright::solar_car::board::State::charging) && !(!d.heard.taper || d.timers.since_taper.age >= 5000U /* 5 s */)) ? 1 /* 5 A */ : 4 /* 20 A */) * 50, true);
     // reads_the_pilot_by_j1772: always (board.pilot_duty < 9.5 % or board.pilot_duty > 96.5 %
     // implies board.ac_limit == 0 A) and (board.pilot_duty >= 9.5 % and board.pilot_duty <= 10 %
     // implies board.ac_limit == 6 A) and (board.pilot_duty == 50 % implies board.ac_limit == 30 A)
     // and (board.pilot_duty == 90 % implies board.ac_limit == 65 A) and (board.pilot_duty >= 96 %
     // and board.pilot_duty <= 96.5 % implies board.ac_limit == 80 A)
-    findings[24] = cw::always((!(cw::raw(roles.board.inputs.pilot_duty) < 95 /* 9.5 % */ ||
+    findings[36] = cw::always((!(cw::raw(roles.board.inputs.pilot_duty) < 95 /* 9.5 % */ ||
         cw::raw(roles.board.inputs.pilot_duty) > 965 /* 96.5 % */) ||
         cw::raw(roles.board.outputs.ac_limit) == 0 /* 0 A */) &&
         (!(cw::raw(roles.board.inputs.pilot_duty) >= 95 /* 9.5 % */ &&
@@ -329,18 +460,18 @@ struct Rules {
     // senses_the_button_and_the_unplugging: always (held(board.proximity >= 1459 mV and
     // board.proximity <= 1938 mV, 500 ms) implies board.plug == pressed) and (held(board.proximity
     // >= 2233 mV and board.proximity <= 2631 mV, 500 ms) implies board.plug == unplugged)
-    findings[25] = cw::always((!(cw::raw(roles.board.inputs.proximity) >= 1459 /* 1459 mV */ &&
+    findings[37] = cw::always((!(cw::raw(roles.board.inputs.proximity) >= 1459 /* 1459 mV */ &&
         cw::raw(roles.board.inputs.proximity) <= 1938 /* 1938 mV */ &&
-        d.timers.held_24.age >= 500U /* 500 ms */) ||
+        d.timers.held_31.age >= 500U /* 500 ms */) ||
         cw::raw(roles.board.variables.plug) == 2 /* pressed */) &&
         (!(cw::raw(roles.board.inputs.proximity) >= 2233 /* 2233 mV */ &&
         cw::raw(roles.board.inputs.proximity) <= 2631 /* 2631 mV */ &&
-        d.timers.held_25.age >= 500U /* 500 ms */) ||
+        d.timers.held_32.age >= 500U /* 500 ms */) ||
         cw::raw(roles.board.variables.plug) == 1 /* unplugged */), true);
     // follows_the_plug: always (board.plug == unplugged implies not board.connected and not board
     // is over) and (board.plug == pressed implies board.connected) and (board is requesting or
     // board is checking implies board.plug == latched)
-    findings[26] = cw::always((!(cw::raw(roles.board.variables.plug) == 1 /* unplugged */) ||
+    findings[38] = cw::always((!(cw::raw(roles.board.variables.plug) == 1 /* unplugged */) ||
         (!roles.board.variables.connected &&
         !roles.board.node.is(::chargewright::solar_car::board::State::over))) &&
         (!(cw::raw(roles.board.variables.plug) == 2 /* pressed */) ||
@@ -352,21 +483,26 @@ struct Rules {
     // board.relay) and (board is closing_switch or board is opening_switch implies board.relay and
     // board.load_switch) and (board is enabling_pilot or board is charging or board is
     // deactivating implies board.relay and board.load_switch and board.pilot_select)
-    findings[27] = cw::always((!(roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) || roles.board.node.is(::chargewright::solar_car::board::State::opening_relay)) || roles.board.outputs.relay) && (!(roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) || roles.board.node.is(::chargewright::solar_car::board::State::opening_switch)) || (roles.board.outputs.relay && roles.board.outputs.load_switch)) && (!(roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot) || roles.board.node.is(::chargewright::solar_car::board::State::charging) || roles.board.node.is(::chargewright::solar_car::board::State::deactivating)) || (roles.board.outputs.relay && roles.board.outputs.load_switch && roles.board.outputs.pilot_select)), true);
+    findings[39] = cw::always((!(roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) || roles.board.node.is(::chargewright::solar_car::board::State::opening_relay)) || roles.board.outputs.relay) && (!(roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) || roles.board.node.is(::chargewright::solar_car::board::State::opening_switch)) || (roles.board.outputs.relay && roles.board.outputs.load_switch)) && (!(roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot) || roles.board.node.is(::chargewright::solar_car::board::State::charging) || roles.board.node.is(::chargewright::solar_car::board::State::deactivating)) || (roles.board.outputs.relay && roles.board.outputs.load_switch && roles.board.outputs.pilot_select)), true);
     // no_step_takes_longer_than_stated: always not (held(board is closing_relay, settling_time) or
     // held(board is closing_switch, settling_time) or held(board is enabling_pilot, settling_time)
     // or held(board is resting, 1 s))
-    findings[28] = cw::always(!((roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) && d.timers.held_26.age >= 200U /* 200 ms */) || (roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) && d.timers.held_27.age >= 200U /* 200 ms */) || (roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot) && d.timers.held_28.age >= 200U /* 200 ms */) || (roles.board.node.is(::chargewright::solar_car::board::State::resting) && d.timers.held_29.age >= 1000U /* 1 s */)), true);
-    // closes_only_while_all_is_well: always board is closing_relay or board is closing_switch or
-    // board is enabling_pilot implies board.plug == latched and board.ac_limit > 0 A and not
-    // silent(battery_aggregate, 5 s)
-    findings[29] = cw::always(!(roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) || roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) || roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot)) || (cw::raw(roles.board.variables.plug) == 3 /* latched */ && cw::raw(roles.board.outputs.ac_limit) > 0 /* 0 A */ && !(!d.heard.battery_aggregate || d.timers.since_battery_aggregate.age >= 5000U /* 5 s */)), roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) || roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) || roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot));
+    findings[40] = cw::always(!((roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) && d.timers.held_33.age >= 200U /* 200 ms */) || (roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) && d.timers.held_34.age >= 200U /* 200 ms */) || (roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot) && d.timers.held_35.age >= 200U /* 200 ms */) || (roles.board.node.is(::chargewright::solar_car::board::State::resting) && d.timers.held_36.age >= 1000U /* 1 s */)), true);
+    // closes_only_while_all_is_well: always closing or board is charging implies board.plug ==
+    // latched and board.ac_limit > 0 A and not silent(battery_aggregate, 5 s)
+    findings[41] = cw::always(!(let_closing(d, roles) ||
+        roles.board.node.is(::chargewright::solar_car::board::State::charging)) ||
+        (cw::raw(roles.board.variables.plug) == 3 /* latched */ &&
+        cw::raw(roles.board.outputs.ac_limit) > 0 /* 0 A */ &&
+        !(!d.heard.battery_aggregate || d.timers.since_battery_aggregate.age >= 5000U /* 5 s */)),
+        let_closing(d, roles) ||
+        roles.board.node.is(::chargewright::solar_car::board::State::charging));
     // a_check_comes_to_an_end: always (board is checking implies board.charger_on and
     // silent(fully_charged, 5 s)) and (board is resting implies board.outcome == interrupted)
-    findings[30] = cw::always((!roles.board.node.is(::chargewright::solar_car::board::State::checking) || (roles.board.inputs.charger_on && (!d.heard.fully_charged || d.timers.since_fully_charged.age >= 5000U /* 5 s */))) && (!roles.board.node.is(::chargewright::solar_car::board::State::resting) || cw::raw(roles.board.variables.outcome) == 0 /* interrupted */), true);
+    findings[42] = cw::always((!roles.board.node.is(::chargewright::solar_car::board::State::checking) || (roles.board.inputs.charger_on && (!d.heard.fully_charged || d.timers.since_fully_charged.age >= 5000U /* 5 s */))) && (!roles.board.node.is(::chargewright::solar_car::board::State::resting) || cw::raw(roles.board.variables.outcome) == 0 /* interrupted */), true);
     // asks_until_it_is_allowed: always board is requesting implies not silent(request_to_charge,
     // 1001 ms)
-    findings[31] = cw::always(!roles.board.node.is(::chargewright::solar_car::board::State::requesting) || !(!d.heard.request_to_charge || d.timers.since_request_to_charge.age >= 1001U /* 1001 ms */), roles.board.node.is(::chargewright::solar_car::board::State::requesting));
+    findings[43] = cw::always(!roles.board.node.is(::chargewright::solar_car::board::State::requesting) || !(!d.heard.request_to_charge || d.timers.since_request_to_charge.age >= 1001U /* 1001 ms */), roles.board.node.is(::chargewright::solar_car::board::State::requesting));
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -423,39 +559,39 @@ struct Rules {
       // 'held(board.relay, settling_time)' is always true
       case 12:
         return static_cast<std::int64_t>(!(roles.board.outputs.relay &&
-            d.timers.held_6.age >= 200U /* 200 ms */));
+            d.timers.held_7.age >= 200U /* 200 ms */));
       // 'board.pilot_select' is never true
       case 13:
         return static_cast<std::int64_t>(roles.board.outputs.pilot_select);
       // 'held(board.load_switch, settling_time)' is always true
       case 14:
         return static_cast<std::int64_t>(!(roles.board.outputs.load_switch &&
-            d.timers.held_7.age >= 200U /* 200 ms */));
+            d.timers.held_8.age >= 200U /* 200 ms */));
       // 'held(board.pilot_select, settling_time)' is always true
       case 15:
         return static_cast<std::int64_t>(!(roles.board.outputs.pilot_select &&
-            d.timers.held_8.age >= 200U /* 200 ms */));
+            d.timers.held_9.age >= 200U /* 200 ms */));
       // 'board is resting' is never true
       case 16:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::resting));
       // 'held(not board.load_switch, settling_time)' is always true
       case 17:
         return static_cast<std::int64_t>(!(!roles.board.outputs.load_switch &&
-            d.timers.held_9.age >= 200U /* 200 ms */));
+            d.timers.held_10.age >= 200U /* 200 ms */));
       // 'board is opening_relay and held(board.relay, 3 * settling_time)' is never true
       case 18:
-        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::opening_relay) || !(roles.board.outputs.relay && d.timers.held_6.age >= 600U /* 600 ms */)));
+        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::opening_relay) || !(roles.board.outputs.relay && d.timers.held_7.age >= 600U /* 600 ms */)));
       // 'held(not board.pilot_select, settling_time)' is always true
       case 19:
         return static_cast<std::int64_t>(!(!roles.board.outputs.pilot_select &&
-            d.timers.held_10.age >= 200U /* 200 ms */));
+            d.timers.held_11.age >= 200U /* 200 ms */));
       // 'board is opening_switch and held(board.relay, ramp_down_time)' is never true
       case 20:
-        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::opening_switch) || !(roles.board.outputs.relay && d.timers.held_6.age >= 500U /* 500 ms */)));
+        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::opening_switch) || !(roles.board.outputs.relay && d.timers.held_7.age >= 500U /* 500 ms */)));
       // 'held(not charger_told_to_charge, ramp_down_time)' is always true
       case 21:
         return static_cast<std::int64_t>(!(!let_charger_told_to_charge(d, roles) &&
-            d.timers.held_11.age >= 500U /* 500 ms */));
+            d.timers.held_12.age >= 500U /* 500 ms */));
       // 'board is deactivating and board.outcome == fault' is never true
       case 22:
         return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::deactivating) || !(cw::raw(roles.board.variables.outcome) == 2 /* fault */)));
@@ -468,219 +604,282 @@ struct Rules {
             d.timers.since_charger_fault.age >= 501U /* 501 ms */) && d.heard.charger_fault &&
             d.latest.charger_fault.fault == cw::raw(roles.board.variables.report)));
       // 'board is deactivating and not held(board is deactivating, 1 ms) and board.outcome == fault
-      // and board.report != charger_off and silent(status, 1 ms) and not silent(status, 5 s)' is
-      // never true
+      // and board.report != charger_off and silent(status, 1 ms) and not silent(status, 5 s) and
+      // charger_flags and status.output_voltage <= trip_voltage' is never true
       case 25:
-        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::deactivating) || (roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && d.timers.held_14.age >= 1U /* 1 ms */) || !(cw::raw(roles.board.variables.outcome) == 2 /* fault */) || !(cw::raw(roles.board.variables.report) != 5 /* charger_off */) || !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 1U /* 1 ms */) || !d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */));
+        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::deactivating) || (roles.board.node.is(::chargewright::solar_car::board::State::deactivating) && d.timers.held_15.age >= 1U /* 1 ms */) || !(cw::raw(roles.board.variables.outcome) == 2 /* fault */) || !(cw::raw(roles.board.variables.report) != 5 /* charger_off */) || !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 1U /* 1 ms */) || !d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */ || (!d.latest.status.hardware_failure && !d.latest.status.over_temperature && !d.latest.status.wrong_input_voltage && !d.latest.status.no_battery && !d.latest.status.timed_out) || !(d.heard.status && d.latest.status.output_voltage <= 1400 /* just under 140.08 V */)));
       // '(board.report == hardware) == (board.link_fault == hardware) and (board.report ==
       // temperature) == (board.link_fault == temperature) and (board.report == input_voltage) ==
       // (board.link_fault == input_voltage) and (board.report == polarity) == (board.link_fault ==
       // battery)' is always true
       case 26:
         return static_cast<std::int64_t>(!(static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 0 /* hardware */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 2 /* hardware */) && static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 1 /* temperature */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 3 /* temperature */) && static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 2 /* input_voltage */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 4 /* input_voltage */) && static_cast<std::int32_t>(cw::raw(roles.board.variables.report) == 3 /* polarity */) == static_cast<std::int32_t>(cw::raw(roles.board.outputs.link_fault) == 5 /* battery */)));
-      // 'held(not latched_in, 500 ms)' is never true
+      // 'closing or board is charging' is never true
       case 27:
-        return static_cast<std::int64_t>(!let_latched_in(d, roles) &&
-            d.timers.held_15.age >= 500U /* 500 ms */);
-      // 'board.plug != latched and not charger_told_to_charge' is always true
+        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) && !roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) && !roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot) && !roles.board.node.is(::chargewright::solar_car::board::State::charging)));
+      // 'board is closing_relay or board is closing_switch or board is enabling_pilot' is never true
       case 28:
+        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) && !roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) && !roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot)));
+      // 'board is closing_relay or board is closing_switch' is never true
+      case 29:
+        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) && !roles.board.node.is(::chargewright::solar_car::board::State::closing_switch)));
+      // 'board is closing_relay' is never true
+      case 30:
+        return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::closing_relay));
+      // 'board is closing_switch' is never true
+      case 31:
+        return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::closing_switch));
+      // 'board is enabling_pilot' is never true
+      case 32:
+        return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot));
+      // 'board is charging' is never true
+      case 33:
+        return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::charging));
+      // 'board.charger_on and not (charger_heard and (status.hardware_failure or
+      // status.over_temperature))' is always true
+      case 34:
+        return static_cast<std::int64_t>(!(roles.board.inputs.charger_on &&
+            (!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */ ||
+            (!d.latest.status.hardware_failure && !d.latest.status.over_temperature))));
+      // 'silent(status, 5 s)' is always true
+      case 35:
+        return static_cast<std::int64_t>(!(!d.heard.status ||
+            d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */));
+      // 'status.hardware_failure or status.over_temperature' is never true
+      case 36:
+        return static_cast<std::int64_t>(!(!d.latest.status.hardware_failure &&
+            !d.latest.status.over_temperature));
+      // 'status.hardware_failure' is never true
+      case 37:
+        return static_cast<std::int64_t>(d.latest.status.hardware_failure);
+      // 'status.over_temperature' is never true
+      case 38:
+        return static_cast<std::int64_t>(d.latest.status.over_temperature);
+      // 'board.outcome == fault' is never true
+      case 39:
+        return static_cast<std::int64_t>(cw::raw(roles.board.variables.outcome) == 2 /* fault */);
+      // 'charger_fault.fault == board.report' is always true
+      case 40:
+        return static_cast<std::int64_t>(!(d.heard.charger_fault &&
+            d.latest.charger_fault.fault == cw::raw(roles.board.variables.report)));
+      // 'silent(charger_fault, 1 ms)' is always true
+      case 41:
+        return static_cast<std::int64_t>(!(!d.heard.charger_fault ||
+            d.timers.since_charger_fault.age >= 1U /* 1 ms */));
+      // 'held(not report_is_true, 1 ms)' is never true
+      case 42:
+        return static_cast<std::int64_t>(!let_report_is_true(d, roles) &&
+            d.timers.held_17.age >= 1U /* 1 ms */);
+      // 'board is deactivating or board is opening_switch or board is opening_relay' is always true
+      case 43:
+        return static_cast<std::int64_t>(!(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) || roles.board.node.is(::chargewright::solar_car::board::State::opening_switch) || roles.board.node.is(::chargewright::solar_car::board::State::opening_relay)));
+      // 'board is faulted' is always true
+      case 44:
+        return static_cast<std::int64_t>(!roles.board.node.is(::chargewright::solar_car::board::State::faulted));
+      // 'held(board.plug != unplugged, 1 ms) and not board is over' is never true
+      case 45:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.board.variables.plug) != 1 /* unplugged */ && d.timers.held_18.age >= 1U /* 1 ms */) || roles.board.node.is(::chargewright::solar_car::board::State::over)));
+      // 'held(not board is over, 1 ms)' is always true
+      case 46:
+        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::over) && d.timers.held_19.age >= 1U /* 1 ms */));
+      // 'held(not latched_in, 500 ms)' is never true
+      case 47:
+        return static_cast<std::int64_t>(!let_latched_in(d, roles) &&
+            d.timers.held_20.age >= 500U /* 500 ms */);
+      // 'board.plug != latched and not charger_told_to_charge' is always true
+      case 48:
         return static_cast<std::int64_t>(!(cw::raw(roles.board.variables.plug) != 3 /* latched */ &&
             !roles.board.outputs.link_charging));
       // 'held(board.plug != latched, 900 ms)' is never true
-      case 29:
+      case 49:
         return static_cast<std::int64_t>(cw::raw(roles.board.variables.plug) != 3 /* latched */ &&
-            d.timers.held_16.age >= 900U /* 900 ms */);
+            d.timers.held_21.age >= 900U /* 900 ms */);
       // 'board.relay' is never true
-      case 30:
+      case 50:
         return static_cast<std::int64_t>(roles.board.outputs.relay);
       // 'held(latched_in, 500 ms)' is never true
-      case 31:
+      case 51:
         return static_cast<std::int64_t>(let_latched_in(d, roles) &&
-            d.timers.held_17.age >= 500U /* 500 ms */);
+            d.timers.held_22.age >= 500U /* 500 ms */);
       // 'not board is idle and board.connected' is always true
-      case 32:
+      case 52:
         return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::idle) && roles.board.variables.connected));
       // 'board is permitted and not held(board is permitted, 1 ms)' is never true
-      case 33:
-        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::permitted) || (roles.board.node.is(::chargewright::solar_car::board::State::permitted) && d.timers.held_18.age >= 1U /* 1 ms */)));
+      case 53:
+        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::permitted) || (roles.board.node.is(::chargewright::solar_car::board::State::permitted) && d.timers.held_23.age >= 1U /* 1 ms */)));
       // 'not silent(request_to_charge, 1001 ms) and not silent(allow_charging, 1 ms)' is always true
-      case 34:
+      case 54:
         return static_cast<std::int64_t>(!(!(!d.heard.request_to_charge ||
             d.timers.since_request_to_charge.age >= 1001U /* 1001 ms */) &&
             !(!d.heard.allow_charging || d.timers.since_allow_charging.age >= 1U /* 1 ms */)));
       // 'board is permitted' is always true
-      case 35:
+      case 55:
         return static_cast<std::int64_t>(!roles.board.node.is(::chargewright::solar_car::board::State::permitted));
       // 'silent(battery_aggregate, 5 s) or silent(status, 5 s)' is never true
-      case 36:
+      case 56:
         return static_cast<std::int64_t>(!(!(!d.heard.battery_aggregate ||
             d.timers.since_battery_aggregate.age >= 5000U /* 5 s */) &&
             !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */)));
       // 'silent(battery_aggregate, 5 s)' is never true
-      case 37:
+      case 57:
         return static_cast<std::int64_t>(!d.heard.battery_aggregate ||
             d.timers.since_battery_aggregate.age >= 5000U /* 5 s */);
       // 'battery_aggregate.voltage > 135 V or not silent(fully_charged, 5 s)' is never true
-      case 38:
+      case 58:
         return static_cast<std::int64_t>(!(!(d.heard.battery_aggregate &&
             d.latest.battery_aggregate.voltage > 1350U /* 135 V */) &&
             (!d.heard.fully_charged || d.timers.since_fully_charged.age >= 5000U /* 5 s */)));
       // 'battery_aggregate.voltage > 135 V' is never true
-      case 39:
+      case 59:
         return static_cast<std::int64_t>(d.heard.battery_aggregate &&
             d.latest.battery_aggregate.voltage > 1350U /* 135 V */);
       // 'silent(fully_charged, 5 s)' is always true
-      case 40:
+      case 60:
         return static_cast<std::int64_t>(!(!d.heard.fully_charged ||
             d.timers.since_fully_charged.age >= 5000U /* 5 s */));
       // 'board.outcome == full' is never true
-      case 41:
+      case 61:
         return static_cast<std::int64_t>(cw::raw(roles.board.variables.outcome) == 1 /* full */);
-      // 'board is deactivating or board is opening_switch or board is opening_relay' is always true
-      case 42:
-        return static_cast<std::int64_t>(!(roles.board.node.is(::chargewright::solar_car::board::State::deactivating) || roles.board.node.is(::chargewright::solar_car::board::State::opening_switch) || roles.board.node.is(::chargewright::solar_car::board::State::opening_relay)));
       // 'board is over' is always true
-      case 43:
+      case 62:
         return static_cast<std::int64_t>(!roles.board.node.is(::chargewright::solar_car::board::State::over));
+      // 'board.tapering and silent(taper, 5001 ms)' is never true
+      case 63:
+        return static_cast<std::int64_t>(!(!roles.board.variables.tapering ||
+            !(!d.heard.taper || d.timers.since_taper.age >= 5001U /* 5001 ms */)));
+      // 'held(board.tapering, 1 ms)' is always true
+      case 64:
+        return static_cast<std::int64_t>(!(roles.board.variables.tapering &&
+            d.timers.held_29.age >= 1U /* 1 ms */));
+      // 'board.outcome == full and silent(fully_charged, 5001 ms) and silent(battery_aggregate, 1
+      // ms) and battery_aggregate.voltage <= 135 V' is never true
+      case 65:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.board.variables.outcome) == 1 /* full */) || !(!d.heard.fully_charged || d.timers.since_fully_charged.age >= 5001U /* 5001 ms */) || !(!d.heard.battery_aggregate || d.timers.since_battery_aggregate.age >= 1U /* 1 ms */) || !(d.heard.battery_aggregate && d.latest.battery_aggregate.voltage <= 1350U /* 135 V */)));
+      // 'held(board.outcome == full, 1 ms)' is always true
+      case 66:
+        return static_cast<std::int64_t>(!(cw::raw(roles.board.variables.outcome) == 1 /* full */ &&
+            d.timers.held_30.age >= 1U /* 1 ms */));
       // 'board.pilot_duty < 9.5 % or board.pilot_duty > 96.5 %' is never true
-      case 44:
+      case 67:
         return static_cast<std::int64_t>(!(!(cw::raw(roles.board.inputs.pilot_duty) < 95 /* 9.5 % */) && !(cw::raw(roles.board.inputs.pilot_duty) > 965 /* 96.5 % */)));
       // 'board.pilot_duty < 9.5 %' is never true
-      case 45:
+      case 68:
         return static_cast<std::int64_t>(cw::raw(roles.board.inputs.pilot_duty) < 95 /* 9.5 % */);
       // 'board.pilot_duty > 96.5 %' is never true
-      case 46:
+      case 69:
         return static_cast<std::int64_t>(cw::raw(roles.board.inputs.pilot_duty) > 965 /* 96.5 % */);
       // 'board.ac_limit == 0 A' is always true
-      case 47:
+      case 70:
         return static_cast<std::int64_t>(!(cw::raw(roles.board.outputs.ac_limit) == 0 /* 0 A */));
       // 'board.pilot_duty >= 9.5 % and board.pilot_duty <= 10 %' is never true
-      case 48:
+      case 71:
         return static_cast<std::int64_t>(!(!(cw::raw(roles.board.inputs.pilot_duty) >= 95 /* 9.5 % */) || !(cw::raw(roles.board.inputs.pilot_duty) <= 100 /* 10 % */)));
       // 'board.ac_limit == 6 A' is always true
-      case 49:
+      case 72:
         return static_cast<std::int64_t>(!(cw::raw(roles.board.outputs.ac_limit) == 60 /* 6 A */));
       // 'board.pilot_duty == 50 %' is never true
-      case 50:
+      case 73:
         return static_cast<std::int64_t>(cw::raw(roles.board.inputs.pilot_duty) == 500 /* 50 % */);
       // 'board.ac_limit == 30 A' is always true
-      case 51:
+      case 74:
         return static_cast<std::int64_t>(!(cw::raw(roles.board.outputs.ac_limit) == 300 /* 30 A */));
       // 'board.pilot_duty == 90 %' is never true
-      case 52:
+      case 75:
         return static_cast<std::int64_t>(cw::raw(roles.board.inputs.pilot_duty) == 900 /* 90 % */);
       // 'board.ac_limit == 65 A' is always true
-      case 53:
+      case 76:
         return static_cast<std::int64_t>(!(cw::raw(roles.board.outputs.ac_limit) == 650 /* 65 A */));
       // 'board.pilot_duty >= 96 % and board.pilot_duty <= 96.5 %' is never true
-      case 54:
+      case 77:
         return static_cast<std::int64_t>(!(!(cw::raw(roles.board.inputs.pilot_duty) >= 960 /* 96 % */) || !(cw::raw(roles.board.inputs.pilot_duty) <= 965 /* 96.5 % */)));
       // 'board.ac_limit == 80 A' is always true
-      case 55:
+      case 78:
         return static_cast<std::int64_t>(!(cw::raw(roles.board.outputs.ac_limit) == 800 /* 80 A */));
       // 'held(board.proximity >= 1459 mV and board.proximity <= 1938 mV, 500 ms)' is never true
-      case 56:
-        return static_cast<std::int64_t>(cw::raw(roles.board.inputs.proximity) >= 1459 /* 1459 mV */ && cw::raw(roles.board.inputs.proximity) <= 1938 /* 1938 mV */ && d.timers.held_24.age >= 500U /* 500 ms */);
+      case 79:
+        return static_cast<std::int64_t>(cw::raw(roles.board.inputs.proximity) >= 1459 /* 1459 mV */ && cw::raw(roles.board.inputs.proximity) <= 1938 /* 1938 mV */ && d.timers.held_31.age >= 500U /* 500 ms */);
       // 'board.plug == pressed' is always true
-      case 57:
+      case 80:
         return static_cast<std::int64_t>(!(cw::raw(roles.board.variables.plug) == 2 /* pressed */));
       // 'held(board.proximity >= 2233 mV and board.proximity <= 2631 mV, 500 ms)' is never true
-      case 58:
-        return static_cast<std::int64_t>(cw::raw(roles.board.inputs.proximity) >= 2233 /* 2233 mV */ && cw::raw(roles.board.inputs.proximity) <= 2631 /* 2631 mV */ && d.timers.held_25.age >= 500U /* 500 ms */);
+      case 81:
+        return static_cast<std::int64_t>(cw::raw(roles.board.inputs.proximity) >= 2233 /* 2233 mV */ && cw::raw(roles.board.inputs.proximity) <= 2631 /* 2631 mV */ && d.timers.held_32.age >= 500U /* 500 ms */);
       // 'board.plug == unplugged' is always true
-      case 59:
+      case 82:
         return static_cast<std::int64_t>(!(cw::raw(roles.board.variables.plug) == 1 /* unplugged */));
       // 'board.plug == unplugged' is never true
-      case 60:
+      case 83:
         return static_cast<std::int64_t>(cw::raw(roles.board.variables.plug) == 1 /* unplugged */);
       // 'not board.connected and not board is over' is always true
-      case 61:
+      case 84:
         return static_cast<std::int64_t>(!(!roles.board.variables.connected &&
             !roles.board.node.is(::chargewright::solar_car::board::State::over)));
       // 'board.plug == pressed' is never true
-      case 62:
+      case 85:
         return static_cast<std::int64_t>(cw::raw(roles.board.variables.plug) == 2 /* pressed */);
       // 'board.connected' is always true
-      case 63:
+      case 86:
         return static_cast<std::int64_t>(!roles.board.variables.connected);
       // 'board is requesting or board is checking' is never true
-      case 64:
+      case 87:
         return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::requesting) && !roles.board.node.is(::chargewright::solar_car::board::State::checking)));
       // 'board is requesting' is never true
-      case 65:
+      case 88:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::requesting));
       // 'board is checking' is never true
-      case 66:
+      case 89:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::checking));
       // 'board.plug == latched' is always true
-      case 67:
+      case 90:
         return static_cast<std::int64_t>(!(cw::raw(roles.board.variables.plug) == 3 /* latched */));
       // 'board is closing_relay or board is opening_relay' is never true
-      case 68:
+      case 91:
         return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) && !roles.board.node.is(::chargewright::solar_car::board::State::opening_relay)));
-      // 'board is closing_relay' is never true
-      case 69:
-        return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::closing_relay));
       // 'board is opening_relay' is never true
-      case 70:
+      case 92:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::opening_relay));
       // 'board.relay' is always true
-      case 71:
+      case 93:
         return static_cast<std::int64_t>(!roles.board.outputs.relay);
       // 'board is closing_switch or board is opening_switch' is never true
-      case 72:
+      case 94:
         return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) && !roles.board.node.is(::chargewright::solar_car::board::State::opening_switch)));
-      // 'board is closing_switch' is never true
-      case 73:
-        return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::closing_switch));
       // 'board is opening_switch' is never true
-      case 74:
+      case 95:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::opening_switch));
       // 'board.relay and board.load_switch' is always true
-      case 75:
+      case 96:
         return static_cast<std::int64_t>(!(roles.board.outputs.relay &&
             roles.board.outputs.load_switch));
       // 'board is enabling_pilot or board is charging or board is deactivating' is never true
-      case 76:
+      case 97:
         return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot) && !roles.board.node.is(::chargewright::solar_car::board::State::charging) && !roles.board.node.is(::chargewright::solar_car::board::State::deactivating)));
       // 'board is enabling_pilot or board is charging' is never true
-      case 77:
+      case 98:
         return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot) && !roles.board.node.is(::chargewright::solar_car::board::State::charging)));
-      // 'board is enabling_pilot' is never true
-      case 78:
-        return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot));
-      // 'board is charging' is never true
-      case 79:
-        return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::charging));
       // 'board is deactivating' is never true
-      case 80:
+      case 99:
         return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::deactivating));
       // 'board.relay and board.load_switch and board.pilot_select' is always true
-      case 81:
+      case 100:
         return static_cast<std::int64_t>(!(roles.board.outputs.relay &&
             roles.board.outputs.load_switch && roles.board.outputs.pilot_select));
-      // 'board is closing_relay or board is closing_switch or board is enabling_pilot' is never true
-      case 82:
-        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) && !roles.board.node.is(::chargewright::solar_car::board::State::closing_switch) && !roles.board.node.is(::chargewright::solar_car::board::State::enabling_pilot)));
-      // 'board is closing_relay or board is closing_switch' is never true
-      case 83:
-        return static_cast<std::int64_t>(!(!roles.board.node.is(::chargewright::solar_car::board::State::closing_relay) && !roles.board.node.is(::chargewright::solar_car::board::State::closing_switch)));
       // 'board.plug == latched and board.ac_limit > 0 A and not silent(battery_aggregate, 5 s)' is
       // always true
-      case 84:
+      case 101:
         return static_cast<std::int64_t>(!(cw::raw(roles.board.variables.plug) == 3 /* latched */ &&
             cw::raw(roles.board.outputs.ac_limit) > 0 /* 0 A */ &&
             !(!d.heard.battery_aggregate ||
             d.timers.since_battery_aggregate.age >= 5000U /* 5 s */)));
       // 'board.charger_on and silent(fully_charged, 5 s)' is always true
-      case 85:
+      case 102:
         return static_cast<std::int64_t>(!(roles.board.inputs.charger_on &&
             (!d.heard.fully_charged || d.timers.since_fully_charged.age >= 5000U /* 5 s */)));
       // 'board.outcome == interrupted' is always true
-      case 86:
+      case 103:
         return static_cast<std::int64_t>(!(cw::raw(roles.board.variables.outcome) == 0 /* interrupted */));
       // 'silent(request_to_charge, 1001 ms)' is never true
-      case 87:
+      case 104:
         return static_cast<std::int64_t>(!d.heard.request_to_charge ||
             d.timers.since_request_to_charge.age >= 1001U /* 1001 ms */);
       default:
@@ -711,6 +910,7 @@ struct Rules {
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.status.output_voltage = cw::raw(message.output_voltage);
       d.latest.status.output_current = cw::raw(message.output_current);
       d.latest.status.hardware_failure = cw::raw(message.hardware_failure);
       d.latest.status.over_temperature = cw::raw(message.over_temperature);
@@ -792,32 +992,39 @@ struct Rules {
     d.timers.part_elcon_0_held_1.elapse(time, 1000);
     d.timers.part_elcon_0_held_2.elapse(time, 1000);
     d.timers.part_elcon_0_held_3.elapse(time, 1001);
+    d.timers.part_elcon_0_held_4.elapse(time, 5000);
     d.timers.part_elcon_0_since_command.elapse(time, 1001);
-    d.timers.part_elcon_0_held_5.elapse(time, 10000);
-    d.timers.held_6.elapse(time, 600);
-    d.timers.held_7.elapse(time, 200);
+    d.timers.part_elcon_0_held_6.elapse(time, 10000);
+    d.timers.held_7.elapse(time, 600);
     d.timers.held_8.elapse(time, 200);
     d.timers.held_9.elapse(time, 200);
     d.timers.held_10.elapse(time, 200);
-    d.timers.held_11.elapse(time, 500);
-    d.timers.held_12.elapse(time, 10000);
+    d.timers.held_11.elapse(time, 200);
+    d.timers.held_12.elapse(time, 500);
+    d.timers.held_13.elapse(time, 10000);
     d.timers.since_charger_fault.elapse(time, 501);
-    d.timers.held_14.elapse(time, 1);
-    d.timers.held_15.elapse(time, 500);
-    d.timers.held_16.elapse(time, 900);
-    d.timers.held_17.elapse(time, 500);
+    d.timers.held_15.elapse(time, 1);
+    d.timers.held_16.elapse(time, 5000);
+    d.timers.held_17.elapse(time, 1);
     d.timers.held_18.elapse(time, 1);
+    d.timers.held_19.elapse(time, 1);
+    d.timers.held_20.elapse(time, 500);
+    d.timers.held_21.elapse(time, 900);
+    d.timers.held_22.elapse(time, 500);
+    d.timers.held_23.elapse(time, 1);
     d.timers.since_request_to_charge.elapse(time, 1001);
     d.timers.since_allow_charging.elapse(time, 1);
     d.timers.since_battery_aggregate.elapse(time, 5000);
-    d.timers.since_fully_charged.elapse(time, 5000);
-    d.timers.since_taper.elapse(time, 5000);
-    d.timers.held_24.elapse(time, 500);
-    d.timers.held_25.elapse(time, 500);
-    d.timers.held_26.elapse(time, 200);
-    d.timers.held_27.elapse(time, 200);
-    d.timers.held_28.elapse(time, 200);
-    d.timers.held_29.elapse(time, 1000);
+    d.timers.since_fully_charged.elapse(time, 5001);
+    d.timers.since_taper.elapse(time, 5001);
+    d.timers.held_29.elapse(time, 1);
+    d.timers.held_30.elapse(time, 1);
+    d.timers.held_31.elapse(time, 500);
+    d.timers.held_32.elapse(time, 500);
+    d.timers.held_33.elapse(time, 200);
+    d.timers.held_34.elapse(time, 200);
+    d.timers.held_35.elapse(time, 200);
+    d.timers.held_36.elapse(time, 1000);
     d.owed.elcon_bms_says_stop.elapse(time, 0);
     d.owed.a_fault_runs_the_whole_stop_sequence.elapse(time, 900);
     d.owed.the_button_stops_the_current.elapse(time, 0);
@@ -833,34 +1040,45 @@ struct Rules {
     soonest = d.timers.part_elcon_0_held_1.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_elcon_0_held_2.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_elcon_0_held_3.until(1001U /* 1001 ms */, soonest);
+    soonest = d.timers.part_elcon_0_held_4.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_elcon_0_since_command.until(1001U /* 1001 ms */, soonest);
-    soonest = d.timers.part_elcon_0_held_5.until(10000U /* 10 s */, soonest);
-    soonest = d.timers.held_6.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_6.until(600U /* 600 ms */, soonest);
-    soonest = d.timers.held_6.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.part_elcon_0_held_6.until(10000U /* 10 s */, soonest);
     soonest = d.timers.held_7.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_7.until(600U /* 600 ms */, soonest);
+    soonest = d.timers.held_7.until(500U /* 500 ms */, soonest);
     soonest = d.timers.held_8.until(200U /* 200 ms */, soonest);
     soonest = d.timers.held_9.until(200U /* 200 ms */, soonest);
     soonest = d.timers.held_10.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_11.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_12.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.held_11.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_12.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_13.until(10000U /* 10 s */, soonest);
     soonest = d.timers.since_charger_fault.until(501U /* 501 ms */, soonest);
-    soonest = d.timers.held_14.until(1U /* 1 ms */, soonest);
-    soonest = d.timers.held_15.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_16.until(900U /* 900 ms */, soonest);
-    soonest = d.timers.held_17.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.since_charger_fault.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_15.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_16.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_17.until(1U /* 1 ms */, soonest);
     soonest = d.timers.held_18.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_19.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_20.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_21.until(900U /* 900 ms */, soonest);
+    soonest = d.timers.held_22.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_23.until(1U /* 1 ms */, soonest);
     soonest = d.timers.since_request_to_charge.until(1001U /* 1001 ms */, soonest);
     soonest = d.timers.since_allow_charging.until(1U /* 1 ms */, soonest);
     soonest = d.timers.since_battery_aggregate.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.since_battery_aggregate.until(1U /* 1 ms */, soonest);
     soonest = d.timers.since_fully_charged.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.since_fully_charged.until(5001U /* 5001 ms */, soonest);
+    soonest = d.timers.since_taper.until(5001U /* 5001 ms */, soonest);
     soonest = d.timers.since_taper.until(5000U /* 5 s */, soonest);
-    soonest = d.timers.held_24.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_25.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_26.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_27.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_28.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_29.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_29.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_30.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_31.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_32.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_33.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_34.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_35.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_36.until(1000U /* 1 s */, soonest);
     soonest = d.owed.elcon_bms_says_stop.until(0, soonest);
     soonest = d.owed.a_fault_runs_the_whole_stop_sequence.until(900, soonest);
     soonest = d.owed.the_button_stops_the_current.until(0, soonest);
@@ -882,32 +1100,39 @@ struct Rules {
     bytes.field(d.timers.part_elcon_0_held_1.age, 10, 0, 1000);
     bytes.field(d.timers.part_elcon_0_held_2.age, 10, 0, 1000);
     bytes.field(d.timers.part_elcon_0_held_3.age, 10, 0, 1001);
+    bytes.field(d.timers.part_elcon_0_held_4.age, 13, 0, 5000);
     bytes.field(d.timers.part_elcon_0_since_command.age, 10, 0, 1001);
-    bytes.field(d.timers.part_elcon_0_held_5.age, 14, 0, 10000);
-    bytes.field(d.timers.held_6.age, 10, 0, 600);
-    bytes.field(d.timers.held_7.age, 8, 0, 200);
+    bytes.field(d.timers.part_elcon_0_held_6.age, 14, 0, 10000);
+    bytes.field(d.timers.held_7.age, 10, 0, 600);
     bytes.field(d.timers.held_8.age, 8, 0, 200);
     bytes.field(d.timers.held_9.age, 8, 0, 200);
     bytes.field(d.timers.held_10.age, 8, 0, 200);
-    bytes.field(d.timers.held_11.age, 9, 0, 500);
-    bytes.field(d.timers.held_12.age, 14, 0, 10000);
+    bytes.field(d.timers.held_11.age, 8, 0, 200);
+    bytes.field(d.timers.held_12.age, 9, 0, 500);
+    bytes.field(d.timers.held_13.age, 14, 0, 10000);
     bytes.field(d.timers.since_charger_fault.age, 9, 0, 501);
-    bytes.field(d.timers.held_14.age, 1, 0, 1);
-    bytes.field(d.timers.held_15.age, 9, 0, 500);
-    bytes.field(d.timers.held_16.age, 10, 0, 900);
-    bytes.field(d.timers.held_17.age, 9, 0, 500);
+    bytes.field(d.timers.held_15.age, 1, 0, 1);
+    bytes.field(d.timers.held_16.age, 13, 0, 5000);
+    bytes.field(d.timers.held_17.age, 1, 0, 1);
     bytes.field(d.timers.held_18.age, 1, 0, 1);
+    bytes.field(d.timers.held_19.age, 1, 0, 1);
+    bytes.field(d.timers.held_20.age, 9, 0, 500);
+    bytes.field(d.timers.held_21.age, 10, 0, 900);
+    bytes.field(d.timers.held_22.age, 9, 0, 500);
+    bytes.field(d.timers.held_23.age, 1, 0, 1);
     bytes.field(d.timers.since_request_to_charge.age, 10, 0, 1001);
     bytes.field(d.timers.since_allow_charging.age, 1, 0, 1);
     bytes.field(d.timers.since_battery_aggregate.age, 13, 0, 5000);
-    bytes.field(d.timers.since_fully_charged.age, 13, 0, 5000);
-    bytes.field(d.timers.since_taper.age, 13, 0, 5000);
-    bytes.field(d.timers.held_24.age, 9, 0, 500);
-    bytes.field(d.timers.held_25.age, 9, 0, 500);
-    bytes.field(d.timers.held_26.age, 8, 0, 200);
-    bytes.field(d.timers.held_27.age, 8, 0, 200);
-    bytes.field(d.timers.held_28.age, 8, 0, 200);
-    bytes.field(d.timers.held_29.age, 10, 0, 1000);
+    bytes.field(d.timers.since_fully_charged.age, 13, 0, 5001);
+    bytes.field(d.timers.since_taper.age, 13, 0, 5001);
+    bytes.field(d.timers.held_29.age, 1, 0, 1);
+    bytes.field(d.timers.held_30.age, 1, 0, 1);
+    bytes.field(d.timers.held_31.age, 9, 0, 500);
+    bytes.field(d.timers.held_32.age, 9, 0, 500);
+    bytes.field(d.timers.held_33.age, 8, 0, 200);
+    bytes.field(d.timers.held_34.age, 8, 0, 200);
+    bytes.field(d.timers.held_35.age, 8, 0, 200);
+    bytes.field(d.timers.held_36.age, 10, 0, 1000);
     bytes.flag(d.owed.elcon_bms_says_stop.running);
     bytes.flag(d.owed.a_fault_runs_the_whole_stop_sequence.running);
     bytes.flag(d.has_responded.a_fault_runs_the_whole_stop_sequence);
@@ -920,6 +1145,7 @@ struct Rules {
     bytes.field(d.latest.command.max_current, 16, 0, 65535);
     bytes.field(d.latest.command.control, 8, 0, 255);
     bytes.flag(d.heard.status);
+    bytes.field(d.latest.status.output_voltage, 16, 0, 65535);
     bytes.field(d.latest.status.output_current, 16, 0, 65535);
     bytes.flag(d.latest.status.hardware_failure);
     bytes.flag(d.latest.status.over_temperature);
@@ -938,32 +1164,39 @@ struct Rules {
     bytes.flag(d.timers.part_elcon_0_held_1.running);
     bytes.flag(d.timers.part_elcon_0_held_2.running);
     bytes.flag(d.timers.part_elcon_0_held_3.running);
+    bytes.flag(d.timers.part_elcon_0_held_4.running);
     bytes.flag(d.timers.part_elcon_0_since_command.running);
-    bytes.flag(d.timers.part_elcon_0_held_5.running);
-    bytes.flag(d.timers.held_6.running);
+    bytes.flag(d.timers.part_elcon_0_held_6.running);
     bytes.flag(d.timers.held_7.running);
     bytes.flag(d.timers.held_8.running);
     bytes.flag(d.timers.held_9.running);
     bytes.flag(d.timers.held_10.running);
     bytes.flag(d.timers.held_11.running);
     bytes.flag(d.timers.held_12.running);
+    bytes.flag(d.timers.held_13.running);
     bytes.flag(d.timers.since_charger_fault.running);
-    bytes.flag(d.timers.held_14.running);
     bytes.flag(d.timers.held_15.running);
     bytes.flag(d.timers.held_16.running);
     bytes.flag(d.timers.held_17.running);
     bytes.flag(d.timers.held_18.running);
+    bytes.flag(d.timers.held_19.running);
+    bytes.flag(d.timers.held_20.running);
+    bytes.flag(d.timers.held_21.running);
+    bytes.flag(d.timers.held_22.running);
+    bytes.flag(d.timers.held_23.running);
     bytes.flag(d.timers.since_request_to_charge.running);
     bytes.flag(d.timers.since_allow_charging.running);
     bytes.flag(d.timers.since_battery_aggregate.running);
     bytes.flag(d.timers.since_fully_charged.running);
     bytes.flag(d.timers.since_taper.running);
-    bytes.flag(d.timers.held_24.running);
-    bytes.flag(d.timers.held_25.running);
-    bytes.flag(d.timers.held_26.running);
-    bytes.flag(d.timers.held_27.running);
-    bytes.flag(d.timers.held_28.running);
     bytes.flag(d.timers.held_29.running);
+    bytes.flag(d.timers.held_30.running);
+    bytes.flag(d.timers.held_31.running);
+    bytes.flag(d.timers.held_32.running);
+    bytes.flag(d.timers.held_33.running);
+    bytes.flag(d.timers.held_34.running);
+    bytes.flag(d.timers.held_35.running);
+    bytes.flag(d.timers.held_36.running);
   }
 };
 
@@ -973,11 +1206,15 @@ namespace of_console {
 
 struct Data {
   struct {
+    bool battery_aggregate = false;
     bool request_to_charge = false;
     bool allow_charging = false;
     bool connected_state = false;
   } heard;
   struct {
+    struct {
+      std::uint32_t voltage = 0;
+    } battery_aggregate;
     struct {
       std::uint8_t state = 0;
     } connected_state;
@@ -987,12 +1224,22 @@ struct Data {
     cw::Timer since_request_to_charge;  ///< The time since the last request_to_charge.
     cw::Timer held_2;  ///< The time while console is out_of_park.
     cw::Timer since_connected_state;  ///< The time since the last connected_state.
+    cw::Timer held_4;  ///< The time while console is park.
+    cw::Timer held_5;  ///< The time while console is undervoltage.
   } timers;
 };
 
+/// connected_state.state == disconnected and not silent(connected_state, report_timeout) and
+/// silent(request_to_charge, report_timeout)
+inline bool let_told_unplugged(const Data& d, const Roles& /*roles*/) {
+  return d.heard.connected_state && d.latest.connected_state.state == 0 /* disconnected */ &&
+      !(!d.heard.connected_state || d.timers.since_connected_state.age >= 1500U /* 1500 ms */) &&
+      (!d.heard.request_to_charge || d.timers.since_request_to_charge.age >= 1500U /* 1500 ms */);
+}
+
 struct Rules {
   using Data = of_console::Data;
-  static constexpr std::size_t kSnapshotSize = 7;
+  static constexpr std::size_t kSnapshotSize = 11;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
@@ -1001,10 +1248,14 @@ struct Rules {
     d.timers.since_request_to_charge.run_while(d.heard.request_to_charge);
     d.timers.held_2.run_while(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park));
     d.timers.since_connected_state.run_while(d.heard.connected_state);
+    d.timers.held_4.run_while(roles.console.node.is(::chargewright::solar_car::console::State::park));
+    d.timers.held_5.run_while(roles.console.node.is(::chargewright::solar_car::console::State::undervoltage));
     // permission_only_in_park: always not silent(allow_charging, 1500 ms) implies console is park
+    // or console is undervoltage
     findings[0] = cw::always(!d.heard.allow_charging ||
         d.timers.since_allow_charging.age >= 1500U /* 1500 ms */ ||
-        roles.console.node.is(::chargewright::solar_car::console::State::park),
+        roles.console.node.is(::chargewright::solar_car::console::State::park) ||
+        roles.console.node.is(::chargewright::solar_car::console::State::undervoltage),
         !(!d.heard.allow_charging || d.timers.since_allow_charging.age >= 1500U /* 1500 ms */));
     // permission_only_on_request: always not silent(allow_charging, 1 s) implies not
     // silent(request_to_charge, 1500 ms)
@@ -1014,10 +1265,10 @@ struct Rules {
         d.timers.since_request_to_charge.age >= 1500U /* 1500 ms */),
         !(!d.heard.allow_charging || d.timers.since_allow_charging.age >= 1000U /* 1 s */));
     // parked_when_told_of_a_plug: always connected_state.state == connected and not console.moving
-    // implies console is park and not console.motor_controllers
+    // implies not console is out_of_park and not console.motor_controllers
     findings[2] = cw::always(!(d.heard.connected_state &&
         d.latest.connected_state.state == 1 /* connected */ && !roles.console.inputs.moving) ||
-        (roles.console.node.is(::chargewright::solar_car::console::State::park) &&
+        (!roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) &&
         !roles.console.outputs.motor_controllers), d.heard.connected_state &&
         d.latest.connected_state.state == 1 /* connected */ && !roles.console.inputs.moving);
     // leaves_park_only_on_a_fresh_report: always console is out_of_park and not held(console is
@@ -1027,6 +1278,27 @@ struct Rules {
     // (console is out_of_park implies console.selected != park) and (console is drive implies
     // console.selected == drive) and (console is neutral implies console.selected == neutral)
     findings[4] = cw::always(static_cast<std::int32_t>(roles.console.outputs.motor_controllers) == static_cast<std::int32_t>(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park)) && (!roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) || cw::raw(roles.console.inputs.selected) != 0 /* park */) && (!roles.console.node.is(::chargewright::solar_car::console::State::drive) || cw::raw(roles.console.inputs.selected) == 2 /* drive */) && (!roles.console.node.is(::chargewright::solar_car::console::State::neutral) || cw::raw(roles.console.inputs.selected) == 1 /* neutral */), true);
+    // a_low_pack_is_charged_and_not_driven: always (battery_aggregate.voltage > 0 V and
+    // battery_aggregate.voltage < low_voltage and not console.moving implies console is
+    // undervoltage) and (console is undervoltage implies battery_aggregate.voltage < low_voltage
+    // and not console.armed)
+    findings[5] = cw::always((!(d.heard.battery_aggregate &&
+        d.latest.battery_aggregate.voltage > 0U /* 0 V */ &&
+        d.latest.battery_aggregate.voltage < 900U /* 90 V */ && !roles.console.inputs.moving) ||
+        roles.console.node.is(::chargewright::solar_car::console::State::undervoltage)) &&
+        (!roles.console.node.is(::chargewright::solar_car::console::State::undervoltage) ||
+        (d.heard.battery_aggregate && d.latest.battery_aggregate.voltage < 900U /* 90 V */ &&
+        !roles.console.variables.armed)), true);
+    // a_standing_car_answers_each_request: always held(console is park, 1 ms) or held(console is
+    // undervoltage, 1 ms) implies silent(request_to_charge, 1 ms) or not silent(allow_charging, 1
+    // ms)
+    findings[6] = cw::always(!((roles.console.node.is(::chargewright::solar_car::console::State::park) && d.timers.held_4.age >= 1U /* 1 ms */) || (roles.console.node.is(::chargewright::solar_car::console::State::undervoltage) && d.timers.held_5.age >= 1U /* 1 ms */)) || !d.heard.request_to_charge || d.timers.since_request_to_charge.age >= 1U /* 1 ms */ || !(!d.heard.allow_charging || d.timers.since_allow_charging.age >= 1U /* 1 ms */), (roles.console.node.is(::chargewright::solar_car::console::State::park) && d.timers.held_4.age >= 1U /* 1 ms */) || (roles.console.node.is(::chargewright::solar_car::console::State::undervoltage) && d.timers.held_5.age >= 1U /* 1 ms */));
+    // leaves_park_only_from_park: always console is park and console.armed implies
+    // console.selected == park and connected_state.state == disconnected
+    findings[7] = cw::always(!(roles.console.node.is(::chargewright::solar_car::console::State::park) && roles.console.variables.armed) || (cw::raw(roles.console.inputs.selected) == 0 /* park */ && d.heard.connected_state && d.latest.connected_state.state == 0 /* disconnected */), roles.console.node.is(::chargewright::solar_car::console::State::park) && roles.console.variables.armed);
+    // may_leave_park_once_unplugged: always console is park and console.selected == park and
+    // told_unplugged implies console.armed
+    findings[8] = cw::always(!(roles.console.node.is(::chargewright::solar_car::console::State::park) && cw::raw(roles.console.inputs.selected) == 0 /* park */ && let_told_unplugged(d, roles)) || roles.console.variables.armed, roles.console.node.is(::chargewright::solar_car::console::State::park) && cw::raw(roles.console.inputs.selected) == 0 /* park */ && let_told_unplugged(d, roles));
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -1039,46 +1311,89 @@ struct Rules {
       // 'console is park' is always true
       case 1:
         return static_cast<std::int64_t>(!roles.console.node.is(::chargewright::solar_car::console::State::park));
-      // 'silent(allow_charging, 1 s)' is always true
+      // 'console is undervoltage' is always true
       case 2:
+        return static_cast<std::int64_t>(!roles.console.node.is(::chargewright::solar_car::console::State::undervoltage));
+      // 'silent(allow_charging, 1 s)' is always true
+      case 3:
         return static_cast<std::int64_t>(!(!d.heard.allow_charging ||
             d.timers.since_allow_charging.age >= 1000U /* 1 s */));
       // 'silent(request_to_charge, 1500 ms)' is never true
-      case 3:
+      case 4:
         return static_cast<std::int64_t>(!d.heard.request_to_charge ||
             d.timers.since_request_to_charge.age >= 1500U /* 1500 ms */);
       // 'connected_state.state == connected and not console.moving' is never true
-      case 4:
+      case 5:
         return static_cast<std::int64_t>(!(!(d.heard.connected_state &&
             d.latest.connected_state.state == 1 /* connected */) || roles.console.inputs.moving));
-      // 'console is park and not console.motor_controllers' is always true
-      case 5:
-        return static_cast<std::int64_t>(!(roles.console.node.is(::chargewright::solar_car::console::State::park) && !roles.console.outputs.motor_controllers));
-      // 'console is out_of_park and not held(console is out_of_park, 1 ms)' is never true
+      // 'not console is out_of_park and not console.motor_controllers' is always true
       case 6:
+        return static_cast<std::int64_t>(!(!roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !roles.console.outputs.motor_controllers));
+      // 'console is out_of_park and not held(console is out_of_park, 1 ms)' is never true
+      case 7:
         return static_cast<std::int64_t>(!(!roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) || (roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_2.age >= 1U /* 1 ms */)));
       // 'silent(connected_state, 1500 ms)' is never true
-      case 7:
+      case 8:
         return static_cast<std::int64_t>(!d.heard.connected_state ||
             d.timers.since_connected_state.age >= 1500U /* 1500 ms */);
       // 'console is out_of_park' is never true
-      case 8:
+      case 9:
         return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park));
       // 'console.selected != park' is always true
-      case 9:
+      case 10:
         return static_cast<std::int64_t>(!(cw::raw(roles.console.inputs.selected) != 0 /* park */));
       // 'console is drive' is never true
-      case 10:
+      case 11:
         return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::drive));
       // 'console.selected == drive' is always true
-      case 11:
+      case 12:
         return static_cast<std::int64_t>(!(cw::raw(roles.console.inputs.selected) == 2 /* drive */));
       // 'console is neutral' is never true
-      case 12:
+      case 13:
         return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::neutral));
       // 'console.selected == neutral' is always true
-      case 13:
+      case 14:
         return static_cast<std::int64_t>(!(cw::raw(roles.console.inputs.selected) == 1 /* neutral */));
+      // 'battery_aggregate.voltage > 0 V and battery_aggregate.voltage < low_voltage and not
+      // console.moving' is never true
+      case 15:
+        return static_cast<std::int64_t>(!(!(d.heard.battery_aggregate &&
+            d.latest.battery_aggregate.voltage > 0U /* 0 V */) ||
+            !(d.heard.battery_aggregate && d.latest.battery_aggregate.voltage < 900U /* 90 V */) ||
+            roles.console.inputs.moving));
+      // 'console is undervoltage' is never true
+      case 16:
+        return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::undervoltage));
+      // 'held(console is park, 1 ms) or held(console is undervoltage, 1 ms)' is never true
+      case 17:
+        return static_cast<std::int64_t>(!(!(roles.console.node.is(::chargewright::solar_car::console::State::park) && d.timers.held_4.age >= 1U /* 1 ms */) && !(roles.console.node.is(::chargewright::solar_car::console::State::undervoltage) && d.timers.held_5.age >= 1U /* 1 ms */)));
+      // 'held(console is park, 1 ms)' is never true
+      case 18:
+        return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::park) && d.timers.held_4.age >= 1U /* 1 ms */);
+      // 'held(console is undervoltage, 1 ms)' is never true
+      case 19:
+        return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::undervoltage) && d.timers.held_5.age >= 1U /* 1 ms */);
+      // 'silent(request_to_charge, 1 ms)' is always true
+      case 20:
+        return static_cast<std::int64_t>(!(!d.heard.request_to_charge ||
+            d.timers.since_request_to_charge.age >= 1U /* 1 ms */));
+      // 'silent(allow_charging, 1 ms)' is never true
+      case 21:
+        return static_cast<std::int64_t>(!d.heard.allow_charging ||
+            d.timers.since_allow_charging.age >= 1U /* 1 ms */);
+      // 'console is park and console.armed' is never true
+      case 22:
+        return static_cast<std::int64_t>(!(!roles.console.node.is(::chargewright::solar_car::console::State::park) || !roles.console.variables.armed));
+      // 'console.selected == park and connected_state.state == disconnected' is always true
+      case 23:
+        return static_cast<std::int64_t>(!(cw::raw(roles.console.inputs.selected) == 0 /* park */ &&
+            d.heard.connected_state && d.latest.connected_state.state == 0 /* disconnected */));
+      // 'console is park and console.selected == park and told_unplugged' is never true
+      case 24:
+        return static_cast<std::int64_t>(!(!roles.console.node.is(::chargewright::solar_car::console::State::park) || !(cw::raw(roles.console.inputs.selected) == 0 /* park */) || !(d.heard.connected_state && d.latest.connected_state.state == 0 /* disconnected */) || !d.heard.connected_state || d.timers.since_connected_state.age >= 1500U /* 1500 ms */ || !(!d.heard.request_to_charge || d.timers.since_request_to_charge.age >= 1500U /* 1500 ms */)));
+      // 'console.armed' is always true
+      case 25:
+        return static_cast<std::int64_t>(!roles.console.variables.armed);
       default:
         return 0;
     }
@@ -1089,6 +1404,16 @@ struct Rules {
 
   static cw::Reception store([[maybe_unused]] Data& d, [[maybe_unused]] const cw::Frame& frame,
       [[maybe_unused]] int& index) {
+    if (cw::is<messages::BatteryAggregate>(frame)) {
+      messages::BatteryAggregate message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.battery_aggregate.voltage = cw::raw(message.voltage);
+      d.heard.battery_aggregate = true;
+      index = messages::BatteryAggregate::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::RequestToCharge>(frame)) {
       messages::RequestToCharge message;
       if (!decode(frame, message)) {
@@ -1128,15 +1453,21 @@ struct Rules {
     d.timers.since_request_to_charge.elapse(time, 1500);
     d.timers.held_2.elapse(time, 1);
     d.timers.since_connected_state.elapse(time, 1500);
+    d.timers.held_4.elapse(time, 1);
+    d.timers.held_5.elapse(time, 1);
   }
 
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.since_allow_charging.until(1500U /* 1500 ms */, soonest);
     soonest = d.timers.since_allow_charging.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.since_allow_charging.until(1U /* 1 ms */, soonest);
     soonest = d.timers.since_request_to_charge.until(1500U /* 1500 ms */, soonest);
+    soonest = d.timers.since_request_to_charge.until(1U /* 1 ms */, soonest);
     soonest = d.timers.held_2.until(1U /* 1 ms */, soonest);
     soonest = d.timers.since_connected_state.until(1500U /* 1500 ms */, soonest);
+    soonest = d.timers.held_4.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_5.until(1U /* 1 ms */, soonest);
     return soonest;
   }
 
@@ -1146,6 +1477,10 @@ struct Rules {
     bytes.field(d.timers.since_request_to_charge.age, 11, 0, 1500);
     bytes.field(d.timers.held_2.age, 1, 0, 1);
     bytes.field(d.timers.since_connected_state.age, 11, 0, 1500);
+    bytes.field(d.timers.held_4.age, 1, 0, 1);
+    bytes.field(d.timers.held_5.age, 1, 0, 1);
+    bytes.flag(d.heard.battery_aggregate);
+    bytes.field(d.latest.battery_aggregate.voltage, 32, 0, 4294967295U);
     bytes.flag(d.heard.request_to_charge);
     bytes.flag(d.heard.allow_charging);
     bytes.flag(d.heard.connected_state);
@@ -1154,6 +1489,8 @@ struct Rules {
     bytes.flag(d.timers.since_request_to_charge.running);
     bytes.flag(d.timers.held_2.running);
     bytes.flag(d.timers.since_connected_state.running);
+    bytes.flag(d.timers.held_4.running);
+    bytes.flag(d.timers.held_5.running);
   }
 };
 
@@ -1170,7 +1507,7 @@ struct Data {
   } latest;
   struct {
     cw::Timer held_0;  ///< The time while not bms.fault.
-    cw::Timer held_1;  ///< The time while bms.battery_relay and bms.soc < solar_soc - 2 %.
+    cw::Timer held_1;  ///< The time while bms.battery_relay and bms.soc < solar_soc - 2 % and bms.voltage <= stop_voltage * 98 %.
     cw::Timer since_taper;  ///< The time since the last taper.
     cw::Timer since_fully_charged;  ///< The time since the last fully_charged.
   } timers;
@@ -1185,16 +1522,19 @@ struct Rules {
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.held_0.run_while(!roles.bms.inputs.fault);
     d.timers.held_1.run_while(roles.bms.outputs.battery_relay &&
-        cw::raw(roles.bms.inputs.soc) < 930 /* 93 % */);
+        cw::raw(roles.bms.inputs.soc) < 930 /* 93 % */ &&
+        cw::raw(roles.bms.inputs.voltage) <= 1323 /* 132.3 V */);
     d.timers.since_taper.run_while(d.heard.taper);
     d.timers.since_fully_charged.run_while(d.heard.fully_charged);
     // bms_connects_when_it_may: always (bms.fault implies not bms.battery_relay) and (held(not
     // bms.fault, 1 s) implies bms.battery_relay) and (held(bms.battery_relay and bms.soc <
-    // solar_soc - 2 %, settling_time) implies bms.solar_relay)
+    // solar_soc - 2 % and bms.voltage <= stop_voltage * 98 %, settling_time) implies
+    // bms.solar_relay)
     findings[0] = cw::always((!roles.bms.inputs.fault || !roles.bms.outputs.battery_relay) &&
         (!(!roles.bms.inputs.fault && d.timers.held_0.age >= 1000U /* 1 s */) ||
         roles.bms.outputs.battery_relay) &&
         (!(roles.bms.outputs.battery_relay && cw::raw(roles.bms.inputs.soc) < 930 /* 93 % */ &&
+        cw::raw(roles.bms.inputs.voltage) <= 1323 /* 132.3 V */ &&
         d.timers.held_1.age >= 200U /* 200 ms */) || roles.bms.outputs.solar_relay), true);
     // bms_says_when_to_taper_and_stop: always (bms.soc >= taper_soc implies not silent(taper, 1001
     // ms)) and (bms.soc >= full_soc implies not silent(fully_charged, 1001 ms))
@@ -1208,6 +1548,9 @@ struct Rules {
     findings[2] = cw::always(!roles.bms.outputs.solar_relay ||
         (roles.bms.outputs.battery_relay && cw::raw(roles.bms.inputs.soc) < 950 /* 95 % */),
         roles.bms.outputs.solar_relay);
+    // no_solar_above_135_volts: always bms.solar_relay implies bms.voltage <= 135 V
+    findings[3] = cw::always(!roles.bms.outputs.solar_relay ||
+        cw::raw(roles.bms.inputs.voltage) <= 1350 /* 135 V */, roles.bms.outputs.solar_relay);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -1226,10 +1569,12 @@ struct Rules {
       // 'bms.battery_relay' is always true
       case 3:
         return static_cast<std::int64_t>(!roles.bms.outputs.battery_relay);
-      // 'held(bms.battery_relay and bms.soc < solar_soc - 2 %, settling_time)' is never true
+      // 'held(bms.battery_relay and bms.soc < solar_soc - 2 % and bms.voltage <= stop_voltage * 98
+      // %, settling_time)' is never true
       case 4:
         return static_cast<std::int64_t>(roles.bms.outputs.battery_relay &&
             cw::raw(roles.bms.inputs.soc) < 930 /* 93 % */ &&
+            cw::raw(roles.bms.inputs.voltage) <= 1323 /* 132.3 V */ &&
             d.timers.held_1.age >= 200U /* 200 ms */);
       // 'bms.solar_relay' is always true
       case 5:
@@ -1341,10 +1686,14 @@ struct Data {
   struct {
     cw::Timer part_elcon_1_since_command;  ///< The time since the last command.
     cw::Timer part_elcon_1_held_1;  ///< The time while not charger_unfit.
-    cw::Timer part_elcon_1_held_2;  ///< The time while charger_unfit or silent(command, 5 s).
-    cw::Timer part_elcon_1_held_3;  ///< The time while charger.hardware_failure.
-    cw::Timer part_elcon_1_held_4;  ///< The time while charger.overheated.
-    cw::Timer part_elcon_1_held_5;  ///< The time while silent(command, 5 s).
+    cw::Timer part_elcon_1_held_2;  ///< The time while charger.voltage <= trip_voltage and charger.current <= trip_current.
+    cw::Timer part_elcon_1_held_3;  ///< The time while charger is cut_off.
+    cw::Timer part_elcon_1_held_4;  ///< The time while command.control == charge and not silent(command, 5 s).
+    cw::Timer part_elcon_1_held_5;  ///< The time while not charger is cut_off.
+    cw::Timer part_elcon_1_held_6;  ///< The time while charger_unfit or silent(command, 5 s).
+    cw::Timer part_elcon_1_held_7;  ///< The time while charger.hardware_failure.
+    cw::Timer part_elcon_1_held_8;  ///< The time while charger.overheated.
+    cw::Timer part_elcon_1_held_9;  ///< The time while silent(command, 5 s).
     cw::Timer part_elcon_1_since_status;  ///< The time since the last status.
   } timers;
   struct {
@@ -1373,18 +1722,24 @@ inline bool part_elcon_1_let_flags_set(const Data& d, const Roles& /*roles*/) {
 
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 17;
+  static constexpr std::size_t kSnapshotSize = 18;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.part_elcon_1_since_command.run_while(d.heard.command);
     d.timers.part_elcon_1_held_1.run_while(!part_elcon_1_let_charger_unfit(d, roles));
-    d.timers.part_elcon_1_held_2.run_while(part_elcon_1_let_charger_unfit(d, roles) ||
+    d.timers.part_elcon_1_held_2.run_while(cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ && cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */);
+    d.timers.part_elcon_1_held_3.run_while(roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off));
+    d.timers.part_elcon_1_held_4.run_while(d.heard.command &&
+        d.latest.command.control == 0 /* charge */ &&
+        !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */));
+    d.timers.part_elcon_1_held_5.run_while(!roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off));
+    d.timers.part_elcon_1_held_6.run_while(part_elcon_1_let_charger_unfit(d, roles) ||
         !d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */);
-    d.timers.part_elcon_1_held_3.run_while(roles.charger.inputs.hardware_failure);
-    d.timers.part_elcon_1_held_4.run_while(roles.charger.inputs.overheated);
-    d.timers.part_elcon_1_held_5.run_while(!d.heard.command ||
+    d.timers.part_elcon_1_held_7.run_while(roles.charger.inputs.hardware_failure);
+    d.timers.part_elcon_1_held_8.run_while(roles.charger.inputs.overheated);
+    d.timers.part_elcon_1_held_9.run_while(!d.heard.command ||
         d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */);
     d.timers.part_elcon_1_since_status.run_while(d.heard.status);
     // elcon_stops_when_commands_stop: whenever silent(command, 5 s), then not charger.enable
@@ -1414,35 +1769,71 @@ struct Rules {
     findings[4] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) <= 1500 /* 150 V */ &&
         cw::raw(roles.charger.outputs.current_limit) <= 230 /* 23 A */, true);
     // elcon_resumes_with_a_command: whenever not silent(command, 5 s) and command.control ==
-    // charge and held(not charger_unfit, restart_delay), then charger.enable within 0 ms
+    // charge and held(not charger_unfit, restart_delay), then charger.enable or charger is cut_off
+    // within 0 ms
     findings[5] = cw::responds(d.owed.elcon_resumes_with_a_command,
         !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
         d.heard.command && d.latest.command.control == 0 /* charge */ &&
         !part_elcon_1_let_charger_unfit(d, roles) &&
-        d.timers.part_elcon_1_held_1.age >= 2000U /* 2 s */, roles.charger.outputs.enable, 0);
+        d.timers.part_elcon_1_held_1.age >= 2000U /* 2 s */, roles.charger.outputs.enable ||
+        roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off), 0);
+    // elcon_cuts_off_above_its_rating: always charger.enable implies charger.voltage <=
+    // trip_voltage and charger.current <= trip_current
+    findings[6] = cw::always(!roles.charger.outputs.enable ||
+        (cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ &&
+        cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */), roles.charger.outputs.enable);
+    // elcon_cuts_off_only_above_its_rating: always held(charger.voltage <= trip_voltage and
+    // charger.current <= trip_current, 1 ms) and charger is cut_off implies held(charger is
+    // cut_off, 1 ms)
+    findings[7] = cw::always(!(cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ &&
+        cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */ &&
+        d.timers.part_elcon_1_held_2.age >= 1U /* 1 ms */ &&
+        roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off)) ||
+        (roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off) &&
+        d.timers.part_elcon_1_held_3.age >= 1U /* 1 ms */),
+        cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ &&
+        cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */ &&
+        d.timers.part_elcon_1_held_2.age >= 1U /* 1 ms */ &&
+        roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off));
+    // elcon_stays_cut_off_until_told_to_stop: always held(command.control == charge and not
+    // silent(command, 5 s), 1 ms) and not charger is cut_off implies held(not charger is cut_off,
+    // 1 ms)
+    findings[8] = cw::always(!(d.heard.command && d.latest.command.control == 0 /* charge */ &&
+        !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
+        d.timers.part_elcon_1_held_4.age >= 1U /* 1 ms */ &&
+        !roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off)) ||
+        (!roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off) &&
+        d.timers.part_elcon_1_held_5.age >= 1U /* 1 ms */), d.heard.command &&
+        d.latest.command.control == 0 /* charge */ &&
+        !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
+        d.timers.part_elcon_1_held_4.age >= 1U /* 1 ms */ &&
+        !roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off));
+    // elcon_reports_that_it_is_cut_off: always charger is cut_off implies status.hardware_failure
+    // and command.control == charge
+    findings[9] = cw::always(!roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off) || (d.latest.status.hardware_failure && d.heard.command && d.latest.command.control == 0 /* charge */), roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off));
     // elcon_reports_its_faults: whenever held(charger_unfit or silent(command, 5 s), 1 s), then
     // flags_set within 0 ms
-    findings[6] = cw::responds(d.owed.elcon_reports_its_faults,
+    findings[10] = cw::responds(d.owed.elcon_reports_its_faults,
         (part_elcon_1_let_charger_unfit(d, roles) || !d.heard.command ||
         d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
-        d.timers.part_elcon_1_held_2.age >= 1000U /* 1 s */,
+        d.timers.part_elcon_1_held_6.age >= 1000U /* 1 s */,
         part_elcon_1_let_flags_set(d, roles), 0);
     // elcon_reports_each_flag: always (held(charger.hardware_failure, 1 s) implies
     // status.hardware_failure) and (held(charger.overheated, 1 s) implies status.over_temperature)
-    findings[7] = cw::always((!(roles.charger.inputs.hardware_failure &&
-        d.timers.part_elcon_1_held_3.age >= 1000U /* 1 s */) || d.latest.status.hardware_failure) &&
+    findings[11] = cw::always((!(roles.charger.inputs.hardware_failure &&
+        d.timers.part_elcon_1_held_7.age >= 1000U /* 1 s */) || d.latest.status.hardware_failure) &&
         (!(roles.charger.inputs.overheated &&
-        d.timers.part_elcon_1_held_4.age >= 1000U /* 1 s */) ||
+        d.timers.part_elcon_1_held_8.age >= 1000U /* 1 s */) ||
         d.latest.status.over_temperature), true);
     // elcon_reports_a_timeout: always held(silent(command, 5 s), 1 s) implies status.timed_out
-    findings[8] = cw::always(!((!d.heard.command ||
+    findings[12] = cw::always(!((!d.heard.command ||
         d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
-        d.timers.part_elcon_1_held_5.age >= 1000U /* 1 s */) ||
+        d.timers.part_elcon_1_held_9.age >= 1000U /* 1 s */) ||
         d.latest.status.timed_out,
         (!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
-        d.timers.part_elcon_1_held_5.age >= 1000U /* 1 s */);
+        d.timers.part_elcon_1_held_9.age >= 1000U /* 1 s */);
     // elcon_reports_every_second: always not silent(status, 1001 ms)
-    findings[9] = cw::always(!(!d.heard.status ||
+    findings[13] = cw::always(!(!d.heard.status ||
         d.timers.part_elcon_1_since_status.age >= 1001U /* 1001 ms */), true);
   }
 
@@ -1508,41 +1899,72 @@ struct Rules {
       // 'charger.enable' is always true
       case 14:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
-      // 'held(charger_unfit or silent(command, 5 s), 1 s)' is never true
+      // 'charger is cut_off' is always true
       case 15:
+        return static_cast<std::int64_t>(!roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off));
+      // 'charger.enable' is never true
+      case 16:
+        return static_cast<std::int64_t>(roles.charger.outputs.enable);
+      // 'held(charger.voltage <= trip_voltage and charger.current <= trip_current, 1 ms) and charger
+      // is cut_off' is never true
+      case 17:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ && cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */ && d.timers.part_elcon_1_held_2.age >= 1U /* 1 ms */) || !roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off)));
+      // 'held(charger is cut_off, 1 ms)' is always true
+      case 18:
+        return static_cast<std::int64_t>(!(roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off) && d.timers.part_elcon_1_held_3.age >= 1U /* 1 ms */));
+      // 'held(command.control == charge and not silent(command, 5 s), 1 ms) and not charger is
+      // cut_off' is never true
+      case 19:
+        return static_cast<std::int64_t>(!(!(d.heard.command &&
+            d.latest.command.control == 0 /* charge */ &&
+            !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
+            d.timers.part_elcon_1_held_4.age >= 1U /* 1 ms */) ||
+            roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off)));
+      // 'held(not charger is cut_off, 1 ms)' is always true
+      case 20:
+        return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off) && d.timers.part_elcon_1_held_5.age >= 1U /* 1 ms */));
+      // 'charger is cut_off' is never true
+      case 21:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::solar_car::charger::State::cut_off));
+      // 'status.hardware_failure and command.control == charge' is always true
+      case 22:
+        return static_cast<std::int64_t>(!(d.latest.status.hardware_failure && d.heard.command &&
+            d.latest.command.control == 0 /* charge */));
+      // 'held(charger_unfit or silent(command, 5 s), 1 s)' is never true
+      case 23:
         return static_cast<std::int64_t>((part_elcon_1_let_charger_unfit(d, roles) ||
             !d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
-            d.timers.part_elcon_1_held_2.age >= 1000U /* 1 s */);
+            d.timers.part_elcon_1_held_6.age >= 1000U /* 1 s */);
       // 'status.hardware_failure or status.over_temperature or status.wrong_input_voltage or
       // status.no_battery' is always true
-      case 16:
+      case 24:
         return static_cast<std::int64_t>(!(d.latest.status.hardware_failure ||
             d.latest.status.over_temperature || d.latest.status.wrong_input_voltage ||
             d.latest.status.no_battery));
       // 'status.timed_out' is always true
-      case 17:
+      case 25:
         return static_cast<std::int64_t>(!d.latest.status.timed_out);
       // 'held(charger.hardware_failure, 1 s)' is never true
-      case 18:
+      case 26:
         return static_cast<std::int64_t>(roles.charger.inputs.hardware_failure &&
-            d.timers.part_elcon_1_held_3.age >= 1000U /* 1 s */);
+            d.timers.part_elcon_1_held_7.age >= 1000U /* 1 s */);
       // 'status.hardware_failure' is always true
-      case 19:
+      case 27:
         return static_cast<std::int64_t>(!d.latest.status.hardware_failure);
       // 'held(charger.overheated, 1 s)' is never true
-      case 20:
+      case 28:
         return static_cast<std::int64_t>(roles.charger.inputs.overheated &&
-            d.timers.part_elcon_1_held_4.age >= 1000U /* 1 s */);
+            d.timers.part_elcon_1_held_8.age >= 1000U /* 1 s */);
       // 'status.over_temperature' is always true
-      case 21:
+      case 29:
         return static_cast<std::int64_t>(!d.latest.status.over_temperature);
       // 'held(silent(command, 5 s), 1 s)' is never true
-      case 22:
+      case 30:
         return static_cast<std::int64_t>((!d.heard.command ||
             d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
-            d.timers.part_elcon_1_held_5.age >= 1000U /* 1 s */);
+            d.timers.part_elcon_1_held_9.age >= 1000U /* 1 s */);
       // 'status.timed_out' is always true
-      case 23:
+      case 31:
         return static_cast<std::int64_t>(!d.latest.status.timed_out);
       default:
         return 0;
@@ -1588,10 +2010,14 @@ struct Rules {
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.part_elcon_1_since_command.elapse(time, 5000);
     d.timers.part_elcon_1_held_1.elapse(time, 2000);
-    d.timers.part_elcon_1_held_2.elapse(time, 1000);
-    d.timers.part_elcon_1_held_3.elapse(time, 1000);
-    d.timers.part_elcon_1_held_4.elapse(time, 1000);
-    d.timers.part_elcon_1_held_5.elapse(time, 1000);
+    d.timers.part_elcon_1_held_2.elapse(time, 1);
+    d.timers.part_elcon_1_held_3.elapse(time, 1);
+    d.timers.part_elcon_1_held_4.elapse(time, 1);
+    d.timers.part_elcon_1_held_5.elapse(time, 1);
+    d.timers.part_elcon_1_held_6.elapse(time, 1000);
+    d.timers.part_elcon_1_held_7.elapse(time, 1000);
+    d.timers.part_elcon_1_held_8.elapse(time, 1000);
+    d.timers.part_elcon_1_held_9.elapse(time, 1000);
     d.timers.part_elcon_1_since_status.elapse(time, 1001);
     d.owed.elcon_stops_when_commands_stop.elapse(time, 0);
     d.owed.elcon_stops_on_a_fault.elapse(time, 0);
@@ -1603,10 +2029,14 @@ struct Rules {
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.part_elcon_1_since_command.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_elcon_1_held_1.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.part_elcon_1_held_2.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.part_elcon_1_held_3.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.part_elcon_1_held_4.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.part_elcon_1_held_5.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_elcon_1_held_2.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_1_held_3.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_1_held_4.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_1_held_5.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_1_held_6.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_elcon_1_held_7.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_elcon_1_held_8.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_elcon_1_held_9.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_elcon_1_since_status.until(1001U /* 1001 ms */, soonest);
     soonest = d.owed.elcon_stops_when_commands_stop.until(0, soonest);
     soonest = d.owed.elcon_stops_on_a_fault.until(0, soonest);
@@ -1623,10 +2053,14 @@ struct Rules {
     bytes.field(d.owed.elcon_reports_its_faults.age, 0, 0, 0);
     bytes.field(d.timers.part_elcon_1_since_command.age, 13, 0, 5000);
     bytes.field(d.timers.part_elcon_1_held_1.age, 11, 0, 2000);
-    bytes.field(d.timers.part_elcon_1_held_2.age, 10, 0, 1000);
-    bytes.field(d.timers.part_elcon_1_held_3.age, 10, 0, 1000);
-    bytes.field(d.timers.part_elcon_1_held_4.age, 10, 0, 1000);
-    bytes.field(d.timers.part_elcon_1_held_5.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_2.age, 1, 0, 1);
+    bytes.field(d.timers.part_elcon_1_held_3.age, 1, 0, 1);
+    bytes.field(d.timers.part_elcon_1_held_4.age, 1, 0, 1);
+    bytes.field(d.timers.part_elcon_1_held_5.age, 1, 0, 1);
+    bytes.field(d.timers.part_elcon_1_held_6.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_7.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_8.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_9.age, 10, 0, 1000);
     bytes.field(d.timers.part_elcon_1_since_status.age, 10, 0, 1001);
     bytes.flag(d.owed.elcon_stops_when_commands_stop.running);
     bytes.flag(d.owed.elcon_stops_on_a_fault.running);
@@ -1648,6 +2082,10 @@ struct Rules {
     bytes.flag(d.timers.part_elcon_1_held_3.running);
     bytes.flag(d.timers.part_elcon_1_held_4.running);
     bytes.flag(d.timers.part_elcon_1_held_5.running);
+    bytes.flag(d.timers.part_elcon_1_held_6.running);
+    bytes.flag(d.timers.part_elcon_1_held_7.running);
+    bytes.flag(d.timers.part_elcon_1_held_8.running);
+    bytes.flag(d.timers.part_elcon_1_held_9.running);
     bytes.flag(d.timers.part_elcon_1_since_status.running);
   }
 };
@@ -1661,7 +2099,7 @@ struct Data {
     cw::Timer held_0;  ///< The time while console is out_of_park.
     cw::Timer held_1;  ///< The time while board.connected.
     cw::Timer held_2;  ///< The time while latched_in.
-    cw::Timer held_3;  ///< The time while board.ac_limit > 0 A.
+    cw::Timer held_3;  ///< The time while pilot_offers_power.
   } timers;
   struct {
     cw::Timer elcon_stops_when_not_wanted;
@@ -1673,6 +2111,12 @@ struct Data {
 inline bool let_latched_in(const Data& /*d*/, const Roles& roles) {
   return cw::raw(roles.board.inputs.proximity) >= 754 /* 754 mV */ &&
       cw::raw(roles.board.inputs.proximity) <= 1116 /* 1116 mV */;
+}
+
+/// board.pilot_duty >= 9.5 % and board.pilot_duty <= 96.5 %
+inline bool let_pilot_offers_power(const Data& /*d*/, const Roles& roles) {
+  return cw::raw(roles.board.inputs.pilot_duty) >= 95 /* 9.5 % */ &&
+      cw::raw(roles.board.inputs.pilot_duty) <= 965 /* 96.5 % */;
 }
 
 /// board.link_charging
@@ -1690,7 +2134,7 @@ struct Rules {
     d.timers.held_0.run_while(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park));
     d.timers.held_1.run_while(roles.board.variables.connected);
     d.timers.held_2.run_while(let_latched_in(d, roles));
-    d.timers.held_3.run_while(cw::raw(roles.board.outputs.ac_limit) > 0 /* 0 A */);
+    d.timers.held_3.run_while(let_pilot_offers_power(d, roles));
     // elcon_stops_when_not_wanted: whenever not bms.charging, then not charger.enable or
     // bms.charging within 5 s
     findings[0] = cw::responds(d.owed.elcon_stops_when_not_wanted,
@@ -1700,8 +2144,8 @@ struct Rules {
     findings[1] = cw::reached(roles.board.outputs.link_charging && roles.charger.outputs.enable);
     // cannot_leave_park_while_plugged_in: always console is out_of_park and not held(console is
     // out_of_park, 1 ms) implies not held(board.connected, 1500 ms) and not held(latched_in, 2 s)
-    // and not held(board.ac_limit > 0 A, 1500 ms)
-    findings[2] = cw::always(!(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_0.age >= 1U /* 1 ms */)) || (!(roles.board.variables.connected && d.timers.held_1.age >= 1500U /* 1500 ms */) && !(let_latched_in(d, roles) && d.timers.held_2.age >= 2000U /* 2 s */) && !(cw::raw(roles.board.outputs.ac_limit) > 0 /* 0 A */ && d.timers.held_3.age >= 1500U /* 1500 ms */)), roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_0.age >= 1U /* 1 ms */));
+    // and not held(pilot_offers_power, 1500 ms)
+    findings[2] = cw::always(!(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_0.age >= 1U /* 1 ms */)) || (!(roles.board.variables.connected && d.timers.held_1.age >= 1500U /* 1500 ms */) && !(let_latched_in(d, roles) && d.timers.held_2.age >= 2000U /* 2 s */) && !(let_pilot_offers_power(d, roles) && d.timers.held_3.age >= 1500U /* 1500 ms */)), roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && !(roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_0.age >= 1U /* 1 ms */));
     // motor_controllers_are_off_while_charging: always board.relay implies not
     // console.motor_controllers
     findings[3] = cw::always(!roles.board.outputs.relay ||
@@ -1735,13 +2179,12 @@ struct Rules {
       case 2:
         return static_cast<std::int64_t>(!(!roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) || (roles.console.node.is(::chargewright::solar_car::console::State::out_of_park) && d.timers.held_0.age >= 1U /* 1 ms */)));
       // 'not held(board.connected, 1500 ms) and not held(latched_in, 2 s) and not
-      // held(board.ac_limit > 0 A, 1500 ms)' is always true
+      // held(pilot_offers_power, 1500 ms)' is always true
       case 3:
         return static_cast<std::int64_t>(!(!(roles.board.variables.connected &&
             d.timers.held_1.age >= 1500U /* 1500 ms */) &&
             !(let_latched_in(d, roles) && d.timers.held_2.age >= 2000U /* 2 s */) &&
-            !(cw::raw(roles.board.outputs.ac_limit) > 0 /* 0 A */ &&
-            d.timers.held_3.age >= 1500U /* 1500 ms */)));
+            !(let_pilot_offers_power(d, roles) && d.timers.held_3.age >= 1500U /* 1500 ms */)));
       // 'board.relay' is never true
       case 4:
         return static_cast<std::int64_t>(roles.board.outputs.relay);
@@ -1991,6 +2434,15 @@ struct Rules {
       // console is park and charger.enable
       case 38:
         return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::park) && roles.charger.outputs.enable);
+      // board is faulted and charger_fault.fault == hardware
+      case 39:
+        return static_cast<std::int64_t>(roles.board.node.is(::chargewright::solar_car::board::State::faulted) && d.heard.charger_fault && d.latest.charger_fault.fault == 0 /* hardware */);
+      // console is drive
+      case 40:
+        return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::drive));
+      // console is undervoltage and not console.motor_controllers
+      case 41:
+        return static_cast<std::int64_t>(roles.console.node.is(::chargewright::solar_car::console::State::undervoltage) && !roles.console.outputs.motor_controllers);
       default:
         return 0;
     }

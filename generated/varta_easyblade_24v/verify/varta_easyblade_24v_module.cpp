@@ -212,6 +212,10 @@ template <>
 struct Fields<model::charger::Variables> {
   template <class Visitor>
   static void visit(model::charger::Variables& values, Visitor visitor) {
+    visitor(values.trips);
+    visitor(values.settled_request);
+    visitor(values.emergency);
+    visitor(values.heard_a_status);
     visitor(values.nmt_state);
     visitor(values.voltage_request);
     visitor(values.battery_status);
@@ -272,6 +276,8 @@ struct Fields<model::battery::Outputs> {
     visitor(values.module_design_capacity);
     visitor(values.module_full_capacity);
     visitor(values.module_remaining_capacity);
+    visitor(values.valid_voltage);
+    visitor(values.valid_current);
   }
 };
 
@@ -286,6 +292,16 @@ struct Fields<model::battery::Variables> {
     visitor(values.charger_voltage);
     visitor(values.charger_available_current);
     visitor(values.charger_status);
+    visitor(values.voltage_setting);
+    visitor(values.standby_voltage_setting);
+    visitor(values.normal_current_setting);
+    visitor(values.cold_current_setting);
+    visitor(values.warm_current_setting);
+    visitor(values.standby_current_setting);
+    visitor(values.user_normal_current);
+    visitor(values.user_warm_current);
+    visitor(values.bit_rate);
+    visitor(values.keep_power_setting);
     visitor(values.sdo);
     visitor(values.charger_max_charging_voltage);
     visitor(values.charger_max_charging_voltage_known);

@@ -23,6 +23,8 @@ namespace of_charger {
 struct Data {
   struct {
     bool battery_heartbeat = false;
+    bool battery_emcy = false;
+    bool module_status = false;
     bool master_status = false;
     bool tpdo9 = false;
   } heard;
@@ -31,7 +33,16 @@ struct Data {
       std::uint8_t state = 0;
     } battery_heartbeat;
     struct {
+      std::uint16_t code = 0;
+      std::uint8_t error_register = 0;
+    } battery_emcy;
+    struct {
       std::uint16_t errors = 0;
+    } module_status;
+    struct {
+      std::uint16_t information = 0;
+      std::uint16_t errors = 0;
+      std::uint16_t charge_status = 0;
     } master_status;
   } latest;
   struct {
@@ -39,8 +50,13 @@ struct Data {
     cw::Timer since_tpdo9;  ///< The time since the last tpdo9.
     cw::Timer since_master_status;  ///< The time since the last master_status.
     cw::Timer held_3;  ///< The time while charger is closing.
-    cw::Timer held_4;  ///< The time while charger is tripped and not charger.charge_control and charger.voltage <= 60 V.
+    cw::Timer held_4;  ///< The time while charger is tripped and not charger.charge_control and within_its_rating.
     cw::Timer held_5;  ///< The time while charger is waking.
+    cw::Timer since_module_status;  ///< The time since the last module_status.
+    cw::Timer since_battery_emcy;  ///< The time since the last battery_emcy.
+    cw::Timer held_8;  ///< The time while charging_output and not current_as_asked.
+    cw::Timer held_9;  ///< The time while charger.relay.
+    cw::Timer held_10;  ///< The time while charger.voltage >= 20 V.
   } timers;
   struct {
     cw::Timer no_output_without_a_heartbeat;
@@ -61,9 +77,42 @@ inline bool let_charging_output(const Data& d, const Roles& roles) {
       !roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::waking);
 }
 
+/// not master_status.errors != 0 and not bit(master_status.charge_status, 13)
+inline bool let_no_error_stands(const Data& d, const Roles& /*roles*/) {
+  return !(d.heard.master_status && d.latest.master_status.errors != 0) &&
+      !(d.heard.master_status &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 8192U % 2U) != 0);
+}
+
+/// charger.voltage <= 60 V and charger.voltage <= charger.max_voltage * (100 % +
+/// overvoltage_margin)
+inline bool let_within_its_rating(const Data& /*d*/, const Roles& roles) {
+  return cw::raw(roles.charger.inputs.voltage) <= 6000 /* 60 V */ &&
+      cw::raw(roles.charger.inputs.voltage) * 2 <= cw::raw(roles.charger.config.max_voltage) * 21;
+}
+
+/// (battery_emcy.code != 0 and bits(battery_emcy.code, 12, 4) != 8) or
+/// bits(battery_emcy.error_register, 1, 3) + bits(battery_emcy.error_register, 5, 3) != 0
+inline bool let_emcy_fault(const Data& d, const Roles& /*roles*/) {
+  return (d.heard.battery_emcy && d.latest.battery_emcy.code != 0 &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.code) / 4096U) != 8) || (d.heard.battery_emcy && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 2U % 8U) + static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 32U) != 0);
+}
+
+/// charger.current <= min(charger.current_request, charger.max_current) * (100 % +
+/// overcurrent_margin) + current_tolerance
+inline bool let_current_as_asked(const Data& /*d*/, const Roles& roles) {
+  return cw::raw(roles.charger.inputs.current) * 8 <= cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.current_request) * 5, cw::raw(roles.charger.config.max_current) * 8) * 11 + 800 /* 1 A */;
+}
+
+/// bit(master_status.information, 6) or bit(master_status.charge_status, 12)
+inline bool let_said_full(const Data& d, const Roles& /*roles*/) {
+  return (d.heard.master_status &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.information) / 64U % 2U) != 0) || (d.heard.master_status && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0);
+}
+
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 13;
+  static constexpr std::size_t kSnapshotSize = 28;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
@@ -72,8 +121,13 @@ struct Rules {
     d.timers.since_tpdo9.run_while(d.heard.tpdo9);
     d.timers.since_master_status.run_while(d.heard.master_status);
     d.timers.held_3.run_while(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::closing));
-    d.timers.held_4.run_while(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::tripped) && !roles.charger.variables.charge_control && cw::raw(roles.charger.inputs.voltage) <= 6000 /* 60 V */);
+    d.timers.held_4.run_while(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::tripped) && !roles.charger.variables.charge_control && let_within_its_rating(d, roles));
     d.timers.held_5.run_while(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::waking));
+    d.timers.since_module_status.run_while(d.heard.module_status);
+    d.timers.since_battery_emcy.run_while(d.heard.battery_emcy);
+    d.timers.held_8.run_while(let_charging_output(d, roles) && !let_current_as_asked(d, roles));
+    d.timers.held_9.run_while(roles.charger.outputs.relay);
+    d.timers.held_10.run_while(cw::raw(roles.charger.inputs.voltage) >= 2000 /* 20 V */);
     // no_output_without_a_heartbeat: whenever silent(battery_heartbeat, 2 s) or
     // battery_heartbeat.state != operational, then not charging_output within 0 ms
     findings[0] = cw::responds(d.owed.no_output_without_a_heartbeat, !d.heard.battery_heartbeat ||
@@ -90,10 +144,13 @@ struct Rules {
     findings[2] = cw::always(!let_charging_output(d, roles) ||
         (roles.charger.variables.charge_control && roles.charger.variables.battery_status),
         let_charging_output(d, roles));
-    // no_output_while_an_error_is_set: always charging_output implies master_status.errors == 0
-    findings[3] = cw::always(!let_charging_output(d, roles) ||
-        (d.heard.master_status && d.latest.master_status.errors == 0),
-        let_charging_output(d, roles));
+    // no_output_while_an_error_is_set: always (charging_output implies master_status.errors == 0
+    // and not bit(master_status.charge_status, 12) and charger.heard_a_status) and (output_on and
+    // charger.heard_a_status implies no_error_stands)
+    findings[3] = cw::always((!let_charging_output(d, roles) ||
+        (d.heard.master_status && d.latest.master_status.errors == 0 &&
+        !(d.heard.master_status &&
+        static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0) && roles.charger.variables.heard_a_status)) && (!(let_output_on(d, roles) && roles.charger.variables.heard_a_status) || let_no_error_stands(d, roles)), true);
     // no_output_on_a_fault: whenever charger.fault or charger.voltage > 60 V, then not output_on
     // within 0 ms
     findings[4] = cw::responds(d.owed.no_output_on_a_fault, roles.charger.inputs.fault ||
@@ -113,17 +170,75 @@ struct Rules {
         roles.charger.outputs.relay, roles.charger.outputs.enable);
     // gives_what_is_asked: always charger is charging implies charger.enable and
     // bit(charger.extended_status, 12) and charger.voltage_limit > min(charger.voltage_request,
-    // charger.max_charging_voltage, charger.max_voltage) - 0.01 V and charger.current_limit >
-    // min(charger.current_request, charger.max_charging_current, charger.max_current,
-    // charger.deliverable) - 0.1 A
-    findings[8] = cw::always(!roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::charging) || (roles.charger.outputs.enable && static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.charger.outputs.extended_status)) / 4096U % 2U) != 0 && cw::raw(roles.charger.outputs.voltage_limit) * 64 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.voltage_request), cw::raw(roles.charger.variables.max_charging_voltage)) * 5, cw::raw(roles.charger.config.max_voltage) * 128) * 5 - 64 /* 0.01 V */ && cw::raw(roles.charger.outputs.current_limit) * 4 > (cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.current_request), cw::raw(roles.charger.variables.max_charging_current)) * 5, cw::raw(roles.charger.config.max_current) * 8), cw::raw(roles.charger.inputs.deliverable) * 8) - 8 /* 0.1 A */) * 5), roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::charging));
+    // charger.max_charging_voltage, charger.max_voltage, voltage_ceiling - voltage_headroom) -
+    // 0.01 V and charger.current_limit > min(charger.current_request,
+    // charger.max_charging_current, charger.max_current, charger.deliverable) - 0.1 A
+    findings[8] = cw::always(!roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::charging) || (roles.charger.outputs.enable && static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.charger.outputs.extended_status)) / 4096U % 2U) != 0 && cw::raw(roles.charger.outputs.voltage_limit) * 64 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.voltage_request), cw::raw(roles.charger.variables.max_charging_voltage)) * 5, cw::raw(roles.charger.config.max_voltage) * 128), 75520 /* 59 V */) * 5 - 64 /* 0.01 V */ && cw::raw(roles.charger.outputs.current_limit) * 4 > (cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.current_request), cw::raw(roles.charger.variables.max_charging_current)) * 5, cw::raw(roles.charger.config.max_current) * 8), cw::raw(roles.charger.inputs.deliverable) * 8) - 8 /* 0.1 A */) * 5), roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::charging));
     // no_wait_is_longer_than_stated: always not held(charger is closing, relay_time) and not
-    // held(charger is tripped and not charger.charge_control and charger.voltage <= 60 V, 1 s)
-    findings[9] = cw::always(!(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::closing) && d.timers.held_3.age >= 1000U /* 1 s */) && !(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::tripped) && !roles.charger.variables.charge_control && cw::raw(roles.charger.inputs.voltage) <= 6000 /* 60 V */ && d.timers.held_4.age >= 1000U /* 1 s */), true);
+    // held(charger is tripped and not charger.charge_control and within_its_rating, 1 s)
+    findings[9] = cw::always(!(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::closing) && d.timers.held_3.age >= 1000U /* 1 s */) && !(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::tripped) && !roles.charger.variables.charge_control && let_within_its_rating(d, roles) && d.timers.held_4.age >= 1000U /* 1 s */), true);
     // the_pulse_is_small_short_and_asked_for: always not charger is waking or (wake_up and
     // silent(battery_heartbeat, 2 s) and charger.current_limit <= wake_up_current and not
     // bit(charger.extended_status, 12) and not held(charger is waking, 3 s))
     findings[10] = cw::always(!roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::waking), true);
+    // a_modules_error_stops_the_output: always charging_output and not silent(module_status, 500
+    // ms) implies not (heeds_module_errors and module_status.errors != 0)
+    findings[11] = cw::always(!(let_charging_output(d, roles) &&
+        !(!d.heard.module_status || d.timers.since_module_status.age >= 500U /* 500 ms */)) ||
+        !(d.heard.module_status && d.latest.module_status.errors != 0),
+        let_charging_output(d, roles) &&
+        !(!d.heard.module_status || d.timers.since_module_status.age >= 500U /* 500 ms */));
+    // an_emcy_stops_the_output: always emcy_fault and not silent(battery_emcy, 500 ms) implies not
+    // output_on
+    findings[12] = cw::always(!(let_emcy_fault(d, roles) &&
+        !(!d.heard.battery_emcy || d.timers.since_battery_emcy.age >= 500U /* 500 ms */)) ||
+        !let_output_on(d, roles), let_emcy_fault(d, roles) &&
+        !(!d.heard.battery_emcy || d.timers.since_battery_emcy.age >= 500U /* 500 ms */));
+    // no_output_in_an_emergency: always output_on implies not charger.emergency
+    findings[13] = cw::always(!let_output_on(d, roles) ||
+        !roles.charger.variables.emergency, let_output_on(d, roles));
+    // an_emergency_ends: always (battery_emcy.code == 0 and battery_emcy.error_register == 0
+    // implies not charger.emergency) and (battery_heartbeat.state == bootup and not
+    // silent(battery_heartbeat, 1 ms) and silent(battery_emcy, 1 ms) implies not
+    // charger.emergency)
+    findings[14] = cw::always((!(d.heard.battery_emcy && d.latest.battery_emcy.code == 0 &&
+        d.latest.battery_emcy.error_register == 0) || !roles.charger.variables.emergency) &&
+        (!(d.heard.battery_heartbeat && d.latest.battery_heartbeat.state == 0 /* bootup */ &&
+        !(!d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 1U /* 1 ms */) &&
+        (!d.heard.battery_emcy || d.timers.since_battery_emcy.age >= 1U /* 1 ms */)) ||
+        !roles.charger.variables.emergency), true);
+    // no_output_above_its_own_rating: always output_on implies within_its_rating
+    findings[15] = cw::always(!let_output_on(d, roles) ||
+        let_within_its_rating(d, roles), let_output_on(d, roles));
+    // leaves_room_below_60_volts: always charger.voltage_limit < 60 V
+    findings[16] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) < 6000 /* 60 V */, true);
+    // no_gross_overcurrent: always (not charger is waking or charger.current <= wake_up_current *
+    // (100 % + overcurrent_margin) + 2 * current_tolerance) and (charging_output implies
+    // charger.current <= charger.max_current * (100 % + overcurrent_margin) + 2 *
+    // current_tolerance)
+    findings[17] = cw::always((!roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::waking) || cw::raw(roles.charger.inputs.current) <= 255 /* 2.55 A */) && (!let_charging_output(d, roles) || cw::raw(roles.charger.inputs.current) <= cw::raw(roles.charger.config.max_current) * 11 + 200 /* 2 A */), true);
+    // no_lasting_overcurrent: always not held(charging_output and not current_as_asked,
+    // settling_time)
+    findings[18] = cw::always(!(let_charging_output(d, roles) && !let_current_as_asked(d, roles) &&
+        d.timers.held_8.age >= 5000U /* 5 s */), true);
+    // no_overcurrent_comes_back: always (charger is charging and current_as_asked implies
+    // charger.settled_request == charger.current_request) and (charging_output implies
+    // charger.current <= max(charger.settled_request, charger.current_request) * (100 % +
+    // overcurrent_margin) + 2 * current_tolerance)
+    findings[19] = cw::always((!(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::charging) && let_current_as_asked(d, roles)) || cw::raw(roles.charger.variables.settled_request) == cw::raw(roles.charger.variables.current_request)) && (!let_charging_output(d, roles) || cw::raw(roles.charger.inputs.current) * 8 <= (cw::greater<std::int32_t>(cw::raw(roles.charger.variables.settled_request), cw::raw(roles.charger.variables.current_request)) * 11 + 320 /* 2 A */) * 5), true);
+    // the_last_trip_is_final: always (charger is tripped implies charger.trips > 0) and
+    // (charger.trips >= most_trips) == (charger is locked_out)
+    findings[20] = cw::always((!roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::tripped) || cw::raw(roles.charger.variables.trips) > 0) && static_cast<std::int32_t>(cw::raw(roles.charger.variables.trips) >= 2) == static_cast<std::int32_t>(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::locked_out)), true);
+    // the_relay_closes_before_the_power_comes: always (charger is charging implies
+    // held(charger.relay, relay_time)) and (charger is closing implies not charger.enable)
+    findings[21] = cw::always((!roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::charging) || (roles.charger.outputs.relay && d.timers.held_9.age >= 1000U /* 1 s */)) && (!roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::closing) || !roles.charger.outputs.enable), true);
+    // no_pulse_into_a_live_battery: always not charger is waking or (charger.voltage <=
+    // wake_up_voltage * (100 % + overvoltage_margin) and (held(charger is waking, 1 ms) or not
+    // held(charger.voltage >= 20 V, 1 ms)))
+    findings[22] = cw::always(!roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::waking) || (cw::raw(roles.charger.inputs.voltage) <= 2520 /* 25.2 V */ && ((roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::waking) && d.timers.held_5.age >= 1U /* 1 ms */) || !(cw::raw(roles.charger.inputs.voltage) >= 2000 /* 20 V */ && d.timers.held_10.age >= 1U /* 1 ms */))), true);
+    // a_full_battery_is_not_woken: always not charger is waking or wake_up_when_full or not
+    // (charger.heard_a_status and said_full)
+    findings[23] = cw::always(!roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::waking) || !(roles.charger.variables.heard_a_status && let_said_full(d, roles)), true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -186,26 +301,110 @@ struct Rules {
       case 13:
         return static_cast<std::int64_t>(!(roles.charger.variables.charge_control &&
             roles.charger.variables.battery_status));
-      // 'master_status.errors == 0' is always true
+      // 'master_status.errors == 0 and not bit(master_status.charge_status, 12) and
+      // charger.heard_a_status' is always true
       case 14:
         return static_cast<std::int64_t>(!(d.heard.master_status &&
-            d.latest.master_status.errors == 0));
-      // 'charger.fault or charger.voltage > 60 V' is never true
+            d.latest.master_status.errors == 0 &&
+            !(d.heard.master_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0) && roles.charger.variables.heard_a_status));
+      // 'output_on and charger.heard_a_status' is never true
       case 15:
+        return static_cast<std::int64_t>(!((!roles.charger.outputs.relay &&
+            !roles.charger.outputs.enable &&
+            !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.charger.outputs.extended_status)) / 4096U % 2U) != 0)) || !roles.charger.variables.heard_a_status));
+      // 'not master_status.errors != 0 and not bit(master_status.charge_status, 13)' is always true
+      case 16:
+        return static_cast<std::int64_t>(!(!(d.heard.master_status &&
+            d.latest.master_status.errors != 0) &&
+            !(d.heard.master_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 8192U % 2U) != 0)));
+      // 'charger.fault or charger.voltage > 60 V' is never true
+      case 17:
         return static_cast<std::int64_t>(!(!roles.charger.inputs.fault &&
             !(cw::raw(roles.charger.inputs.voltage) > 6000 /* 60 V */)));
       // 'charger.fault' is never true
-      case 16:
+      case 18:
         return static_cast<std::int64_t>(roles.charger.inputs.fault);
       // 'charger.voltage > 60 V' is never true
-      case 17:
+      case 19:
         return static_cast<std::int64_t>(cw::raw(roles.charger.inputs.voltage) > 6000 /* 60 V */);
       // 'charger.relay' is always true
-      case 18:
+      case 20:
         return static_cast<std::int64_t>(!roles.charger.outputs.relay);
       // 'charger is charging' is never true
-      case 19:
+      case 21:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::charging));
+      // 'charging_output and not silent(module_status, 500 ms)' is never true
+      case 22:
+        return static_cast<std::int64_t>(!((!roles.charger.outputs.relay &&
+            !roles.charger.outputs.enable &&
+            !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.charger.outputs.extended_status)) / 4096U % 2U) != 0)) || roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::waking) || !d.heard.module_status || d.timers.since_module_status.age >= 500U /* 500 ms */));
+      // 'emcy_fault and not silent(battery_emcy, 500 ms)' is never true
+      case 23:
+        return static_cast<std::int64_t>(!(((!(d.heard.battery_emcy &&
+            d.latest.battery_emcy.code != 0) ||
+            !(d.heard.battery_emcy &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.code) / 4096U) != 8)) && !(d.heard.battery_emcy && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 2U % 8U) + static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 32U) != 0)) || !d.heard.battery_emcy || d.timers.since_battery_emcy.age >= 500U /* 500 ms */));
+      // 'charger.emergency' is never true
+      case 24:
+        return static_cast<std::int64_t>(roles.charger.variables.emergency);
+      // 'battery_emcy.code == 0 and battery_emcy.error_register == 0' is never true
+      case 25:
+        return static_cast<std::int64_t>(!(!(d.heard.battery_emcy &&
+            d.latest.battery_emcy.code == 0) ||
+            !(d.heard.battery_emcy && d.latest.battery_emcy.error_register == 0)));
+      // 'battery_heartbeat.state == bootup and not silent(battery_heartbeat, 1 ms) and
+      // silent(battery_emcy, 1 ms)' is never true
+      case 26:
+        return static_cast<std::int64_t>(!(!(d.heard.battery_heartbeat &&
+            d.latest.battery_heartbeat.state == 0 /* bootup */) || !d.heard.battery_heartbeat ||
+            d.timers.since_battery_heartbeat.age >= 1U /* 1 ms */ ||
+            !(!d.heard.battery_emcy || d.timers.since_battery_emcy.age >= 1U /* 1 ms */)));
+      // 'charger is waking' is never true
+      case 27:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::waking));
+      // 'charger is charging and current_as_asked' is never true
+      case 28:
+        return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::charging) || !(cw::raw(roles.charger.inputs.current) * 8 <= cw::lesser<std::int32_t>(cw::raw(roles.charger.variables.current_request) * 5, cw::raw(roles.charger.config.max_current) * 8) * 11 + 800 /* 1 A */)));
+      // 'charger.settled_request == charger.current_request' is always true
+      case 29:
+        return static_cast<std::int64_t>(!(cw::raw(roles.charger.variables.settled_request) == cw::raw(roles.charger.variables.current_request)));
+      // 'charger is tripped' is never true
+      case 30:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::tripped));
+      // 'charger.trips > 0' is always true
+      case 31:
+        return static_cast<std::int64_t>(!(cw::raw(roles.charger.variables.trips) > 0));
+      // 'held(charger.relay, relay_time)' is always true
+      case 32:
+        return static_cast<std::int64_t>(!(roles.charger.outputs.relay &&
+            d.timers.held_9.age >= 1000U /* 1 s */));
+      // 'charger is closing' is never true
+      case 33:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::closing));
+      // 'held(charger is waking, 1 ms)' is always true
+      case 34:
+        return static_cast<std::int64_t>(!(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::waking) && d.timers.held_5.age >= 1U /* 1 ms */));
+      // 'held(charger.voltage >= 20 V, 1 ms)' is never true
+      case 35:
+        return static_cast<std::int64_t>(cw::raw(roles.charger.inputs.voltage) >= 2000 /* 20 V */ &&
+            d.timers.held_10.age >= 1U /* 1 ms */);
+      // 'charger.heard_a_status' is never true
+      case 36:
+        return static_cast<std::int64_t>(roles.charger.variables.heard_a_status);
+      // 'bit(master_status.information, 6) or bit(master_status.charge_status, 12)' is never true
+      case 37:
+        return static_cast<std::int64_t>(!(!(d.heard.master_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.information) / 64U % 2U) != 0) && !(d.heard.master_status && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0)));
+      // 'bit(master_status.information, 6)' is never true
+      case 38:
+        return static_cast<std::int64_t>(d.heard.master_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.information) / 64U % 2U) != 0);
+      // 'bit(master_status.charge_status, 12)' is never true
+      case 39:
+        return static_cast<std::int64_t>(d.heard.master_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0);
       default:
         return 0;
     }
@@ -227,12 +426,37 @@ struct Rules {
       index = messages::BatteryHeartbeat::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::BatteryEmcy>(frame)) {
+      messages::BatteryEmcy message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.battery_emcy.code = cw::raw(message.code);
+      d.latest.battery_emcy.error_register = cw::raw(message.error_register);
+      d.heard.battery_emcy = true;
+      d.timers.since_battery_emcy.age = 0;
+      index = messages::BatteryEmcy::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::ModuleStatus>(frame)) {
+      messages::ModuleStatus message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.module_status.errors = cw::raw(message.errors);
+      d.heard.module_status = true;
+      d.timers.since_module_status.age = 0;
+      index = messages::ModuleStatus::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::MasterStatus>(frame)) {
       messages::MasterStatus message;
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.master_status.information = cw::raw(message.information);
       d.latest.master_status.errors = cw::raw(message.errors);
+      d.latest.master_status.charge_status = cw::raw(message.charge_status);
       d.heard.master_status = true;
       d.timers.since_master_status.age = 0;
       index = messages::MasterStatus::kIndex;
@@ -258,6 +482,11 @@ struct Rules {
     d.timers.held_3.elapse(time, 1000);
     d.timers.held_4.elapse(time, 1000);
     d.timers.held_5.elapse(time, 3000);
+    d.timers.since_module_status.elapse(time, 500);
+    d.timers.since_battery_emcy.elapse(time, 500);
+    d.timers.held_8.elapse(time, 5000);
+    d.timers.held_9.elapse(time, 1000);
+    d.timers.held_10.elapse(time, 1);
     d.owed.no_output_without_a_heartbeat.elapse(time, 0);
     d.owed.no_output_without_requests.elapse(time, 0);
     d.owed.no_output_on_a_fault.elapse(time, 0);
@@ -266,11 +495,19 @@ struct Rules {
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.since_battery_heartbeat.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.since_battery_heartbeat.until(1U /* 1 ms */, soonest);
     soonest = d.timers.since_tpdo9.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_master_status.until(2000U /* 2 s */, soonest);
     soonest = d.timers.held_3.until(1000U /* 1 s */, soonest);
     soonest = d.timers.held_4.until(1000U /* 1 s */, soonest);
     soonest = d.timers.held_5.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.held_5.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.since_module_status.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.since_battery_emcy.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.since_battery_emcy.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_8.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_9.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_10.until(1U /* 1 ms */, soonest);
     soonest = d.owed.no_output_without_a_heartbeat.until(0, soonest);
     soonest = d.owed.no_output_without_requests.until(0, soonest);
     soonest = d.owed.no_output_on_a_fault.until(0, soonest);
@@ -288,13 +525,25 @@ struct Rules {
     bytes.field(d.timers.held_3.age, 10, 0, 1000);
     bytes.field(d.timers.held_4.age, 10, 0, 1000);
     bytes.field(d.timers.held_5.age, 12, 0, 3000);
+    bytes.field(d.timers.since_module_status.age, 9, 0, 500);
+    bytes.field(d.timers.since_battery_emcy.age, 9, 0, 500);
+    bytes.field(d.timers.held_8.age, 13, 0, 5000);
+    bytes.field(d.timers.held_9.age, 10, 0, 1000);
+    bytes.field(d.timers.held_10.age, 1, 0, 1);
     bytes.flag(d.owed.no_output_without_a_heartbeat.running);
     bytes.flag(d.owed.no_output_without_requests.running);
     bytes.flag(d.owed.no_output_on_a_fault.running);
     bytes.flag(d.heard.battery_heartbeat);
     bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
+    bytes.flag(d.heard.battery_emcy);
+    bytes.field(d.latest.battery_emcy.code, 16, 0, 65535);
+    bytes.field(d.latest.battery_emcy.error_register, 8, 0, 255);
+    bytes.flag(d.heard.module_status);
+    bytes.field(d.latest.module_status.errors, 16, 0, 65535);
     bytes.flag(d.heard.master_status);
+    bytes.field(d.latest.master_status.information, 16, 0, 65535);
     bytes.field(d.latest.master_status.errors, 16, 0, 65535);
+    bytes.field(d.latest.master_status.charge_status, 16, 0, 65535);
     bytes.flag(d.heard.tpdo9);
     bytes.flag(d.timers.since_battery_heartbeat.running);
     bytes.flag(d.timers.since_tpdo9.running);
@@ -302,6 +551,11 @@ struct Rules {
     bytes.flag(d.timers.held_3.running);
     bytes.flag(d.timers.held_4.running);
     bytes.flag(d.timers.held_5.running);
+    bytes.flag(d.timers.since_module_status.running);
+    bytes.flag(d.timers.since_battery_emcy.running);
+    bytes.flag(d.timers.held_8.running);
+    bytes.flag(d.timers.held_9.running);
+    bytes.flag(d.timers.held_10.running);
   }
 };
 
@@ -312,6 +566,7 @@ namespace of_battery {
 struct Data {
   struct {
     bool charger_heartbeat = false;
+    bool rpdo1 = false;
     bool tpdo9 = false;
   } heard;
   struct {
@@ -324,35 +579,76 @@ struct Data {
   } latest;
   struct {
     cw::Timer since_charger_heartbeat;  ///< The time since the last charger_heartbeat.
-    cw::Timer held_1;  ///< The time while battery is asleep and battery.terminal_voltage > 20 V.
-    cw::Timer held_2;  ///< The time while battery is shutting_down.
-    cw::Timer held_3;  ///< The time while battery is initialised.
-    cw::Timer held_4;  ///< The time while battery is pausing and battery.attempts == 1 and charger_heartbeat.state != bootup.
-    cw::Timer held_5;  ///< The time while battery is offering.
+    cw::Timer since_rpdo1;  ///< The time since the last rpdo1.
+    cw::Timer held_2;  ///< The time while battery.charge_status == 0xC033 and battery.keep_power_setting == keep_power_time.
+    cw::Timer held_3;  ///< The time while battery is keeping_power and battery.keep_power_setting != keep_power_time.
+    cw::Timer held_4;  ///< The time while battery is asleep and battery.terminal_voltage > 20 V.
+    cw::Timer held_5;  ///< The time while battery is shutting_down.
+    cw::Timer held_6;  ///< The time while battery is initialised.
+    cw::Timer held_7;  ///< The time while battery is pausing and battery.attempts == 1 and charger_heartbeat.state != bootup.
+    cw::Timer held_8;  ///< The time while battery is offering.
   } timers;
   struct {
     cw::Timer battery_withdraws_without_a_heartbeat;
-    cw::Timer keep_power_ends;
     cw::Timer shutdown_follows;
   } owed;
-  struct {
-    bool keep_power_ends = false;
-  } has_responded;
 };
+
+/// bit(battery.charge_status, 15) and bits(battery.charge_status, 0, 6) == 0x11
+inline bool let_in_charge_mode(const Data& /*d*/, const Roles& roles) {
+  return static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.charge_status)) / 32768U) != 0 && static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.charge_status)) % 64U) == 17;
+}
+
+/// (0x2000 if battery.cell_temperature > highest_temperature else 0) + (0x40 if
+/// battery.cell_temperature < lowest_normal_temperature else 0x100 if battery.cell_temperature
+/// > highest_normal_temperature else 0x80 if all_status_bits else 0), in steps of 64
+inline std::int32_t let_bits_for_the_temperature(const Data& /*d*/, const Roles& roles) {
+  return (cw::raw(roles.battery.inputs.cell_temperature) > 500 /* 50 °C */ ? 1
+      : 0) * 128 + (cw::raw(roles.battery.inputs.cell_temperature) < 100 /* 10 °C */ ? 1
+      : (cw::raw(roles.battery.inputs.cell_temperature) > 350 /* 35 °C */ ? 1 : 0) * 4);
+}
+
+/// battery.cold_current_setting if battery.cell_temperature < lowest_normal_temperature else
+/// min(battery.warm_current_setting, battery.user_warm_current) if battery.cell_temperature >
+/// highest_normal_temperature else min(battery.normal_current_setting,
+/// battery.user_normal_current), in steps of 1 mA
+inline std::int32_t let_current_for_the_temperature(const Data& /*d*/, const Roles& roles) {
+  return cw::raw(roles.battery.inputs.cell_temperature) < 100 /* 10 °C */
+      ? static_cast<std::int32_t>(cw::raw(roles.battery.variables.cold_current_setting))
+      : cw::raw(roles.battery.inputs.cell_temperature) > 350 /* 35 °C */
+      ? cw::lesser<std::int32_t>(static_cast<std::int32_t>(cw::raw(roles.battery.variables.warm_current_setting)), static_cast<std::int32_t>(cw::raw(roles.battery.variables.user_warm_current))) : cw::lesser<std::int32_t>(static_cast<std::int32_t>(cw::raw(roles.battery.variables.normal_current_setting)), static_cast<std::int32_t>(cw::raw(roles.battery.variables.user_normal_current)));
+}
+
+/// (0x400 if battery.demand >= current_for_the_temperature else 0) + (0x800 if all_status_bits
+/// else 0), in steps of 1024
+inline std::int32_t let_bits_for_the_request(const Data& d, const Roles& roles) {
+  return cw::raw(roles.battery.inputs.demand) * 125 >= let_current_for_the_temperature(d,
+      roles) * 2 ? 1 : 0;
+}
+
+/// max(battery.voltage, battery.terminal_voltage) <= min(60 V, charge_voltage * (100 % +
+/// overvoltage_margin))
+inline bool let_battery_within_its_rating(const Data& /*d*/, const Roles& roles) {
+  return cw::greater<std::int32_t>(static_cast<std::int32_t>(cw::raw(roles.battery.inputs.voltage)), cw::raw(roles.battery.inputs.terminal_voltage) * 100) <= 60000 /* 60 V */;
+}
 
 struct Rules {
   using Data = of_battery::Data;
-  static constexpr std::size_t kSnapshotSize = 16;
+  static constexpr std::size_t kSnapshotSize = 20;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.since_charger_heartbeat.run_while(d.heard.charger_heartbeat);
-    d.timers.held_1.run_while(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */);
-    d.timers.held_2.run_while(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::shutting_down));
-    d.timers.held_3.run_while(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialised));
-    d.timers.held_4.run_while(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */);
-    d.timers.held_5.run_while(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::offering));
+    d.timers.since_rpdo1.run_while(d.heard.rpdo1);
+    d.timers.held_2.run_while(cw::raw(roles.battery.outputs.charge_status) == 49203 &&
+        cw::raw(roles.battery.variables.keep_power_setting) == 300 /* 300 s */);
+    d.timers.held_3.run_while(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::keeping_power) && cw::raw(roles.battery.variables.keep_power_setting) != 300 /* 300 s */);
+    d.timers.held_4.run_while(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */);
+    d.timers.held_5.run_while(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::shutting_down));
+    d.timers.held_6.run_while(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialised));
+    d.timers.held_7.run_while(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */);
+    d.timers.held_8.run_while(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::offering));
     // battery_withdraws_without_a_heartbeat: whenever silent(charger_heartbeat, 2 s), then not
     // battery.battery_status and not battery.charge_fet within 0 ms
     findings[0] = cw::responds(d.owed.battery_withdraws_without_a_heartbeat,
@@ -370,56 +666,69 @@ struct Rules {
         (cw::raw(roles.battery.outputs.current_request) == 0 /* 0 A */ &&
         cw::raw(roles.battery.outputs.voltage_request) == 0 /* 0 V */),
         !roles.battery.outputs.charge_control);
-    // charge_mode_only_on_bit_12_or_13: always battery.charge_status == 0xC011 implies battery.soc
-    // < 100 % and (bit(battery.charger_status, 12) or bit(battery.charger_status, 13))
-    findings[4] = cw::always(!(cw::raw(roles.battery.outputs.charge_status) == 49169) ||
+    // charge_mode_only_on_bit_12_or_13: always in_charge_mode implies battery.soc < 100 % and not
+    // silent(rpdo1, 2 s) and (bit(battery.charger_status, 12) or bit(battery.charger_status, 13))
+    findings[4] = cw::always(!let_in_charge_mode(d, roles) ||
         (cw::raw(roles.battery.inputs.soc) < 100 /* 100 % */ &&
-        (static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.charger_status)) / 4096U % 2U) != 0 || static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.charger_status)) / 8192U % 2U) != 0)), cw::raw(roles.battery.outputs.charge_status) == 49169);
-    // battery_opens_its_fet_on_an_error: always battery.charge_fet implies battery.errors == 0
+        !(!d.heard.rpdo1 || d.timers.since_rpdo1.age >= 2000U /* 2 s */) &&
+        (static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.charger_status)) / 4096U % 2U) != 0 || static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.charger_status)) / 8192U % 2U) != 0)), let_in_charge_mode(d, roles));
+    // battery_opens_its_fet_on_an_error: always battery.charge_fet implies battery.errors == 0 and
+    // battery.cell_temperature <= highest_temperature
     findings[5] = cw::always(!roles.battery.outputs.charge_fet ||
-        cw::raw(roles.battery.inputs.errors) == 0, roles.battery.outputs.charge_fet);
-    // keep_power_ends: whenever battery.charge_status == 0xC033, then not battery.charge_control
-    // within 5 min, and for as long as that lasts
-    findings[6] = cw::stays(d.has_responded.keep_power_ends,
-        cw::raw(roles.battery.outputs.charge_status) == 49203,
-        !roles.battery.outputs.charge_control,
-        cw::responds(d.owed.keep_power_ends,
-        cw::raw(roles.battery.outputs.charge_status) == 49203,
-        !roles.battery.outputs.charge_control, 300000));
+        (cw::raw(roles.battery.inputs.errors) == 0 &&
+        cw::raw(roles.battery.inputs.cell_temperature) <= 500 /* 50 °C */),
+        roles.battery.outputs.charge_fet);
+    // keep_power_ends: always not held(battery.charge_status == 0xC033 and
+    // battery.keep_power_setting == keep_power_time, 300 s) and not held(battery is keeping_power
+    // and battery.keep_power_setting != keep_power_time, battery.keep_power_setting)
+    findings[6] = cw::always(!(cw::raw(roles.battery.outputs.charge_status) == 49203 &&
+        cw::raw(roles.battery.variables.keep_power_setting) == 300 /* 300 s */ &&
+        d.timers.held_2.age >= 300000U /* 5 min */) &&
+        !(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::keeping_power) && cw::raw(roles.battery.variables.keep_power_setting) != 300 /* 300 s */ && d.timers.held_3.age >= static_cast<std::uint32_t>(cw::raw(roles.battery.variables.keep_power_setting) * 1000)), true);
     // shutdown_follows: whenever battery.charge_status == 0xC000, then battery.charge_status !=
     // 0xC000 within 10 s
     findings[7] = cw::responds(d.owed.shutdown_follows,
         cw::raw(roles.battery.outputs.charge_status) == 49152,
         cw::raw(roles.battery.outputs.charge_status) != 49152, 10000);
     // battery_reports_each_stage: always (battery is initialised implies battery.charge_status ==
-    // 0x0033) and (battery is ready implies battery.charge_status == 0x4033) and (battery is
-    // charging implies battery.charge_status == 0xC011) and (battery is keeping_power implies
+    // 0x0033) and (battery is ready implies battery.charge_status == 0x4033 +
+    // bits_for_the_temperature) and (battery is charging implies battery.charge_status == 0xC011 +
+    // bits_for_the_temperature + bits_for_the_request) and (battery is keeping_power implies
     // battery.charge_status == 0xC033) and (battery is ended implies battery.charge_status ==
     // 0xC000) and (battery is shutting_down implies battery.charge_status == 0xD000)
-    findings[8] = cw::always((!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialised) || cw::raw(roles.battery.outputs.charge_status) == 51) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::ready) || cw::raw(roles.battery.outputs.charge_status) == 16435) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::charging) || cw::raw(roles.battery.outputs.charge_status) == 49169) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::keeping_power) || cw::raw(roles.battery.outputs.charge_status) == 49203) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::ended) || cw::raw(roles.battery.outputs.charge_status) == 49152) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::shutting_down) || cw::raw(roles.battery.outputs.charge_status) == 53248), true);
+    findings[8] = cw::always((!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialised) || cw::raw(roles.battery.outputs.charge_status) == 51) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::ready) || cw::raw(roles.battery.outputs.charge_status) == 16435 + let_bits_for_the_temperature(d, roles) * 64) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::charging) || cw::raw(roles.battery.outputs.charge_status) == 49169 + let_bits_for_the_temperature(d, roles) * 64 + let_bits_for_the_request(d, roles) * 1024) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::keeping_power) || cw::raw(roles.battery.outputs.charge_status) == 49203) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::ended) || cw::raw(roles.battery.outputs.charge_status) == 49152) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::shutting_down) || cw::raw(roles.battery.outputs.charge_status) == 53248), true);
     // battery_asks_for_standby_or_its_demand: always (battery is initialised or battery is ready
-    // or battery is keeping_power implies battery.charge_control and battery.current_request ==
-    // standby_current and abs(battery.voltage_request - standby_voltage) < 0.01 V) and (battery is
-    // charging implies battery.current_request == battery.demand and abs(battery.voltage_request -
-    // charge_voltage) < 0.01 V)
-    findings[9] = cw::always((!(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialised) || roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::ready) || roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::keeping_power)) || (roles.battery.outputs.charge_control && cw::raw(roles.battery.outputs.current_request) == 32 /* 2 A */ && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) * 5 - 68096 /* 53.2 V */) <= 12 /* just under 0.01 V */)) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::charging) || (cw::raw(roles.battery.outputs.current_request) == cw::raw(roles.battery.inputs.demand) && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) - 15360 /* 60 V */) <= 2 /* just under 0.01 V */)), true);
+    // or battery is keeping_power implies battery.charge_control and abs(battery.current_request -
+    // battery.standby_current_setting) < 1/16 A and abs(battery.voltage_request -
+    // battery.standby_voltage_setting) < 0.01 V) and (battery is charging implies
+    // battery.current_request <= battery.demand and abs(battery.current_request -
+    // min(battery.demand, current_for_the_temperature)) < 1/16 A and abs(battery.voltage_request -
+    // battery.voltage_setting) < 0.01 V)
+    findings[9] = cw::always((!(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialised) || roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::ready) || roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::keeping_power)) || (roles.battery.outputs.charge_control && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.current_request) * 125 - static_cast<std::int32_t>(cw::raw(roles.battery.variables.standby_current_setting)) * 2) < 125 /* 0.0625 A */ && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) * 125 - cw::raw(roles.battery.variables.standby_voltage_setting) * 32) < 320 /* 0.01 V */)) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::charging) || (cw::raw(roles.battery.outputs.current_request) <= cw::raw(roles.battery.inputs.demand) && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.current_request) * 125 - cw::lesser<std::int32_t>(cw::raw(roles.battery.inputs.demand) * 125, let_current_for_the_temperature(d, roles) * 2)) < 125 /* 0.0625 A */ && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) * 125 - cw::raw(roles.battery.variables.voltage_setting) * 32) < 320 /* 0.01 V */)), true);
     // battery_closes_its_fet_when_sound: always battery is open_for_charge and battery.errors == 0
-    // implies battery.charge_fet
-    findings[10] = cw::always(!(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0) || roles.battery.outputs.charge_fet, roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0);
+    // and battery.cell_temperature <= highest_temperature implies battery.charge_fet
+    findings[10] = cw::always(!(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0 && cw::raw(roles.battery.inputs.cell_temperature) <= 500 /* 50 °C */) || roles.battery.outputs.charge_fet, roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0 && cw::raw(roles.battery.inputs.cell_temperature) <= 500 /* 50 °C */);
     // battery_reports_its_level: always bit(battery.information, 0) == (battery.soc == 0 %) and
     // bit(battery.information, 1) == (battery.soc < 10 %)
     findings[11] = cw::always(static_cast<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.information)) % 2U) != 0) == static_cast<std::int32_t>(cw::raw(roles.battery.inputs.soc) == 0 /* 0 % */) && static_cast<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.information)) / 2U % 2U) != 0) == static_cast<std::int32_t>(cw::raw(roles.battery.inputs.soc) < 10 /* 10 % */), true);
     // battery_wakes_and_sleeps: always not held(battery is asleep and battery.terminal_voltage >
     // 20 V, 2 s) and not held(battery is shutting_down, 1 s) and (battery is off implies
     // battery.switched_on)
-    findings[12] = cw::always(!(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */ && d.timers.held_1.age >= 2000U /* 2 s */) && !(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::shutting_down) && d.timers.held_2.age >= 1000U /* 1 s */) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::off) || roles.battery.inputs.switched_on), true);
+    findings[12] = cw::always(!(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */ && d.timers.held_4.age >= 2000U /* 2 s */) && !(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::shutting_down) && d.timers.held_5.age >= 1000U /* 1 s */) && (!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::off) || roles.battery.inputs.switched_on), true);
     // battery_does_not_hang_at_its_start: always (battery is initialising implies battery.sdo ==
     // busy) and not held(battery is initialised, 300 ms) and not held(battery is pausing and
     // battery.attempts == 1 and charger_heartbeat.state != bootup, 1 s)
-    findings[13] = cw::always((!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialising) || cw::raw(roles.battery.variables.sdo) == 1 /* busy */) && !(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialised) && d.timers.held_3.age >= 300U /* 300 ms */) && !(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */ && d.timers.held_4.age >= 1000U /* 1 s */), true);
+    findings[13] = cw::always((!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialising) || cw::raw(roles.battery.variables.sdo) == 1 /* busy */) && !(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialised) && d.timers.held_6.age >= 300U /* 300 ms */) && !(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */ && d.timers.held_7.age >= 1000U /* 1 s */), true);
     // battery_sets_a_restarted_charger_up_anew: always held(battery is offering, 1 ms) and not
     // silent(charger_heartbeat, 1 ms) implies charger_heartbeat.state != bootup
-    findings[14] = cw::always(!(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::offering) && d.timers.held_5.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 1U /* 1 ms */)) || (d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */), roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::offering) && d.timers.held_5.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 1U /* 1 ms */));
+    findings[14] = cw::always(!(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::offering) && d.timers.held_8.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 1U /* 1 ms */)) || (d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */), roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::offering) && d.timers.held_8.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 1U /* 1 ms */));
+    // battery_opens_its_fet_above_its_rating: always battery.charge_fet implies
+    // battery_within_its_rating
+    findings[15] = cw::always(!roles.battery.outputs.charge_fet ||
+        let_battery_within_its_rating(d, roles), roles.battery.outputs.charge_fet);
+    // battery_gives_up_for_good: always battery is session and battery.attempts >= most_attempts
+    // implies battery is pausing
+    findings[16] = cw::always(!(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::session) && cw::raw(roles.battery.variables.attempts) >= 3) || roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::pausing), roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::session) && cw::raw(roles.battery.variables.attempts) >= 3);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -439,9 +748,9 @@ struct Rules {
       // 'battery.current_request == 0 A and battery.voltage_request == 0 V' is always true
       case 3:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.current_request) == 0 /* 0 A */ && cw::raw(roles.battery.outputs.voltage_request) == 0 /* 0 V */));
-      // 'battery.charge_status == 0xC011' is never true
+      // 'bit(battery.charge_status, 15) and bits(battery.charge_status, 0, 6) == 0x11' is never true
       case 4:
-        return static_cast<std::int64_t>(cw::raw(roles.battery.outputs.charge_status) == 49169);
+        return static_cast<std::int64_t>(!(!(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.charge_status)) / 32768U) != 0) || !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.charge_status)) % 64U) == 17)));
       // 'bit(battery.charger_status, 12)' is always true
       case 5:
         return static_cast<std::int64_t>(!(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.charger_status)) / 4096U % 2U) != 0));
@@ -451,88 +760,87 @@ struct Rules {
       // 'battery.charge_fet' is never true
       case 7:
         return static_cast<std::int64_t>(roles.battery.outputs.charge_fet);
-      // 'battery.errors == 0' is always true
-      case 8:
-        return static_cast<std::int64_t>(!(cw::raw(roles.battery.inputs.errors) == 0));
-      // 'battery.charge_status == 0xC033' is never true
-      case 9:
-        return static_cast<std::int64_t>(cw::raw(roles.battery.outputs.charge_status) == 49203);
-      // 'battery.charge_control' is never true
-      case 10:
-        return static_cast<std::int64_t>(roles.battery.outputs.charge_control);
       // 'battery.charge_status == 0xC000' is never true
-      case 11:
+      case 8:
         return static_cast<std::int64_t>(cw::raw(roles.battery.outputs.charge_status) == 49152);
       // 'battery.charge_status != 0xC000' is always true
-      case 12:
+      case 9:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) != 49152));
       // 'battery is initialised' is never true
-      case 13:
+      case 10:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialised));
       // 'battery.charge_status == 0x0033' is always true
-      case 14:
+      case 11:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 51));
       // 'battery is ready' is never true
-      case 15:
+      case 12:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::ready));
-      // 'battery.charge_status == 0x4033' is always true
-      case 16:
-        return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 16435));
+      // 'battery.charge_status == 0x4033 + bits_for_the_temperature' is always true
+      case 13:
+        return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 16435 + let_bits_for_the_temperature(d, roles) * 64));
       // 'battery is charging' is never true
-      case 17:
+      case 14:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::charging));
-      // 'battery.charge_status == 0xC011' is always true
-      case 18:
-        return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 49169));
+      // 'battery.charge_status == 0xC011 + bits_for_the_temperature + bits_for_the_request' is
+      // always true
+      case 15:
+        return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 49169 + let_bits_for_the_temperature(d, roles) * 64 + let_bits_for_the_request(d, roles) * 1024));
       // 'battery is keeping_power' is never true
-      case 19:
+      case 16:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::keeping_power));
       // 'battery.charge_status == 0xC033' is always true
-      case 20:
+      case 17:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 49203));
       // 'battery is ended' is never true
-      case 21:
+      case 18:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::ended));
       // 'battery.charge_status == 0xC000' is always true
-      case 22:
+      case 19:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 49152));
       // 'battery is shutting_down' is never true
-      case 23:
+      case 20:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::shutting_down));
       // 'battery.charge_status == 0xD000' is always true
-      case 24:
+      case 21:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 53248));
       // 'battery is initialised or battery is ready or battery is keeping_power' is never true
-      case 25:
+      case 22:
         return static_cast<std::int64_t>(!(!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialised) && !roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::ready) && !roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::keeping_power)));
       // 'battery is initialised or battery is ready' is never true
-      case 26:
+      case 23:
         return static_cast<std::int64_t>(!(!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialised) && !roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::ready)));
-      // 'battery is open_for_charge and battery.errors == 0' is never true
-      case 27:
-        return static_cast<std::int64_t>(!(!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::open_for_charge) || !(cw::raw(roles.battery.inputs.errors) == 0)));
+      // 'battery is open_for_charge and battery.errors == 0 and battery.cell_temperature <=
+      // highest_temperature' is never true
+      case 24:
+        return static_cast<std::int64_t>(!(!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::open_for_charge) || !(cw::raw(roles.battery.inputs.errors) == 0) || !(cw::raw(roles.battery.inputs.cell_temperature) <= 500 /* 50 °C */)));
       // 'battery.charge_fet' is always true
-      case 28:
+      case 25:
         return static_cast<std::int64_t>(!roles.battery.outputs.charge_fet);
       // 'battery is off' is never true
-      case 29:
+      case 26:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::off));
       // 'battery.switched_on' is always true
-      case 30:
+      case 27:
         return static_cast<std::int64_t>(!roles.battery.inputs.switched_on);
       // 'battery is initialising' is never true
-      case 31:
+      case 28:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::initialising));
       // 'battery.sdo == busy' is always true
-      case 32:
+      case 29:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.variables.sdo) == 1 /* busy */));
       // 'held(battery is offering, 1 ms) and not silent(charger_heartbeat, 1 ms)' is never true
-      case 33:
-        return static_cast<std::int64_t>(!(!(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::offering) && d.timers.held_5.age >= 1U /* 1 ms */) || !d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 1U /* 1 ms */));
+      case 30:
+        return static_cast<std::int64_t>(!(!(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::offering) && d.timers.held_8.age >= 1U /* 1 ms */) || !d.heard.charger_heartbeat || d.timers.since_charger_heartbeat.age >= 1U /* 1 ms */));
       // 'charger_heartbeat.state != bootup' is always true
-      case 34:
+      case 31:
         return static_cast<std::int64_t>(!(d.heard.charger_heartbeat &&
             d.latest.charger_heartbeat.state != 0 /* bootup */));
+      // 'battery is session and battery.attempts >= most_attempts' is never true
+      case 32:
+        return static_cast<std::int64_t>(!(!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::session) || !(cw::raw(roles.battery.variables.attempts) >= 3)));
+      // 'battery is pausing' is always true
+      case 33:
+        return static_cast<std::int64_t>(!roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::pausing));
       default:
         return 0;
     }
@@ -554,6 +862,16 @@ struct Rules {
       index = messages::ChargerHeartbeat::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::Rpdo1>(frame)) {
+      messages::Rpdo1 message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.heard.rpdo1 = true;
+      d.timers.since_rpdo1.age = 0;
+      index = messages::Rpdo1::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::Tpdo9>(frame)) {
       messages::Tpdo9 message;
       if (!decode(frame, message)) {
@@ -569,13 +887,15 @@ struct Rules {
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_charger_heartbeat.elapse(time, 2000);
-    d.timers.held_1.elapse(time, 2000);
-    d.timers.held_2.elapse(time, 1000);
-    d.timers.held_3.elapse(time, 300);
-    d.timers.held_4.elapse(time, 1000);
-    d.timers.held_5.elapse(time, 1);
+    d.timers.since_rpdo1.elapse(time, 2000);
+    d.timers.held_2.elapse(time, 300000);
+    d.timers.held_3.elapse(time, 600000);
+    d.timers.held_4.elapse(time, 2000);
+    d.timers.held_5.elapse(time, 1000);
+    d.timers.held_6.elapse(time, 300);
+    d.timers.held_7.elapse(time, 1000);
+    d.timers.held_8.elapse(time, 1);
     d.owed.battery_withdraws_without_a_heartbeat.elapse(time, 0);
-    d.owed.keep_power_ends.elapse(time, 300000);
     d.owed.shutdown_follows.elapse(time, 10000);
   }
 
@@ -583,13 +903,15 @@ struct Rules {
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.since_charger_heartbeat.until(2000U /* 2 s */, soonest);
     soonest = d.timers.since_charger_heartbeat.until(1U /* 1 ms */, soonest);
-    soonest = d.timers.held_1.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.held_2.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_3.until(300U /* 300 ms */, soonest);
-    soonest = d.timers.held_4.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.held_5.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.since_rpdo1.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_2.until(300000U /* 5 min */, soonest);
+    soonest = d.timers.held_3.until(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.keep_power_setting) * 1000), soonest);
+    soonest = d.timers.held_4.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_5.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_6.until(300U /* 300 ms */, soonest);
+    soonest = d.timers.held_7.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.held_8.until(1U /* 1 ms */, soonest);
     soonest = d.owed.battery_withdraws_without_a_heartbeat.until(0, soonest);
-    soonest = d.owed.keep_power_ends.until(300000, soonest);
     soonest = d.owed.shutdown_follows.until(10000, soonest);
     return soonest;
   }
@@ -597,28 +919,32 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.battery_withdraws_without_a_heartbeat.age, 0, 0, 0);
-    bytes.field(d.owed.keep_power_ends.age, 19, 0, 300000);
     bytes.field(d.owed.shutdown_follows.age, 14, 0, 10000);
     bytes.field(d.timers.since_charger_heartbeat.age, 11, 0, 2000);
-    bytes.field(d.timers.held_1.age, 11, 0, 2000);
-    bytes.field(d.timers.held_2.age, 10, 0, 1000);
-    bytes.field(d.timers.held_3.age, 9, 0, 300);
-    bytes.field(d.timers.held_4.age, 10, 0, 1000);
-    bytes.field(d.timers.held_5.age, 1, 0, 1);
+    bytes.field(d.timers.since_rpdo1.age, 11, 0, 2000);
+    bytes.field(d.timers.held_2.age, 19, 0, 300000);
+    bytes.field(d.timers.held_3.age, 20, 0, 600000);
+    bytes.field(d.timers.held_4.age, 11, 0, 2000);
+    bytes.field(d.timers.held_5.age, 10, 0, 1000);
+    bytes.field(d.timers.held_6.age, 9, 0, 300);
+    bytes.field(d.timers.held_7.age, 10, 0, 1000);
+    bytes.field(d.timers.held_8.age, 1, 0, 1);
     bytes.flag(d.owed.battery_withdraws_without_a_heartbeat.running);
-    bytes.flag(d.owed.keep_power_ends.running);
-    bytes.flag(d.has_responded.keep_power_ends);
     bytes.flag(d.owed.shutdown_follows.running);
     bytes.flag(d.heard.charger_heartbeat);
     bytes.field(d.latest.charger_heartbeat.state, 8, 0, 255);
+    bytes.flag(d.heard.rpdo1);
     bytes.flag(d.heard.tpdo9);
     bytes.field(d.latest.tpdo9.voltage_request, 16, 0, 65535);
     bytes.flag(d.timers.since_charger_heartbeat.running);
-    bytes.flag(d.timers.held_1.running);
+    bytes.flag(d.timers.since_rpdo1.running);
     bytes.flag(d.timers.held_2.running);
     bytes.flag(d.timers.held_3.running);
     bytes.flag(d.timers.held_4.running);
     bytes.flag(d.timers.held_5.running);
+    bytes.flag(d.timers.held_6.running);
+    bytes.flag(d.timers.held_7.running);
+    bytes.flag(d.timers.held_8.running);
   }
 };
 
@@ -660,9 +986,9 @@ struct Rules {
     findings[1] = cw::reached(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::charging) && roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::charging));
     // can_shut_down: it is possible that battery.charge_status == 0xD000
     findings[2] = cw::reached(cw::raw(roles.battery.outputs.charge_status) == 53248);
-    // recovers_with_a_restarted_battery: once faults end, battery is charging and charger is
-    // charging within 3 s
-    findings[3] = cw::reached(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::charging) && roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::charging));
+    // recovers_with_a_restarted_battery: once faults end, (battery is charging and charger is
+    // charging) or charger is locked_out within 3 s
+    findings[3] = cw::reached((roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::charging) && roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::charging)) || roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::locked_out));
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -947,6 +1273,41 @@ struct Rules {
       // charger is tripped
       case 45:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::tripped));
+      // charger is tripped and not charger.relay
+      case 46:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::tripped) && !roles.charger.outputs.relay);
+      // charger is waiting
+      case 47:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::waiting));
+      // charger is locked_out and not charger.relay
+      case 48:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::varta_easyblade_48v::charger::State::locked_out) && !roles.charger.outputs.relay);
+      // master_status.charge_status == 0xC451 and tpdo9.current_request == 4 A
+      case 49:
+        return static_cast<std::int64_t>(d.heard.master_status &&
+            d.latest.master_status.charge_status == 50257 && d.heard.tpdo9 &&
+            d.latest.tpdo9.current_request == 64 /* 4 A */);
+      // master_status.charge_status == 0xC511 and tpdo9.current_request < 6 A
+      case 50:
+        return static_cast<std::int64_t>(d.heard.master_status &&
+            d.latest.master_status.charge_status == 50449 && d.heard.tpdo9 &&
+            d.latest.tpdo9.current_request < 96 /* 6 A */);
+      // bit(master_status.charge_status, 13) and not battery.charge_fet and not charger.relay
+      case 51:
+        return static_cast<std::int64_t>(d.heard.master_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 8192U % 2U) != 0 && !roles.battery.outputs.charge_fet && !roles.charger.outputs.relay);
+      // battery.bit_rate == kbit_500
+      case 52:
+        return static_cast<std::int64_t>(cw::raw(roles.battery.variables.bit_rate) == 500 /* kbit_500 */);
+      // battery.charge_control
+      case 53:
+        return static_cast<std::int64_t>(roles.battery.outputs.charge_control);
+      // battery is ready
+      case 54:
+        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::ready));
+      // battery is charging
+      case 55:
+        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_easyblade_48v::battery::State::charging));
       default:
         return 0;
     }

@@ -243,6 +243,10 @@ template <>
 struct Fields<model::bridge::Variables> {
   template <class Visitor>
   static void visit(model::bridge::Variables& values, Visitor visitor) {
+    visitor(values.front_trips);
+    visitor(values.front_settled_request);
+    visitor(values.front_emergency);
+    visitor(values.front_heard_a_status);
     visitor(values.front_nmt_state);
     visitor(values.front_voltage_request);
     visitor(values.front_battery_status);
@@ -253,6 +257,8 @@ struct Fields<model::bridge::Variables> {
     visitor(values.front_battery_soc);
     visitor(values.front_unused);
     visitor(values.back_faults);
+    visitor(values.back_recent_current);
+    visitor(values.back_excess);
   }
 };
 
@@ -304,6 +310,8 @@ struct Fields<model::battery::Outputs> {
     visitor(values.module_design_capacity);
     visitor(values.module_full_capacity);
     visitor(values.module_remaining_capacity);
+    visitor(values.valid_voltage);
+    visitor(values.valid_current);
   }
 };
 
@@ -318,6 +326,16 @@ struct Fields<model::battery::Variables> {
     visitor(values.charger_voltage);
     visitor(values.charger_available_current);
     visitor(values.charger_status);
+    visitor(values.voltage_setting);
+    visitor(values.standby_voltage_setting);
+    visitor(values.normal_current_setting);
+    visitor(values.cold_current_setting);
+    visitor(values.warm_current_setting);
+    visitor(values.standby_current_setting);
+    visitor(values.user_normal_current);
+    visitor(values.user_warm_current);
+    visitor(values.bit_rate);
+    visitor(values.keep_power_setting);
     visitor(values.sdo);
     visitor(values.charger_max_charging_voltage);
     visitor(values.charger_max_charging_voltage_known);

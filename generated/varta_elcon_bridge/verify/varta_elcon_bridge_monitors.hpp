@@ -25,6 +25,8 @@ namespace of_bridge {
 struct Data {
   struct {
     bool battery_heartbeat = false;
+    bool battery_emcy = false;
+    bool module_status = false;
     bool master_status = false;
     bool tpdo9 = false;
     bool command = false;
@@ -35,7 +37,16 @@ struct Data {
       std::uint8_t state = 0;
     } battery_heartbeat;
     struct {
+      std::uint16_t code = 0;
+      std::uint8_t error_register = 0;
+    } battery_emcy;
+    struct {
       std::uint16_t errors = 0;
+    } module_status;
+    struct {
+      std::uint16_t information = 0;
+      std::uint16_t errors = 0;
+      std::uint16_t charge_status = 0;
     } master_status;
     struct {
       std::uint16_t max_voltage = 0;
@@ -57,15 +68,22 @@ struct Data {
     cw::Timer part_varta_0_since_tpdo9;  ///< The time since the last tpdo9.
     cw::Timer part_varta_0_since_master_status;  ///< The time since the last master_status.
     cw::Timer part_varta_0_held_3;  ///< The time while charger is closing.
-    cw::Timer part_varta_0_held_4;  ///< The time while charger is tripped and not charger.charge_control and charger.voltage <= 60 V.
+    cw::Timer part_varta_0_held_4;  ///< The time while charger is tripped and not charger.charge_control and within_its_rating.
     cw::Timer part_varta_0_held_5;  ///< The time while charger is waking.
+    cw::Timer part_varta_0_since_module_status;  ///< The time since the last module_status.
+    cw::Timer part_varta_0_since_battery_emcy;  ///< The time since the last battery_emcy.
+    cw::Timer part_varta_0_held_8;  ///< The time while charger.relay.
+    cw::Timer part_varta_0_held_9;  ///< The time while charger.voltage >= 20 V.
     cw::Timer part_elcon_0_since_status;  ///< The time since the last status.
     cw::Timer part_elcon_0_held_1;  ///< The time while not bms.charging.
     cw::Timer part_elcon_0_held_2;  ///< The time while flags_set or silent(status, 5 s).
     cw::Timer part_elcon_0_held_3;  ///< The time while command.max_current > bms.allowed_current or command.max_voltage > bms.allowed_voltage.
+    cw::Timer part_elcon_0_held_4;  ///< The time while watches_output and bms.wants_charge and status.output_current > idle_current and status.output_voltage > bms.allowed_voltage * (100 % + voltage_margin).
     cw::Timer part_elcon_0_since_command;  ///< The time since the last command.
-    cw::Timer part_elcon_0_held_5;  ///< The time while bms is pausing.
-    cw::Timer held_12;  ///< The time while command.max_voltage > bridge.front_voltage_request or command.max_current > bridge.front_current_request.
+    cw::Timer part_elcon_0_held_6;  ///< The time while bms is pausing.
+    cw::Timer held_17;  ///< The time while command.max_voltage > bridge.front_voltage_request or command.max_current > bridge.front_current_request.
+    cw::Timer held_18;  ///< The time while bridge is back_checking.
+    cw::Timer held_19;  ///< The time while not bridge.back_gave_up.
   } timers;
   struct {
     cw::Timer varta_no_output_without_a_heartbeat;
@@ -88,6 +106,33 @@ inline bool part_varta_0_let_charging_output(const Data& d, const Roles& roles) 
       !roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking);
 }
 
+/// not master_status.errors != 0 and not bit(master_status.charge_status, 13)
+inline bool part_varta_0_let_no_error_stands(const Data& d, const Roles& /*roles*/) {
+  return !(d.heard.master_status && d.latest.master_status.errors != 0) &&
+      !(d.heard.master_status &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 8192U % 2U) != 0);
+}
+
+/// charger.voltage <= 60 V and charger.voltage <= charger.max_voltage * (100 % +
+/// overvoltage_margin)
+inline bool part_varta_0_let_within_its_rating(const Data& /*d*/, const Roles& roles) {
+  return cw::raw(roles.bridge.outputs.front_voltage) <= 6000 /* 60 V */ &&
+      cw::raw(roles.bridge.outputs.front_voltage) * 2 <= cw::raw(roles.bridge.config.front_max_voltage) * 21;
+}
+
+/// (battery_emcy.code != 0 and bits(battery_emcy.code, 12, 4) != 8) or
+/// bits(battery_emcy.error_register, 1, 3) + bits(battery_emcy.error_register, 5, 3) != 0
+inline bool part_varta_0_let_emcy_fault(const Data& d, const Roles& /*roles*/) {
+  return (d.heard.battery_emcy && d.latest.battery_emcy.code != 0 &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.code) / 4096U) != 8) || (d.heard.battery_emcy && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 2U % 8U) + static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 32U) != 0);
+}
+
+/// bit(master_status.information, 6) or bit(master_status.charge_status, 12)
+inline bool part_varta_0_let_said_full(const Data& d, const Roles& /*roles*/) {
+  return (d.heard.master_status &&
+      static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.information) / 64U % 2U) != 0) || (d.heard.master_status && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0);
+}
+
 /// status.hardware_failure or status.over_temperature or status.wrong_input_voltage or
 /// status.no_battery or status.timed_out
 inline bool part_elcon_0_let_flags_set(const Data& d, const Roles& /*roles*/) {
@@ -96,9 +141,15 @@ inline bool part_elcon_0_let_flags_set(const Data& d, const Roles& /*roles*/) {
       d.latest.status.timed_out;
 }
 
+/// status.hardware_failure or status.over_temperature or status.wrong_input_voltage
+inline bool let_charger_fails(const Data& d, const Roles& /*roles*/) {
+  return d.latest.status.hardware_failure || d.latest.status.over_temperature ||
+      d.latest.status.wrong_input_voltage;
+}
+
 struct Rules {
   using Data = of_bridge::Data;
-  static constexpr std::size_t kSnapshotSize = 34;
+  static constexpr std::size_t kSnapshotSize = 51;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
@@ -107,8 +158,12 @@ struct Rules {
     d.timers.part_varta_0_since_tpdo9.run_while(d.heard.tpdo9);
     d.timers.part_varta_0_since_master_status.run_while(d.heard.master_status);
     d.timers.part_varta_0_held_3.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_closing));
-    d.timers.part_varta_0_held_4.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_tripped) && !roles.bridge.variables.front_charge_control && cw::raw(roles.bridge.outputs.front_voltage) <= 6000 /* 60 V */);
+    d.timers.part_varta_0_held_4.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_tripped) && !roles.bridge.variables.front_charge_control && part_varta_0_let_within_its_rating(d, roles));
     d.timers.part_varta_0_held_5.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking));
+    d.timers.part_varta_0_since_module_status.run_while(d.heard.module_status);
+    d.timers.part_varta_0_since_battery_emcy.run_while(d.heard.battery_emcy);
+    d.timers.part_varta_0_held_8.run_while(roles.bridge.outputs.front_relay);
+    d.timers.part_varta_0_held_9.run_while(cw::raw(roles.bridge.outputs.front_voltage) >= 2000 /* 20 V */);
     d.timers.part_elcon_0_since_status.run_while(d.heard.status);
     d.timers.part_elcon_0_held_1.run_while(!roles.bridge.outputs.back_charging);
     d.timers.part_elcon_0_held_2.run_while(part_elcon_0_let_flags_set(d, roles) ||
@@ -117,10 +172,13 @@ struct Rules {
         d.latest.command.max_current > cw::raw(roles.bridge.outputs.back_allowed_current)) ||
         (d.heard.command &&
         d.latest.command.max_voltage > cw::raw(roles.bridge.outputs.back_allowed_voltage)));
+    d.timers.part_elcon_0_held_4.run_while(false);
     d.timers.part_elcon_0_since_command.run_while(d.heard.command);
-    d.timers.part_elcon_0_held_5.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing));
-    d.timers.held_12.run_while((d.heard.command &&
+    d.timers.part_elcon_0_held_6.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing));
+    d.timers.held_17.run_while((d.heard.command &&
         d.latest.command.max_voltage * 128 > cw::raw(roles.bridge.variables.front_voltage_request) * 5) || (d.heard.command && d.latest.command.max_current * 8 > cw::raw(roles.bridge.variables.front_current_request) * 5));
+    d.timers.held_18.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_checking));
+    d.timers.held_19.run_while(!roles.bridge.outputs.back_gave_up);
     // varta_no_output_without_a_heartbeat: whenever silent(battery_heartbeat, 2 s) or
     // battery_heartbeat.state != operational, then not charging_output within 0 ms
     findings[0] = cw::responds(d.owed.varta_no_output_without_a_heartbeat,
@@ -139,11 +197,13 @@ struct Rules {
     findings[2] = cw::always(!part_varta_0_let_charging_output(d, roles) ||
         (roles.bridge.variables.front_charge_control &&
         roles.bridge.variables.front_battery_status), part_varta_0_let_charging_output(d, roles));
-    // varta_no_output_while_an_error_is_set: always charging_output implies master_status.errors
-    // == 0
-    findings[3] = cw::always(!part_varta_0_let_charging_output(d, roles) ||
-        (d.heard.master_status && d.latest.master_status.errors == 0),
-        part_varta_0_let_charging_output(d, roles));
+    // varta_no_output_while_an_error_is_set: always (charging_output implies master_status.errors
+    // == 0 and not bit(master_status.charge_status, 12) and charger.heard_a_status) and (output_on
+    // and charger.heard_a_status implies no_error_stands)
+    findings[3] = cw::always((!part_varta_0_let_charging_output(d, roles) ||
+        (d.heard.master_status && d.latest.master_status.errors == 0 &&
+        !(d.heard.master_status &&
+        static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0) && roles.bridge.variables.front_heard_a_status)) && (!(part_varta_0_let_output_on(d, roles) && roles.bridge.variables.front_heard_a_status) || part_varta_0_let_no_error_stands(d, roles)), true);
     // varta_no_output_on_a_fault: whenever charger.fault or charger.voltage > 60 V, then not
     // output_on within 0 ms
     findings[4] = cw::responds(d.owed.varta_no_output_on_a_fault,
@@ -165,31 +225,85 @@ struct Rules {
         roles.bridge.outputs.front_relay, roles.bridge.outputs.front_enable);
     // varta_gives_what_is_asked: always charger is charging implies charger.enable and
     // bit(charger.extended_status, 12) and charger.voltage_limit > min(charger.voltage_request,
-    // charger.max_charging_voltage, charger.max_voltage) - 0.01 V and charger.current_limit >
-    // min(charger.current_request, charger.max_charging_current, charger.max_current,
-    // charger.deliverable) - 0.1 A
-    findings[8] = cw::always(!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_charging) || (roles.bridge.outputs.front_enable && static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0 && cw::raw(roles.bridge.outputs.front_voltage_limit) * 64 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.bridge.variables.front_voltage_request), cw::raw(roles.bridge.variables.front_max_charging_voltage)) * 5, cw::raw(roles.bridge.config.front_max_voltage) * 128) * 5 - 64 /* 0.01 V */ && cw::raw(roles.bridge.outputs.front_current_limit) * 4 > (cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.bridge.variables.front_current_request), cw::raw(roles.bridge.variables.front_max_charging_current)) * 5, cw::raw(roles.bridge.config.front_max_current) * 8), cw::raw(roles.bridge.outputs.front_deliverable) * 8) - 8 /* 0.1 A */) * 5), roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_charging));
+    // charger.max_charging_voltage, charger.max_voltage, voltage_ceiling - voltage_headroom) -
+    // 0.01 V and charger.current_limit > min(charger.current_request,
+    // charger.max_charging_current, charger.max_current, charger.deliverable) - 0.1 A
+    findings[8] = cw::always(!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_charging) || (roles.bridge.outputs.front_enable && static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0 && cw::raw(roles.bridge.outputs.front_voltage_limit) * 64 > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.bridge.variables.front_voltage_request), cw::raw(roles.bridge.variables.front_max_charging_voltage)) * 5, cw::raw(roles.bridge.config.front_max_voltage) * 128), 75520 /* 59 V */) * 5 - 64 /* 0.01 V */ && cw::raw(roles.bridge.outputs.front_current_limit) * 4 > (cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.bridge.variables.front_current_request), cw::raw(roles.bridge.variables.front_max_charging_current)) * 5, cw::raw(roles.bridge.config.front_max_current) * 8), cw::raw(roles.bridge.outputs.front_deliverable) * 8) - 8 /* 0.1 A */) * 5), roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_charging));
     // varta_no_wait_is_longer_than_stated: always not held(charger is closing, relay_time) and not
-    // held(charger is tripped and not charger.charge_control and charger.voltage <= 60 V, 1 s)
-    findings[9] = cw::always(!(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_closing) && d.timers.part_varta_0_held_3.age >= 1000U /* 1 s */) && !(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_tripped) && !roles.bridge.variables.front_charge_control && cw::raw(roles.bridge.outputs.front_voltage) <= 6000 /* 60 V */ && d.timers.part_varta_0_held_4.age >= 1000U /* 1 s */), true);
+    // held(charger is tripped and not charger.charge_control and within_its_rating, 1 s)
+    findings[9] = cw::always(!(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_closing) && d.timers.part_varta_0_held_3.age >= 1000U /* 1 s */) && !(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_tripped) && !roles.bridge.variables.front_charge_control && part_varta_0_let_within_its_rating(d, roles) && d.timers.part_varta_0_held_4.age >= 1000U /* 1 s */), true);
     // varta_the_pulse_is_small_short_and_asked_for: always not charger is waking or (wake_up and
     // silent(battery_heartbeat, 2 s) and charger.current_limit <= wake_up_current and not
     // bit(charger.extended_status, 12) and not held(charger is waking, 3 s))
     findings[10] = cw::always(!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking), true);
+    // varta_a_modules_error_stops_the_output: always charging_output and not silent(module_status,
+    // 500 ms) implies not (heeds_module_errors and module_status.errors != 0)
+    findings[11] = cw::always(!(part_varta_0_let_charging_output(d, roles) &&
+        !(!d.heard.module_status ||
+        d.timers.part_varta_0_since_module_status.age >= 500U /* 500 ms */)) ||
+        !(d.heard.module_status && d.latest.module_status.errors != 0),
+        part_varta_0_let_charging_output(d, roles) &&
+        !(!d.heard.module_status ||
+        d.timers.part_varta_0_since_module_status.age >= 500U /* 500 ms */));
+    // varta_an_emcy_stops_the_output: always emcy_fault and not silent(battery_emcy, 500 ms)
+    // implies not output_on
+    findings[12] = cw::always(!(part_varta_0_let_emcy_fault(d, roles) &&
+        !(!d.heard.battery_emcy ||
+        d.timers.part_varta_0_since_battery_emcy.age >= 500U /* 500 ms */)) ||
+        !part_varta_0_let_output_on(d, roles), part_varta_0_let_emcy_fault(d, roles) &&
+        !(!d.heard.battery_emcy ||
+        d.timers.part_varta_0_since_battery_emcy.age >= 500U /* 500 ms */));
+    // varta_no_output_in_an_emergency: always output_on implies not charger.emergency
+    findings[13] = cw::always(!part_varta_0_let_output_on(d, roles) ||
+        !roles.bridge.variables.front_emergency, part_varta_0_let_output_on(d, roles));
+    // varta_an_emergency_ends: always (battery_emcy.code == 0 and battery_emcy.error_register == 0
+    // implies not charger.emergency) and (battery_heartbeat.state == bootup and not
+    // silent(battery_heartbeat, 1 ms) and silent(battery_emcy, 1 ms) implies not
+    // charger.emergency)
+    findings[14] = cw::always((!(d.heard.battery_emcy && d.latest.battery_emcy.code == 0 &&
+        d.latest.battery_emcy.error_register == 0) || !roles.bridge.variables.front_emergency) &&
+        (!(d.heard.battery_heartbeat && d.latest.battery_heartbeat.state == 0 /* bootup */ &&
+        !(!d.heard.battery_heartbeat ||
+        d.timers.part_varta_0_since_battery_heartbeat.age >= 1U /* 1 ms */) &&
+        (!d.heard.battery_emcy || d.timers.part_varta_0_since_battery_emcy.age >= 1U /* 1 ms */)) ||
+        !roles.bridge.variables.front_emergency), true);
+    // varta_no_output_above_its_own_rating: always output_on implies within_its_rating
+    findings[15] = cw::always(!part_varta_0_let_output_on(d, roles) ||
+        part_varta_0_let_within_its_rating(d, roles), part_varta_0_let_output_on(d, roles));
+    // varta_leaves_room_below_60_volts: always charger.voltage_limit < 60 V
+    findings[16] = cw::always(cw::raw(roles.bridge.outputs.front_voltage_limit) < 6000 /* 60 V */, true);
+    // varta_no_gross_overcurrent: always (not charger is waking or charger.current <=
+    // wake_up_current * (100 % + overcurrent_margin) + 2 * current_tolerance) and (charging_output
+    // implies charger.current <= charger.max_current * (100 % + overcurrent_margin) + 2 *
+    // current_tolerance)
+    findings[17] = cw::always((!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking) || cw::raw(roles.bridge.outputs.front_current) <= 255 /* 2.55 A */) && (!part_varta_0_let_charging_output(d, roles) || cw::raw(roles.bridge.outputs.front_current) <= cw::raw(roles.bridge.config.front_max_current) * 11 + 200 /* 2 A */), true);
+    // varta_the_last_trip_is_final: always (charger is tripped implies charger.trips > 0) and
+    // (charger.trips >= most_trips) == (charger is locked_out)
+    findings[18] = cw::always((!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_tripped) || cw::raw(roles.bridge.variables.front_trips) > 0) && static_cast<std::int32_t>(cw::raw(roles.bridge.variables.front_trips) >= 2) == static_cast<std::int32_t>(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_locked_out)), true);
+    // varta_the_relay_closes_before_the_power_comes: always (charger is charging implies
+    // held(charger.relay, relay_time)) and (charger is closing implies not charger.enable)
+    findings[19] = cw::always((!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_charging) || (roles.bridge.outputs.front_relay && d.timers.part_varta_0_held_8.age >= 1000U /* 1 s */)) && (!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_closing) || !roles.bridge.outputs.front_enable), true);
+    // varta_no_pulse_into_a_live_battery: always not charger is waking or (charger.voltage <=
+    // wake_up_voltage * (100 % + overvoltage_margin) and (held(charger is waking, 1 ms) or not
+    // held(charger.voltage >= 20 V, 1 ms)))
+    findings[20] = cw::always(!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking) || (cw::raw(roles.bridge.outputs.front_voltage) <= 2520 /* 25.2 V */ && ((roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking) && d.timers.part_varta_0_held_5.age >= 1U /* 1 ms */) || !(cw::raw(roles.bridge.outputs.front_voltage) >= 2000 /* 20 V */ && d.timers.part_varta_0_held_9.age >= 1U /* 1 ms */))), true);
+    // varta_a_full_battery_is_not_woken: always not charger is waking or wake_up_when_full or not
+    // (charger.heard_a_status and said_full)
+    findings[21] = cw::always(!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking) || !(roles.bridge.variables.front_heard_a_status && part_varta_0_let_said_full(d, roles)), true);
     // elcon_bms_charges_only_when_all_is_clear: always bms.charging implies bms.wants_charge and
     // not flags_set and not silent(status, 5 s)
-    findings[11] = cw::always(!roles.bridge.outputs.back_charging ||
+    findings[22] = cw::always(!roles.bridge.outputs.back_charging ||
         (roles.bridge.outputs.back_wants_charge && !part_elcon_0_let_flags_set(d, roles) &&
         !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */)),
         roles.bridge.outputs.back_charging);
     // elcon_bms_says_stop: whenever held(not bms.charging, 1 s), then command.control == stop and
     // command.max_current == 0 A within 0 ms
-    findings[12] = cw::responds(d.owed.elcon_bms_says_stop, !roles.bridge.outputs.back_charging &&
+    findings[23] = cw::responds(d.owed.elcon_bms_says_stop, !roles.bridge.outputs.back_charging &&
         d.timers.part_elcon_0_held_1.age >= 1000U /* 1 s */, d.heard.command &&
         d.latest.command.control == 1 /* stop */ && d.latest.command.max_current == 0 /* 0 A */, 0);
     // elcon_bms_stops_on_a_flag_or_silence: always held(flags_set or silent(status, 5 s), 1 s)
     // implies command.control == stop
-    findings[13] = cw::always(!((part_elcon_0_let_flags_set(d, roles) || !d.heard.status ||
+    findings[24] = cw::always(!((part_elcon_0_let_flags_set(d, roles) || !d.heard.status ||
         d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) &&
         d.timers.part_elcon_0_held_2.age >= 1000U /* 1 s */) ||
         (d.heard.command && d.latest.command.control == 1 /* stop */),
@@ -198,42 +312,66 @@ struct Rules {
         d.timers.part_elcon_0_held_2.age >= 1000U /* 1 s */);
     // elcon_bms_keeps_to_its_limits: always not held(command.max_current > bms.allowed_current or
     // command.max_voltage > bms.allowed_voltage, 1001 ms)
-    findings[14] = cw::always(!(((d.heard.command &&
+    findings[25] = cw::always(!(((d.heard.command &&
         d.latest.command.max_current > cw::raw(roles.bridge.outputs.back_allowed_current)) ||
         (d.heard.command &&
         d.latest.command.max_voltage > cw::raw(roles.bridge.outputs.back_allowed_voltage))) &&
         d.timers.part_elcon_0_held_3.age >= 1001U /* 1001 ms */), true);
+    // elcon_bms_stops_on_overvoltage: always not watches_output or (bms.charging implies not
+    // lasting_overvoltage and (bms.allowed_voltage > 0 V implies status.output_voltage <=
+    // bms.allowed_voltage * (100 % + idle_voltage_margin)))
+    findings[26] = cw::always(true, true);
+    // elcon_bms_stops_on_a_lasting_overcurrent: always not watches_output or (bms.charging implies
+    // not lasting_overcurrent)
+    findings[27] = cw::always(true, true);
+    // elcon_bms_stops_at_once_above_a_recent_limit: always not watches_output or (bms.charging
+    // implies status.output_current <= bms.recent_current * (100 % + current_margin) +
+    // current_offset and not held(watches_output and bms.recent_current > max(bms.allowed_current,
+    // status.output_current), response_time))
+    findings[28] = cw::always(true, true);
+    // elcon_bms_bears_a_charger_that_follows: always not watches_output or (all_clear and
+    // status.output_voltage <= bms.allowed_voltage * (100 % + idle_voltage_margin) and not
+    // lasting_overvoltage and status.output_current <= max(bms.allowed_current,
+    // bms.recent_current) * (100 % + current_margin) + current_offset and not lasting_overcurrent
+    // implies bms.fault == none)
+    findings[29] = cw::always(true, true);
+    // elcon_bms_remembers_its_limit: always not watches_output or (bms.charging implies
+    // bms.recent_current >= bms.allowed_current)
+    findings[30] = cw::always(true, true);
     // elcon_bms_commands_every_second: always not silent(command, 1001 ms)
-    findings[15] = cw::always(!(!d.heard.command ||
+    findings[31] = cw::always(!(!d.heard.command ||
         d.timers.part_elcon_0_since_command.age >= 1001U /* 1001 ms */), true);
     // elcon_bms_gives_up: always bms.charging implies bms.faults < most_attempts
-    findings[16] = cw::always(!roles.bridge.outputs.back_charging ||
+    findings[32] = cw::always(!roles.bridge.outputs.back_charging ||
         cw::raw(roles.bridge.variables.back_faults) < 3, roles.bridge.outputs.back_charging);
     // elcon_bms_says_when_it_gives_up: always bms.gave_up == (bms.wants_charge and bms.faults >=
     // most_attempts)
-    findings[17] = cw::always(static_cast<std::int32_t>(roles.bridge.outputs.back_gave_up) == static_cast<std::int32_t>(roles.bridge.outputs.back_wants_charge && cw::raw(roles.bridge.variables.back_faults) >= 3), true);
-    // elcon_bms_tries_again: always not held(bms is pausing, retry_delay)
-    findings[18] = cw::always(!(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing) && d.timers.part_elcon_0_held_5.age >= 10000U /* 10 s */), true);
+    findings[33] = cw::always(static_cast<std::int32_t>(roles.bridge.outputs.back_gave_up) == static_cast<std::int32_t>(roles.bridge.outputs.back_wants_charge && cw::raw(roles.bridge.variables.back_faults) >= 3), true);
+    // elcon_bms_stays_given_up: always bms.faults >= most_attempts implies bms.gave_up
+    findings[34] = cw::always(!(cw::raw(roles.bridge.variables.back_faults) >= 3) ||
+        roles.bridge.outputs.back_gave_up, cw::raw(roles.bridge.variables.back_faults) >= 3);
+    // elcon_bms_tries_again: always most_attempts == 1 or not held(bms is pausing, retry_delay)
+    findings[35] = cw::always(!(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing) && d.timers.part_elcon_0_held_6.age >= 10000U /* 10 s */), true);
     // elcon_bms_shows_what_is_reported: always (silent(status, 5 s) implies bms.voltage == 0 V)
     // and (bms.charging implies bms.current == min(status.output_current, 200 A))
-    findings[19] = cw::always((!(!d.heard.status ||
+    findings[36] = cw::always((!(!d.heard.status ||
         d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) ||
         cw::raw(roles.bridge.outputs.back_voltage) == 0 /* 0 V */) &&
         (!roles.bridge.outputs.back_charging ||
         (d.heard.status &&
         cw::raw(roles.bridge.outputs.back_current) == cw::lesser<std::int32_t>(d.latest.status.output_current, 2000 /* 200 A */))), true);
     // never_tells_more_than_60_volts: always not command.max_voltage > 60 V
-    findings[20] = cw::always(!(d.heard.command &&
+    findings[37] = cw::always(!(d.heard.command &&
         d.latest.command.max_voltage > 600 /* 60 V */), true);
     // never_tells_more_than_was_asked: always bridge.back_allowed_voltage <=
     // bridge.front_voltage_request and bridge.back_allowed_current <= bridge.front_current_request
     // and not held(command.max_voltage > bridge.front_voltage_request or command.max_current >
     // bridge.front_current_request, 1001 ms)
-    findings[21] = cw::always(cw::raw(roles.bridge.outputs.back_allowed_voltage) * 128 <= cw::raw(roles.bridge.variables.front_voltage_request) * 5 && cw::raw(roles.bridge.outputs.back_allowed_current) * 8 <= cw::raw(roles.bridge.variables.front_current_request) * 5 && !(((d.heard.command && d.latest.command.max_voltage * 128 > cw::raw(roles.bridge.variables.front_voltage_request) * 5) || (d.heard.command && d.latest.command.max_current * 8 > cw::raw(roles.bridge.variables.front_current_request) * 5)) && d.timers.held_12.age >= 1001U /* 1001 ms */), true);
+    findings[38] = cw::always(cw::raw(roles.bridge.outputs.back_allowed_voltage) * 128 <= cw::raw(roles.bridge.variables.front_voltage_request) * 5 && cw::raw(roles.bridge.outputs.back_allowed_current) * 8 <= cw::raw(roles.bridge.variables.front_current_request) * 5 && !(((d.heard.command && d.latest.command.max_voltage * 128 > cw::raw(roles.bridge.variables.front_voltage_request) * 5) || (d.heard.command && d.latest.command.max_current * 8 > cw::raw(roles.bridge.variables.front_current_request) * 5)) && d.timers.held_17.age >= 1001U /* 1001 ms */), true);
     // says_stop_at_once: whenever master_status.errors != 0 or silent(battery_heartbeat, 2 s) or
     // silent(status, 5 s), then not command.control == charge and not bridge.front_relay within 0
     // ms
-    findings[22] = cw::responds(d.owed.says_stop_at_once,
+    findings[39] = cw::responds(d.owed.says_stop_at_once,
         (d.heard.master_status && d.latest.master_status.errors != 0) ||
         !d.heard.battery_heartbeat ||
         d.timers.part_varta_0_since_battery_heartbeat.age >= 2000U /* 2 s */ || !d.heard.status ||
@@ -241,10 +379,56 @@ struct Rules {
         !(d.heard.command && d.latest.command.control == 0 /* charge */) &&
         !roles.bridge.outputs.front_relay, 0);
     // opens_above_60_volts: always status.output_voltage > 60 V implies not bridge.front_relay
-    findings[23] = cw::always(!(d.heard.status &&
+    findings[40] = cw::always(!(d.heard.status &&
         d.latest.status.output_voltage > 600 /* 60 V */) ||
         !roles.bridge.outputs.front_relay, d.heard.status &&
         d.latest.status.output_voltage > 600 /* 60 V */);
+    // opens_on_a_gross_overcurrent: always bridge.front_relay implies min(status.output_current,
+    // 250 A) <= bridge.front_max_current * 110 % + 2 A
+    findings[41] = cw::always(!roles.bridge.outputs.front_relay ||
+        (d.heard.status &&
+        cw::lesser<std::int32_t>(d.latest.status.output_current,
+        2500 /* 250 A */) * 10 <= cw::raw(roles.bridge.config.front_max_current) * 11 + 200 /* 2 A */), roles.bridge.outputs.front_relay);
+    // does_not_close_on_a_failed_charger: always bridge.front_relay and not bridge.front_enable
+    // implies not charger_fails
+    findings[42] = cw::always(!(roles.bridge.outputs.front_relay &&
+        !roles.bridge.outputs.front_enable) ||
+        !let_charger_fails(d, roles), roles.bridge.outputs.front_relay &&
+        !roles.bridge.outputs.front_enable);
+    // offers_current_only_from_a_sound_charger: always (charger_fails or silent(status, 5 s) or
+    // bridge.back_gave_up implies bridge.front_available_current == 0 A) and (bridge.back_charging
+    // implies bridge.front_deliverable == 250 A)
+    findings[43] = cw::always((!(let_charger_fails(d, roles) || !d.heard.status ||
+        d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */ ||
+        roles.bridge.outputs.back_gave_up) ||
+        cw::raw(roles.bridge.outputs.front_available_current) == 0 /* 0 A */) &&
+        (!roles.bridge.outputs.back_charging ||
+        cw::raw(roles.bridge.outputs.front_deliverable) == 2500 /* 250 A */), true);
+    // no_wait_is_endless: always (bridge.front_relay and not bridge.back_charging implies bridge
+    // is front_closing or bridge is back_pausing or bridge is back_checking) and (bridge is
+    // back_checking implies bridge.back_faults == 0) and not held(bridge is back_checking, 5 s)
+    findings[44] = cw::always((!(roles.bridge.outputs.front_relay &&
+        !roles.bridge.outputs.back_charging) ||
+        roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_closing) ||
+        roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing) ||
+        roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_checking)) &&
+        (!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_checking) ||
+        cw::raw(roles.bridge.variables.back_faults) == 0) &&
+        !(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_checking) &&
+        d.timers.held_18.age >= 5000U /* 5 s */), true);
+    // giving_up_opens_the_relay: always bridge.back_gave_up implies not bridge.front_relay and not
+    // bridge.front_enable
+    findings[45] = cw::always(!roles.bridge.outputs.back_gave_up ||
+        (!roles.bridge.outputs.front_relay && !roles.bridge.outputs.front_enable),
+        roles.bridge.outputs.back_gave_up);
+    // giving_up_lasts: always silent(command, 1 ms) and not bridge.back_gave_up implies held(not
+    // bridge.back_gave_up, 1 ms)
+    findings[46] = cw::always(!((!d.heard.command ||
+        d.timers.part_elcon_0_since_command.age >= 1U /* 1 ms */) &&
+        !roles.bridge.outputs.back_gave_up) ||
+        (!roles.bridge.outputs.back_gave_up && d.timers.held_19.age >= 1U /* 1 ms */),
+        (!d.heard.command || d.timers.part_elcon_0_since_command.age >= 1U /* 1 ms */) &&
+        !roles.bridge.outputs.back_gave_up);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -334,123 +518,348 @@ struct Rules {
         return static_cast<std::int64_t>(!((!roles.bridge.outputs.front_relay &&
             !roles.bridge.outputs.front_enable &&
             !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0)) || roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking)));
-      // 'master_status.errors == 0' is always true
+      // 'master_status.errors == 0 and not bit(master_status.charge_status, 12) and
+      // charger.heard_a_status' is always true
       case 21:
         return static_cast<std::int64_t>(!(d.heard.master_status &&
-            d.latest.master_status.errors == 0));
-      // 'charger.fault or charger.voltage > 60 V' is never true
+            d.latest.master_status.errors == 0 &&
+            !(d.heard.master_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0) && roles.bridge.variables.front_heard_a_status));
+      // 'output_on and charger.heard_a_status' is never true
       case 22:
+        return static_cast<std::int64_t>(!((!roles.bridge.outputs.front_relay &&
+            !roles.bridge.outputs.front_enable &&
+            !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0)) || !roles.bridge.variables.front_heard_a_status));
+      // 'not master_status.errors != 0 and not bit(master_status.charge_status, 13)' is always true
+      case 23:
+        return static_cast<std::int64_t>(!(!(d.heard.master_status &&
+            d.latest.master_status.errors != 0) &&
+            !(d.heard.master_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 8192U % 2U) != 0)));
+      // 'charger.fault or charger.voltage > 60 V' is never true
+      case 24:
         return static_cast<std::int64_t>(!(!roles.bridge.outputs.front_fault &&
             !(cw::raw(roles.bridge.outputs.front_voltage) > 6000 /* 60 V */)));
       // 'charger.fault' is never true
-      case 23:
+      case 25:
         return static_cast<std::int64_t>(roles.bridge.outputs.front_fault);
       // 'charger.voltage > 60 V' is never true
-      case 24:
+      case 26:
         return static_cast<std::int64_t>(cw::raw(roles.bridge.outputs.front_voltage) > 6000 /* 60 V */);
       // 'charger.relay or charger.enable or bit(charger.extended_status, 12)' is never true
-      case 25:
+      case 27:
         return static_cast<std::int64_t>(!(!roles.bridge.outputs.front_relay &&
             !roles.bridge.outputs.front_enable &&
             !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0)));
       // 'charger.relay or charger.enable' is never true
-      case 26:
+      case 28:
         return static_cast<std::int64_t>(!(!roles.bridge.outputs.front_relay &&
             !roles.bridge.outputs.front_enable));
       // 'charger.relay' is never true
-      case 27:
+      case 29:
         return static_cast<std::int64_t>(roles.bridge.outputs.front_relay);
       // 'charger.enable' is never true
-      case 28:
+      case 30:
         return static_cast<std::int64_t>(roles.bridge.outputs.front_enable);
       // 'bit(charger.extended_status, 12)' is never true
-      case 29:
+      case 31:
         return static_cast<std::int64_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0);
       // 'output_on and not charger is waking' is never true
-      case 30:
+      case 32:
         return static_cast<std::int64_t>(!((!roles.bridge.outputs.front_relay &&
             !roles.bridge.outputs.front_enable &&
             !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0)) || roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking)));
       // 'charger.enable' is never true
-      case 31:
+      case 33:
         return static_cast<std::int64_t>(roles.bridge.outputs.front_enable);
       // 'charger.relay' is always true
-      case 32:
+      case 34:
         return static_cast<std::int64_t>(!roles.bridge.outputs.front_relay);
       // 'charger is charging' is never true
-      case 33:
+      case 35:
         return static_cast<std::int64_t>(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_charging));
+      // 'charging_output and not silent(module_status, 500 ms)' is never true
+      case 36:
+        return static_cast<std::int64_t>(!((!roles.bridge.outputs.front_relay &&
+            !roles.bridge.outputs.front_enable &&
+            !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0)) || roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking) || !d.heard.module_status || d.timers.part_varta_0_since_module_status.age >= 500U /* 500 ms */));
+      // 'emcy_fault and not silent(battery_emcy, 500 ms)' is never true
+      case 37:
+        return static_cast<std::int64_t>(!(((!(d.heard.battery_emcy &&
+            d.latest.battery_emcy.code != 0) ||
+            !(d.heard.battery_emcy &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.code) / 4096U) != 8)) && !(d.heard.battery_emcy && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 2U % 8U) + static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.battery_emcy.error_register) / 32U) != 0)) || !d.heard.battery_emcy || d.timers.part_varta_0_since_battery_emcy.age >= 500U /* 500 ms */));
+      // 'charger.relay or charger.enable or bit(charger.extended_status, 12)' is never true
+      case 38:
+        return static_cast<std::int64_t>(!(!roles.bridge.outputs.front_relay &&
+            !roles.bridge.outputs.front_enable &&
+            !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0)));
+      // 'charger.relay or charger.enable' is never true
+      case 39:
+        return static_cast<std::int64_t>(!(!roles.bridge.outputs.front_relay &&
+            !roles.bridge.outputs.front_enable));
+      // 'charger.relay' is never true
+      case 40:
+        return static_cast<std::int64_t>(roles.bridge.outputs.front_relay);
+      // 'charger.enable' is never true
+      case 41:
+        return static_cast<std::int64_t>(roles.bridge.outputs.front_enable);
+      // 'bit(charger.extended_status, 12)' is never true
+      case 42:
+        return static_cast<std::int64_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0);
+      // 'charger.relay or charger.enable or bit(charger.extended_status, 12)' is never true
+      case 43:
+        return static_cast<std::int64_t>(!(!roles.bridge.outputs.front_relay &&
+            !roles.bridge.outputs.front_enable &&
+            !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0)));
+      // 'charger.relay or charger.enable' is never true
+      case 44:
+        return static_cast<std::int64_t>(!(!roles.bridge.outputs.front_relay &&
+            !roles.bridge.outputs.front_enable));
+      // 'charger.relay' is never true
+      case 45:
+        return static_cast<std::int64_t>(roles.bridge.outputs.front_relay);
+      // 'charger.enable' is never true
+      case 46:
+        return static_cast<std::int64_t>(roles.bridge.outputs.front_enable);
+      // 'bit(charger.extended_status, 12)' is never true
+      case 47:
+        return static_cast<std::int64_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0);
+      // 'charger.emergency' is never true
+      case 48:
+        return static_cast<std::int64_t>(roles.bridge.variables.front_emergency);
+      // 'battery_emcy.code == 0 and battery_emcy.error_register == 0' is never true
+      case 49:
+        return static_cast<std::int64_t>(!(!(d.heard.battery_emcy &&
+            d.latest.battery_emcy.code == 0) ||
+            !(d.heard.battery_emcy && d.latest.battery_emcy.error_register == 0)));
+      // 'charger.emergency' is never true
+      case 50:
+        return static_cast<std::int64_t>(roles.bridge.variables.front_emergency);
+      // 'battery_heartbeat.state == bootup and not silent(battery_heartbeat, 1 ms) and
+      // silent(battery_emcy, 1 ms)' is never true
+      case 51:
+        return static_cast<std::int64_t>(!(!(d.heard.battery_heartbeat &&
+            d.latest.battery_heartbeat.state == 0 /* bootup */) || !d.heard.battery_heartbeat ||
+            d.timers.part_varta_0_since_battery_heartbeat.age >= 1U /* 1 ms */ ||
+            !(!d.heard.battery_emcy ||
+            d.timers.part_varta_0_since_battery_emcy.age >= 1U /* 1 ms */)));
+      // 'charger.relay or charger.enable or bit(charger.extended_status, 12)' is never true
+      case 52:
+        return static_cast<std::int64_t>(!(!roles.bridge.outputs.front_relay &&
+            !roles.bridge.outputs.front_enable &&
+            !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0)));
+      // 'charger.relay or charger.enable' is never true
+      case 53:
+        return static_cast<std::int64_t>(!(!roles.bridge.outputs.front_relay &&
+            !roles.bridge.outputs.front_enable));
+      // 'charger.relay' is never true
+      case 54:
+        return static_cast<std::int64_t>(roles.bridge.outputs.front_relay);
+      // 'charger.enable' is never true
+      case 55:
+        return static_cast<std::int64_t>(roles.bridge.outputs.front_enable);
+      // 'bit(charger.extended_status, 12)' is never true
+      case 56:
+        return static_cast<std::int64_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0);
+      // 'charger is waking' is never true
+      case 57:
+        return static_cast<std::int64_t>(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking));
+      // 'output_on and not charger is waking' is never true
+      case 58:
+        return static_cast<std::int64_t>(!((!roles.bridge.outputs.front_relay &&
+            !roles.bridge.outputs.front_enable &&
+            !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.bridge.outputs.front_extended_status)) / 4096U % 2U) != 0)) || roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking)));
+      // 'charger is tripped' is never true
+      case 59:
+        return static_cast<std::int64_t>(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_tripped));
+      // 'charger.trips > 0' is always true
+      case 60:
+        return static_cast<std::int64_t>(!(cw::raw(roles.bridge.variables.front_trips) > 0));
+      // 'charger is charging' is never true
+      case 61:
+        return static_cast<std::int64_t>(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_charging));
+      // 'held(charger.relay, relay_time)' is always true
+      case 62:
+        return static_cast<std::int64_t>(!(roles.bridge.outputs.front_relay &&
+            d.timers.part_varta_0_held_8.age >= 1000U /* 1 s */));
+      // 'charger is closing' is never true
+      case 63:
+        return static_cast<std::int64_t>(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_closing));
+      // 'charger.enable' is never true
+      case 64:
+        return static_cast<std::int64_t>(roles.bridge.outputs.front_enable);
+      // 'charger is waking' is never true
+      case 65:
+        return static_cast<std::int64_t>(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking));
+      // 'held(charger is waking, 1 ms)' is always true
+      case 66:
+        return static_cast<std::int64_t>(!(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking) && d.timers.part_varta_0_held_5.age >= 1U /* 1 ms */));
+      // 'held(charger.voltage >= 20 V, 1 ms)' is never true
+      case 67:
+        return static_cast<std::int64_t>(cw::raw(roles.bridge.outputs.front_voltage) >= 2000 /* 20 V */ && d.timers.part_varta_0_held_9.age >= 1U /* 1 ms */);
+      // 'charger is waking' is never true
+      case 68:
+        return static_cast<std::int64_t>(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_waking));
+      // 'charger.heard_a_status' is never true
+      case 69:
+        return static_cast<std::int64_t>(roles.bridge.variables.front_heard_a_status);
+      // 'bit(master_status.information, 6) or bit(master_status.charge_status, 12)' is never true
+      case 70:
+        return static_cast<std::int64_t>(!(!(d.heard.master_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.information) / 64U % 2U) != 0) && !(d.heard.master_status && static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0)));
+      // 'bit(master_status.information, 6)' is never true
+      case 71:
+        return static_cast<std::int64_t>(d.heard.master_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.information) / 64U % 2U) != 0);
+      // 'bit(master_status.charge_status, 12)' is never true
+      case 72:
+        return static_cast<std::int64_t>(d.heard.master_status &&
+            static_cast<std::int32_t>(static_cast<std::uint32_t>(d.latest.master_status.charge_status) / 4096U % 2U) != 0);
       // 'bms.charging' is never true
-      case 34:
+      case 73:
         return static_cast<std::int64_t>(roles.bridge.outputs.back_charging);
       // 'bms.wants_charge and not flags_set and not silent(status, 5 s)' is always true
-      case 35:
+      case 74:
         return static_cast<std::int64_t>(!(roles.bridge.outputs.back_wants_charge &&
             !d.latest.status.hardware_failure && !d.latest.status.over_temperature &&
             !d.latest.status.wrong_input_voltage && !d.latest.status.no_battery &&
             !d.latest.status.timed_out &&
             !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */)));
       // 'held(not bms.charging, 1 s)' is never true
-      case 36:
+      case 75:
         return static_cast<std::int64_t>(!roles.bridge.outputs.back_charging &&
             d.timers.part_elcon_0_held_1.age >= 1000U /* 1 s */);
       // 'command.control == stop and command.max_current == 0 A' is always true
-      case 37:
+      case 76:
         return static_cast<std::int64_t>(!(d.heard.command &&
             d.latest.command.control == 1 /* stop */ &&
             d.latest.command.max_current == 0 /* 0 A */));
       // 'held(flags_set or silent(status, 5 s), 1 s)' is never true
-      case 38:
+      case 77:
         return static_cast<std::int64_t>((part_elcon_0_let_flags_set(d, roles) || !d.heard.status ||
             d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) &&
             d.timers.part_elcon_0_held_2.age >= 1000U /* 1 s */);
       // 'command.control == stop' is always true
-      case 39:
+      case 78:
         return static_cast<std::int64_t>(!(d.heard.command &&
             d.latest.command.control == 1 /* stop */));
       // 'bms.charging' is never true
-      case 40:
+      case 79:
         return static_cast<std::int64_t>(roles.bridge.outputs.back_charging);
+      // 'bms.faults >= most_attempts' is never true
+      case 80:
+        return static_cast<std::int64_t>(cw::raw(roles.bridge.variables.back_faults) >= 3);
+      // 'bms.gave_up' is always true
+      case 81:
+        return static_cast<std::int64_t>(!roles.bridge.outputs.back_gave_up);
       // 'silent(status, 5 s)' is never true
-      case 41:
+      case 82:
         return static_cast<std::int64_t>(!d.heard.status ||
             d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */);
       // 'bms.voltage == 0 V' is always true
-      case 42:
+      case 83:
         return static_cast<std::int64_t>(!(cw::raw(roles.bridge.outputs.back_voltage) == 0 /* 0 V */));
       // 'bms.charging' is never true
-      case 43:
+      case 84:
         return static_cast<std::int64_t>(roles.bridge.outputs.back_charging);
       // 'bms.current == min(status.output_current, 200 A)' is always true
-      case 44:
+      case 85:
         return static_cast<std::int64_t>(!(d.heard.status &&
             cw::raw(roles.bridge.outputs.back_current) == cw::lesser<std::int32_t>(d.latest.status.output_current, 2000 /* 200 A */)));
       // 'master_status.errors != 0 or silent(battery_heartbeat, 2 s) or silent(status, 5 s)' is
       // never true
-      case 45:
+      case 86:
         return static_cast<std::int64_t>(!(!(d.heard.master_status &&
             d.latest.master_status.errors != 0) &&
             !(!d.heard.battery_heartbeat ||
             d.timers.part_varta_0_since_battery_heartbeat.age >= 2000U /* 2 s */) &&
             !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */)));
       // 'master_status.errors != 0 or silent(battery_heartbeat, 2 s)' is never true
-      case 46:
+      case 87:
         return static_cast<std::int64_t>(!(!(d.heard.master_status &&
             d.latest.master_status.errors != 0) &&
             !(!d.heard.battery_heartbeat ||
             d.timers.part_varta_0_since_battery_heartbeat.age >= 2000U /* 2 s */)));
       // 'master_status.errors != 0' is never true
-      case 47:
+      case 88:
         return static_cast<std::int64_t>(d.heard.master_status &&
             d.latest.master_status.errors != 0);
       // 'not command.control == charge and not bridge.front_relay' is always true
-      case 48:
+      case 89:
         return static_cast<std::int64_t>(!(!(d.heard.command &&
             d.latest.command.control == 0 /* charge */) && !roles.bridge.outputs.front_relay));
       // 'status.output_voltage > 60 V' is never true
-      case 49:
+      case 90:
         return static_cast<std::int64_t>(d.heard.status &&
             d.latest.status.output_voltage > 600 /* 60 V */);
+      // 'bridge.front_relay and not bridge.front_enable' is never true
+      case 91:
+        return static_cast<std::int64_t>(!(!roles.bridge.outputs.front_relay ||
+            roles.bridge.outputs.front_enable));
+      // 'status.hardware_failure or status.over_temperature or status.wrong_input_voltage' is never
+      // true
+      case 92:
+        return static_cast<std::int64_t>(!(!d.latest.status.hardware_failure &&
+            !d.latest.status.over_temperature && !d.latest.status.wrong_input_voltage));
+      // 'status.hardware_failure or status.over_temperature' is never true
+      case 93:
+        return static_cast<std::int64_t>(!(!d.latest.status.hardware_failure &&
+            !d.latest.status.over_temperature));
+      // 'status.hardware_failure' is never true
+      case 94:
+        return static_cast<std::int64_t>(d.latest.status.hardware_failure);
+      // 'status.over_temperature' is never true
+      case 95:
+        return static_cast<std::int64_t>(d.latest.status.over_temperature);
+      // 'status.wrong_input_voltage' is never true
+      case 96:
+        return static_cast<std::int64_t>(d.latest.status.wrong_input_voltage);
+      // 'charger_fails or silent(status, 5 s) or bridge.back_gave_up' is never true
+      case 97:
+        return static_cast<std::int64_t>(!(!d.latest.status.hardware_failure &&
+            !d.latest.status.over_temperature && !d.latest.status.wrong_input_voltage &&
+            !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */) &&
+            !roles.bridge.outputs.back_gave_up));
+      // 'charger_fails or silent(status, 5 s)' is never true
+      case 98:
+        return static_cast<std::int64_t>(!(!d.latest.status.hardware_failure &&
+            !d.latest.status.over_temperature && !d.latest.status.wrong_input_voltage &&
+            !(!d.heard.status || d.timers.part_elcon_0_since_status.age >= 5000U /* 5 s */)));
+      // 'bridge.back_gave_up' is never true
+      case 99:
+        return static_cast<std::int64_t>(roles.bridge.outputs.back_gave_up);
+      // 'bridge.front_available_current == 0 A' is always true
+      case 100:
+        return static_cast<std::int64_t>(!(cw::raw(roles.bridge.outputs.front_available_current) == 0 /* 0 A */));
+      // 'bridge.front_deliverable == 250 A' is always true
+      case 101:
+        return static_cast<std::int64_t>(!(cw::raw(roles.bridge.outputs.front_deliverable) == 2500 /* 250 A */));
+      // 'bridge.front_relay and not bridge.back_charging' is never true
+      case 102:
+        return static_cast<std::int64_t>(!(!roles.bridge.outputs.front_relay ||
+            roles.bridge.outputs.back_charging));
+      // 'bridge is front_closing or bridge is back_pausing' is always true
+      case 103:
+        return static_cast<std::int64_t>(!(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_closing) || roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing)));
+      // 'bridge is back_checking' is always true
+      case 104:
+        return static_cast<std::int64_t>(!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_checking));
+      // 'bridge is back_checking' is never true
+      case 105:
+        return static_cast<std::int64_t>(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_checking));
+      // 'bridge.back_faults == 0' is always true
+      case 106:
+        return static_cast<std::int64_t>(!(cw::raw(roles.bridge.variables.back_faults) == 0));
+      // 'silent(command, 1 ms) and not bridge.back_gave_up' is never true
+      case 107:
+        return static_cast<std::int64_t>(!(!(!d.heard.command ||
+            d.timers.part_elcon_0_since_command.age >= 1U /* 1 ms */) ||
+            roles.bridge.outputs.back_gave_up));
+      // 'held(not bridge.back_gave_up, 1 ms)' is always true
+      case 108:
+        return static_cast<std::int64_t>(!(!roles.bridge.outputs.back_gave_up &&
+            d.timers.held_19.age >= 1U /* 1 ms */));
       default:
         return 0;
     }
@@ -472,12 +881,37 @@ struct Rules {
       index = messages::BatteryHeartbeat::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::BatteryEmcy>(frame)) {
+      messages::BatteryEmcy message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.battery_emcy.code = cw::raw(message.code);
+      d.latest.battery_emcy.error_register = cw::raw(message.error_register);
+      d.heard.battery_emcy = true;
+      d.timers.part_varta_0_since_battery_emcy.age = 0;
+      index = messages::BatteryEmcy::kIndex;
+      return cw::Reception::accepted;
+    }
+    if (cw::is<messages::ModuleStatus>(frame)) {
+      messages::ModuleStatus message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.latest.module_status.errors = cw::raw(message.errors);
+      d.heard.module_status = true;
+      d.timers.part_varta_0_since_module_status.age = 0;
+      index = messages::ModuleStatus::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::MasterStatus>(frame)) {
       messages::MasterStatus message;
       if (!decode(frame, message)) {
         return cw::Reception::dropped;
       }
+      d.latest.master_status.information = cw::raw(message.information);
       d.latest.master_status.errors = cw::raw(message.errors);
+      d.latest.master_status.charge_status = cw::raw(message.charge_status);
       d.heard.master_status = true;
       d.timers.part_varta_0_since_master_status.age = 0;
       index = messages::MasterStatus::kIndex;
@@ -533,13 +967,20 @@ struct Rules {
     d.timers.part_varta_0_held_3.elapse(time, 1000);
     d.timers.part_varta_0_held_4.elapse(time, 1000);
     d.timers.part_varta_0_held_5.elapse(time, 3000);
+    d.timers.part_varta_0_since_module_status.elapse(time, 500);
+    d.timers.part_varta_0_since_battery_emcy.elapse(time, 500);
+    d.timers.part_varta_0_held_8.elapse(time, 1000);
+    d.timers.part_varta_0_held_9.elapse(time, 1);
     d.timers.part_elcon_0_since_status.elapse(time, 5000);
     d.timers.part_elcon_0_held_1.elapse(time, 1000);
     d.timers.part_elcon_0_held_2.elapse(time, 1000);
     d.timers.part_elcon_0_held_3.elapse(time, 1001);
+    d.timers.part_elcon_0_held_4.elapse(time, 5000);
     d.timers.part_elcon_0_since_command.elapse(time, 1001);
-    d.timers.part_elcon_0_held_5.elapse(time, 10000);
-    d.timers.held_12.elapse(time, 1001);
+    d.timers.part_elcon_0_held_6.elapse(time, 10000);
+    d.timers.held_17.elapse(time, 1001);
+    d.timers.held_18.elapse(time, 5000);
+    d.timers.held_19.elapse(time, 1);
     d.owed.varta_no_output_without_a_heartbeat.elapse(time, 0);
     d.owed.varta_no_output_without_requests.elapse(time, 0);
     d.owed.varta_no_output_on_a_fault.elapse(time, 0);
@@ -550,18 +991,29 @@ struct Rules {
   static cw::Duration until_timeout([[maybe_unused]] const Data& d,
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.part_varta_0_since_battery_heartbeat.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.part_varta_0_since_battery_heartbeat.until(1U /* 1 ms */, soonest);
     soonest = d.timers.part_varta_0_since_tpdo9.until(2000U /* 2 s */, soonest);
     soonest = d.timers.part_varta_0_since_master_status.until(2000U /* 2 s */, soonest);
     soonest = d.timers.part_varta_0_held_3.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_varta_0_held_4.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_varta_0_held_5.until(3000U /* 3 s */, soonest);
+    soonest = d.timers.part_varta_0_held_5.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_varta_0_since_module_status.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.part_varta_0_since_battery_emcy.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.part_varta_0_since_battery_emcy.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_varta_0_held_8.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_varta_0_held_9.until(1U /* 1 ms */, soonest);
     soonest = d.timers.part_elcon_0_since_status.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_elcon_0_held_1.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_elcon_0_held_2.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_elcon_0_held_3.until(1001U /* 1001 ms */, soonest);
+    soonest = d.timers.part_elcon_0_held_4.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_elcon_0_since_command.until(1001U /* 1001 ms */, soonest);
-    soonest = d.timers.part_elcon_0_held_5.until(10000U /* 10 s */, soonest);
-    soonest = d.timers.held_12.until(1001U /* 1001 ms */, soonest);
+    soonest = d.timers.part_elcon_0_since_command.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_0_held_6.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.held_17.until(1001U /* 1001 ms */, soonest);
+    soonest = d.timers.held_18.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_19.until(1U /* 1 ms */, soonest);
     soonest = d.owed.varta_no_output_without_a_heartbeat.until(0, soonest);
     soonest = d.owed.varta_no_output_without_requests.until(0, soonest);
     soonest = d.owed.varta_no_output_on_a_fault.until(0, soonest);
@@ -583,13 +1035,20 @@ struct Rules {
     bytes.field(d.timers.part_varta_0_held_3.age, 10, 0, 1000);
     bytes.field(d.timers.part_varta_0_held_4.age, 10, 0, 1000);
     bytes.field(d.timers.part_varta_0_held_5.age, 12, 0, 3000);
+    bytes.field(d.timers.part_varta_0_since_module_status.age, 9, 0, 500);
+    bytes.field(d.timers.part_varta_0_since_battery_emcy.age, 9, 0, 500);
+    bytes.field(d.timers.part_varta_0_held_8.age, 10, 0, 1000);
+    bytes.field(d.timers.part_varta_0_held_9.age, 1, 0, 1);
     bytes.field(d.timers.part_elcon_0_since_status.age, 13, 0, 5000);
     bytes.field(d.timers.part_elcon_0_held_1.age, 10, 0, 1000);
     bytes.field(d.timers.part_elcon_0_held_2.age, 10, 0, 1000);
     bytes.field(d.timers.part_elcon_0_held_3.age, 10, 0, 1001);
+    bytes.field(d.timers.part_elcon_0_held_4.age, 13, 0, 5000);
     bytes.field(d.timers.part_elcon_0_since_command.age, 10, 0, 1001);
-    bytes.field(d.timers.part_elcon_0_held_5.age, 14, 0, 10000);
-    bytes.field(d.timers.held_12.age, 10, 0, 1001);
+    bytes.field(d.timers.part_elcon_0_held_6.age, 14, 0, 10000);
+    bytes.field(d.timers.held_17.age, 10, 0, 1001);
+    bytes.field(d.timers.held_18.age, 13, 0, 5000);
+    bytes.field(d.timers.held_19.age, 1, 0, 1);
     bytes.flag(d.owed.varta_no_output_without_a_heartbeat.running);
     bytes.flag(d.owed.varta_no_output_without_requests.running);
     bytes.flag(d.owed.varta_no_output_on_a_fault.running);
@@ -597,8 +1056,15 @@ struct Rules {
     bytes.flag(d.owed.says_stop_at_once.running);
     bytes.flag(d.heard.battery_heartbeat);
     bytes.field(d.latest.battery_heartbeat.state, 8, 0, 255);
+    bytes.flag(d.heard.battery_emcy);
+    bytes.field(d.latest.battery_emcy.code, 16, 0, 65535);
+    bytes.field(d.latest.battery_emcy.error_register, 8, 0, 255);
+    bytes.flag(d.heard.module_status);
+    bytes.field(d.latest.module_status.errors, 16, 0, 65535);
     bytes.flag(d.heard.master_status);
+    bytes.field(d.latest.master_status.information, 16, 0, 65535);
     bytes.field(d.latest.master_status.errors, 16, 0, 65535);
+    bytes.field(d.latest.master_status.charge_status, 16, 0, 65535);
     bytes.flag(d.heard.tpdo9);
     bytes.flag(d.heard.command);
     bytes.field(d.latest.command.max_voltage, 16, 0, 65535);
@@ -618,13 +1084,20 @@ struct Rules {
     bytes.flag(d.timers.part_varta_0_held_3.running);
     bytes.flag(d.timers.part_varta_0_held_4.running);
     bytes.flag(d.timers.part_varta_0_held_5.running);
+    bytes.flag(d.timers.part_varta_0_since_module_status.running);
+    bytes.flag(d.timers.part_varta_0_since_battery_emcy.running);
+    bytes.flag(d.timers.part_varta_0_held_8.running);
+    bytes.flag(d.timers.part_varta_0_held_9.running);
     bytes.flag(d.timers.part_elcon_0_since_status.running);
     bytes.flag(d.timers.part_elcon_0_held_1.running);
     bytes.flag(d.timers.part_elcon_0_held_2.running);
     bytes.flag(d.timers.part_elcon_0_held_3.running);
+    bytes.flag(d.timers.part_elcon_0_held_4.running);
     bytes.flag(d.timers.part_elcon_0_since_command.running);
-    bytes.flag(d.timers.part_elcon_0_held_5.running);
-    bytes.flag(d.timers.held_12.running);
+    bytes.flag(d.timers.part_elcon_0_held_6.running);
+    bytes.flag(d.timers.held_17.running);
+    bytes.flag(d.timers.held_18.running);
+    bytes.flag(d.timers.held_19.running);
   }
 };
 
@@ -635,6 +1108,7 @@ namespace of_battery {
 struct Data {
   struct {
     bool charger_heartbeat = false;
+    bool rpdo1 = false;
     bool tpdo9 = false;
   } heard;
   struct {
@@ -647,35 +1121,79 @@ struct Data {
   } latest;
   struct {
     cw::Timer part_varta_1_since_charger_heartbeat;  ///< The time since the last charger_heartbeat.
-    cw::Timer part_varta_1_held_1;  ///< The time while battery is asleep and battery.terminal_voltage > 20 V.
-    cw::Timer part_varta_1_held_2;  ///< The time while battery is shutting_down.
-    cw::Timer part_varta_1_held_3;  ///< The time while battery is initialised.
-    cw::Timer part_varta_1_held_4;  ///< The time while battery is pausing and battery.attempts == 1 and charger_heartbeat.state != bootup.
-    cw::Timer part_varta_1_held_5;  ///< The time while battery is offering.
+    cw::Timer part_varta_1_since_rpdo1;  ///< The time since the last rpdo1.
+    cw::Timer part_varta_1_held_2;  ///< The time while battery.charge_status == 0xC033 and battery.keep_power_setting == keep_power_time.
+    cw::Timer part_varta_1_held_3;  ///< The time while battery is keeping_power and battery.keep_power_setting != keep_power_time.
+    cw::Timer part_varta_1_held_4;  ///< The time while battery is asleep and battery.terminal_voltage > 20 V.
+    cw::Timer part_varta_1_held_5;  ///< The time while battery is shutting_down.
+    cw::Timer part_varta_1_held_6;  ///< The time while battery is initialised.
+    cw::Timer part_varta_1_held_7;  ///< The time while battery is pausing and battery.attempts == 1 and charger_heartbeat.state != bootup.
+    cw::Timer part_varta_1_held_8;  ///< The time while battery is offering.
+    cw::Timer part_varta_1_held_9;  ///< The time while battery is ended.
   } timers;
   struct {
     cw::Timer varta_battery_withdraws_without_a_heartbeat;
-    cw::Timer varta_keep_power_ends;
     cw::Timer varta_shutdown_follows;
   } owed;
-  struct {
-    bool varta_keep_power_ends = false;
-  } has_responded;
 };
+
+/// bit(battery.charge_status, 15) and bits(battery.charge_status, 0, 6) == 0x11
+inline bool part_varta_1_let_in_charge_mode(const Data& /*d*/, const Roles& roles) {
+  return static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.charge_status)) / 32768U) != 0 && static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.charge_status)) % 64U) == 17;
+}
+
+/// (0x2000 if battery.cell_temperature > highest_temperature else 0) + (0x40 if
+/// battery.cell_temperature < lowest_normal_temperature else 0x100 if battery.cell_temperature
+/// > highest_normal_temperature else 0x80 if all_status_bits else 0), in steps of 64
+inline std::int32_t part_varta_1_let_bits_for_the_temperature(const Data& /*d*/,
+    const Roles& roles) {
+  return (cw::raw(roles.battery.inputs.cell_temperature) > 500 /* 50 °C */ ? 1
+      : 0) * 128 + (cw::raw(roles.battery.inputs.cell_temperature) < 100 /* 10 °C */ ? 1
+      : (cw::raw(roles.battery.inputs.cell_temperature) > 350 /* 35 °C */ ? 1 : 0) * 4);
+}
+
+/// battery.cold_current_setting if battery.cell_temperature < lowest_normal_temperature else
+/// min(battery.warm_current_setting, battery.user_warm_current) if battery.cell_temperature >
+/// highest_normal_temperature else min(battery.normal_current_setting,
+/// battery.user_normal_current), in steps of 1 mA
+inline std::int32_t part_varta_1_let_current_for_the_temperature(const Data& /*d*/,
+    const Roles& roles) {
+  return cw::raw(roles.battery.inputs.cell_temperature) < 100 /* 10 °C */
+      ? static_cast<std::int32_t>(cw::raw(roles.battery.variables.cold_current_setting))
+      : cw::raw(roles.battery.inputs.cell_temperature) > 350 /* 35 °C */
+      ? cw::lesser<std::int32_t>(static_cast<std::int32_t>(cw::raw(roles.battery.variables.warm_current_setting)), static_cast<std::int32_t>(cw::raw(roles.battery.variables.user_warm_current))) : cw::lesser<std::int32_t>(static_cast<std::int32_t>(cw::raw(roles.battery.variables.normal_current_setting)), static_cast<std::int32_t>(cw::raw(roles.battery.variables.user_normal_current)));
+}
+
+/// (0x400 if battery.demand >= current_for_the_temperature else 0) + (0x800 if all_status_bits
+/// else 0), in steps of 1024
+inline std::int32_t part_varta_1_let_bits_for_the_request(const Data& d, const Roles& roles) {
+  return cw::raw(roles.battery.inputs.demand) * 125 >= part_varta_1_let_current_for_the_temperature(d, roles) * 2 ? 1 : 0;
+}
+
+/// max(battery.voltage, battery.terminal_voltage) <= min(60 V, charge_voltage * (100 % +
+/// overvoltage_margin))
+inline bool part_varta_1_let_battery_within_its_rating(const Data& /*d*/, const Roles& roles) {
+  return cw::greater<std::int32_t>(static_cast<std::int32_t>(cw::raw(roles.battery.inputs.voltage)), cw::raw(roles.battery.inputs.terminal_voltage) * 100) <= 60000 /* 60 V */;
+}
 
 struct Rules {
   using Data = of_battery::Data;
-  static constexpr std::size_t kSnapshotSize = 16;
+  static constexpr std::size_t kSnapshotSize = 22;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.part_varta_1_since_charger_heartbeat.run_while(d.heard.charger_heartbeat);
-    d.timers.part_varta_1_held_1.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */);
-    d.timers.part_varta_1_held_2.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down));
-    d.timers.part_varta_1_held_3.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised));
-    d.timers.part_varta_1_held_4.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */);
-    d.timers.part_varta_1_held_5.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::offering));
+    d.timers.part_varta_1_since_rpdo1.run_while(d.heard.rpdo1);
+    d.timers.part_varta_1_held_2.run_while(cw::raw(roles.battery.outputs.charge_status) == 49203 &&
+        cw::raw(roles.battery.variables.keep_power_setting) == 300 /* 300 s */);
+    d.timers.part_varta_1_held_3.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::keeping_power) && cw::raw(roles.battery.variables.keep_power_setting) != 300 /* 300 s */);
+    d.timers.part_varta_1_held_4.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */);
+    d.timers.part_varta_1_held_5.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down));
+    d.timers.part_varta_1_held_6.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised));
+    d.timers.part_varta_1_held_7.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */);
+    d.timers.part_varta_1_held_8.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::offering));
+    d.timers.part_varta_1_held_9.run_while(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ended));
     // varta_battery_withdraws_without_a_heartbeat: whenever silent(charger_heartbeat, 2 s), then
     // not battery.battery_status and not battery.charge_fet within 0 ms
     findings[0] = cw::responds(d.owed.varta_battery_withdraws_without_a_heartbeat,
@@ -693,23 +1211,26 @@ struct Rules {
         (cw::raw(roles.battery.outputs.current_request) == 0 /* 0 A */ &&
         cw::raw(roles.battery.outputs.voltage_request) == 0 /* 0 V */),
         !roles.battery.outputs.charge_control);
-    // varta_charge_mode_only_on_bit_12_or_13: always battery.charge_status == 0xC011 implies
-    // battery.soc < 100 % and (bit(battery.charger_status, 12) or bit(battery.charger_status, 13))
-    findings[4] = cw::always(!(cw::raw(roles.battery.outputs.charge_status) == 49169) ||
+    // varta_charge_mode_only_on_bit_12_or_13: always in_charge_mode implies battery.soc < 100 %
+    // and not silent(rpdo1, 2 s) and (bit(battery.charger_status, 12) or
+    // bit(battery.charger_status, 13))
+    findings[4] = cw::always(!part_varta_1_let_in_charge_mode(d, roles) ||
         (cw::raw(roles.battery.inputs.soc) < 100 /* 100 % */ &&
-        (static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.charger_status)) / 4096U % 2U) != 0 || static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.charger_status)) / 8192U % 2U) != 0)), cw::raw(roles.battery.outputs.charge_status) == 49169);
+        !(!d.heard.rpdo1 || d.timers.part_varta_1_since_rpdo1.age >= 2000U /* 2 s */) &&
+        (static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.charger_status)) / 4096U % 2U) != 0 || static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.charger_status)) / 8192U % 2U) != 0)), part_varta_1_let_in_charge_mode(d, roles));
     // varta_battery_opens_its_fet_on_an_error: always battery.charge_fet implies battery.errors ==
-    // 0
+    // 0 and battery.cell_temperature <= highest_temperature
     findings[5] = cw::always(!roles.battery.outputs.charge_fet ||
-        cw::raw(roles.battery.inputs.errors) == 0, roles.battery.outputs.charge_fet);
-    // varta_keep_power_ends: whenever battery.charge_status == 0xC033, then not
-    // battery.charge_control within 5 min, and for as long as that lasts
-    findings[6] = cw::stays(d.has_responded.varta_keep_power_ends,
-        cw::raw(roles.battery.outputs.charge_status) == 49203,
-        !roles.battery.outputs.charge_control,
-        cw::responds(d.owed.varta_keep_power_ends,
-        cw::raw(roles.battery.outputs.charge_status) == 49203,
-        !roles.battery.outputs.charge_control, 300000));
+        (cw::raw(roles.battery.inputs.errors) == 0 &&
+        cw::raw(roles.battery.inputs.cell_temperature) <= 500 /* 50 °C */),
+        roles.battery.outputs.charge_fet);
+    // varta_keep_power_ends: always not held(battery.charge_status == 0xC033 and
+    // battery.keep_power_setting == keep_power_time, 300 s) and not held(battery is keeping_power
+    // and battery.keep_power_setting != keep_power_time, battery.keep_power_setting)
+    findings[6] = cw::always(!(cw::raw(roles.battery.outputs.charge_status) == 49203 &&
+        cw::raw(roles.battery.variables.keep_power_setting) == 300 /* 300 s */ &&
+        d.timers.part_varta_1_held_2.age >= 300000U /* 5 min */) &&
+        !(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::keeping_power) && cw::raw(roles.battery.variables.keep_power_setting) != 300 /* 300 s */ && d.timers.part_varta_1_held_3.age >= static_cast<std::uint32_t>(cw::raw(roles.battery.variables.keep_power_setting) * 1000)), true);
     // varta_shutdown_follows: whenever battery.charge_status == 0xC000, then battery.charge_status
     // != 0xC000 within 10 s
     findings[7] = cw::responds(d.owed.varta_shutdown_follows,
@@ -717,34 +1238,47 @@ struct Rules {
         cw::raw(roles.battery.outputs.charge_status) != 49152, 10000);
     // varta_battery_reports_each_stage: always (battery is initialised implies
     // battery.charge_status == 0x0033) and (battery is ready implies battery.charge_status ==
-    // 0x4033) and (battery is charging implies battery.charge_status == 0xC011) and (battery is
-    // keeping_power implies battery.charge_status == 0xC033) and (battery is ended implies
-    // battery.charge_status == 0xC000) and (battery is shutting_down implies battery.charge_status
-    // == 0xD000)
-    findings[8] = cw::always((!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised) || cw::raw(roles.battery.outputs.charge_status) == 51) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ready) || cw::raw(roles.battery.outputs.charge_status) == 16435) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::charging) || cw::raw(roles.battery.outputs.charge_status) == 49169) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::keeping_power) || cw::raw(roles.battery.outputs.charge_status) == 49203) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ended) || cw::raw(roles.battery.outputs.charge_status) == 49152) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down) || cw::raw(roles.battery.outputs.charge_status) == 53248), true);
+    // 0x4033 + bits_for_the_temperature) and (battery is charging implies battery.charge_status ==
+    // 0xC011 + bits_for_the_temperature + bits_for_the_request) and (battery is keeping_power
+    // implies battery.charge_status == 0xC033) and (battery is ended implies battery.charge_status
+    // == 0xC000) and (battery is shutting_down implies battery.charge_status == 0xD000)
+    findings[8] = cw::always((!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised) || cw::raw(roles.battery.outputs.charge_status) == 51) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ready) || cw::raw(roles.battery.outputs.charge_status) == 16435 + part_varta_1_let_bits_for_the_temperature(d, roles) * 64) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::charging) || cw::raw(roles.battery.outputs.charge_status) == 49169 + part_varta_1_let_bits_for_the_temperature(d, roles) * 64 + part_varta_1_let_bits_for_the_request(d, roles) * 1024) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::keeping_power) || cw::raw(roles.battery.outputs.charge_status) == 49203) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ended) || cw::raw(roles.battery.outputs.charge_status) == 49152) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down) || cw::raw(roles.battery.outputs.charge_status) == 53248), true);
     // varta_battery_asks_for_standby_or_its_demand: always (battery is initialised or battery is
-    // ready or battery is keeping_power implies battery.charge_control and battery.current_request
-    // == standby_current and abs(battery.voltage_request - standby_voltage) < 0.01 V) and (battery
-    // is charging implies battery.current_request == battery.demand and
-    // abs(battery.voltage_request - charge_voltage) < 0.01 V)
-    findings[9] = cw::always((!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised) || roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ready) || roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::keeping_power)) || (roles.battery.outputs.charge_control && cw::raw(roles.battery.outputs.current_request) == 32 /* 2 A */ && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) * 5 - 68096 /* 53.2 V */) <= 12 /* just under 0.01 V */)) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::charging) || (cw::raw(roles.battery.outputs.current_request) == cw::raw(roles.battery.inputs.demand) && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) - 15360 /* 60 V */) <= 2 /* just under 0.01 V */)), true);
+    // ready or battery is keeping_power implies battery.charge_control and
+    // abs(battery.current_request - battery.standby_current_setting) < 1/16 A and
+    // abs(battery.voltage_request - battery.standby_voltage_setting) < 0.01 V) and (battery is
+    // charging implies battery.current_request <= battery.demand and abs(battery.current_request -
+    // min(battery.demand, current_for_the_temperature)) < 1/16 A and abs(battery.voltage_request -
+    // battery.voltage_setting) < 0.01 V)
+    findings[9] = cw::always((!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised) || roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ready) || roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::keeping_power)) || (roles.battery.outputs.charge_control && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.current_request) * 125 - static_cast<std::int32_t>(cw::raw(roles.battery.variables.standby_current_setting)) * 2) < 125 /* 0.0625 A */ && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) * 125 - cw::raw(roles.battery.variables.standby_voltage_setting) * 32) < 320 /* 0.01 V */)) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::charging) || (cw::raw(roles.battery.outputs.current_request) <= cw::raw(roles.battery.inputs.demand) && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.current_request) * 125 - cw::lesser<std::int32_t>(cw::raw(roles.battery.inputs.demand) * 125, part_varta_1_let_current_for_the_temperature(d, roles) * 2)) < 125 /* 0.0625 A */ && cw::magnitude<std::int32_t>(cw::raw(roles.battery.outputs.voltage_request) * 125 - cw::raw(roles.battery.variables.voltage_setting) * 32) < 320 /* 0.01 V */)), true);
     // varta_battery_closes_its_fet_when_sound: always battery is open_for_charge and
-    // battery.errors == 0 implies battery.charge_fet
-    findings[10] = cw::always(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0) || roles.battery.outputs.charge_fet, roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0);
+    // battery.errors == 0 and battery.cell_temperature <= highest_temperature implies
+    // battery.charge_fet
+    findings[10] = cw::always(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0 && cw::raw(roles.battery.inputs.cell_temperature) <= 500 /* 50 °C */) || roles.battery.outputs.charge_fet, roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::open_for_charge) && cw::raw(roles.battery.inputs.errors) == 0 && cw::raw(roles.battery.inputs.cell_temperature) <= 500 /* 50 °C */);
     // varta_battery_reports_its_level: always bit(battery.information, 0) == (battery.soc == 0 %)
     // and bit(battery.information, 1) == (battery.soc < 10 %)
     findings[11] = cw::always(static_cast<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.information)) % 2U) != 0) == static_cast<std::int32_t>(cw::raw(roles.battery.inputs.soc) == 0 /* 0 % */) && static_cast<std::int32_t>(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.information)) / 2U % 2U) != 0) == static_cast<std::int32_t>(cw::raw(roles.battery.inputs.soc) < 10 /* 10 % */), true);
     // varta_battery_wakes_and_sleeps: always not held(battery is asleep and
     // battery.terminal_voltage > 20 V, 2 s) and not held(battery is shutting_down, 1 s) and
     // (battery is off implies battery.switched_on)
-    findings[12] = cw::always(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */ && d.timers.part_varta_1_held_1.age >= 2000U /* 2 s */) && !(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down) && d.timers.part_varta_1_held_2.age >= 1000U /* 1 s */) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::off) || roles.battery.inputs.switched_on), true);
+    findings[12] = cw::always(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::asleep) && cw::raw(roles.battery.inputs.terminal_voltage) > 200 /* 20 V */ && d.timers.part_varta_1_held_4.age >= 2000U /* 2 s */) && !(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down) && d.timers.part_varta_1_held_5.age >= 1000U /* 1 s */) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::off) || roles.battery.inputs.switched_on), true);
     // varta_battery_does_not_hang_at_its_start: always (battery is initialising implies
     // battery.sdo == busy) and not held(battery is initialised, 300 ms) and not held(battery is
     // pausing and battery.attempts == 1 and charger_heartbeat.state != bootup, 1 s)
-    findings[13] = cw::always((!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialising) || cw::raw(roles.battery.variables.sdo) == 1 /* busy */) && !(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised) && d.timers.part_varta_1_held_3.age >= 300U /* 300 ms */) && !(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */ && d.timers.part_varta_1_held_4.age >= 1000U /* 1 s */), true);
+    findings[13] = cw::always((!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialising) || cw::raw(roles.battery.variables.sdo) == 1 /* busy */) && !(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised) && d.timers.part_varta_1_held_6.age >= 300U /* 300 ms */) && !(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::pausing) && cw::raw(roles.battery.variables.attempts) == 1 && d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */ && d.timers.part_varta_1_held_7.age >= 1000U /* 1 s */), true);
     // varta_battery_sets_a_restarted_charger_up_anew: always held(battery is offering, 1 ms) and
     // not silent(charger_heartbeat, 1 ms) implies charger_heartbeat.state != bootup
-    findings[14] = cw::always(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::offering) && d.timers.part_varta_1_held_5.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.part_varta_1_since_charger_heartbeat.age >= 1U /* 1 ms */)) || (d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */), roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::offering) && d.timers.part_varta_1_held_5.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.part_varta_1_since_charger_heartbeat.age >= 1U /* 1 ms */));
+    findings[14] = cw::always(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::offering) && d.timers.part_varta_1_held_8.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.part_varta_1_since_charger_heartbeat.age >= 1U /* 1 ms */)) || (d.heard.charger_heartbeat && d.latest.charger_heartbeat.state != 0 /* bootup */), roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::offering) && d.timers.part_varta_1_held_8.age >= 1U /* 1 ms */ && !(!d.heard.charger_heartbeat || d.timers.part_varta_1_since_charger_heartbeat.age >= 1U /* 1 ms */));
+    // varta_battery_opens_its_fet_above_its_rating: always battery.charge_fet implies
+    // battery_within_its_rating
+    findings[15] = cw::always(!roles.battery.outputs.charge_fet ||
+        part_varta_1_let_battery_within_its_rating(d, roles), roles.battery.outputs.charge_fet);
+    // varta_battery_gives_up_for_good: always battery is session and battery.attempts >=
+    // most_attempts implies battery is pausing
+    findings[16] = cw::always(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::session) && cw::raw(roles.battery.variables.attempts) >= 3) || roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::pausing), roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::session) && cw::raw(roles.battery.variables.attempts) >= 3);
+    // varta_can_shut_down: always not held(battery is ended, 10 s) and (battery is shutting_down
+    // implies battery.charge_status == 0xD000)
+    findings[17] = cw::always(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ended) && d.timers.part_varta_1_held_9.age >= 10000U /* 10 s */) && (!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down) || cw::raw(roles.battery.outputs.charge_status) == 53248), true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -764,9 +1298,9 @@ struct Rules {
       // 'battery.current_request == 0 A and battery.voltage_request == 0 V' is always true
       case 3:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.current_request) == 0 /* 0 A */ && cw::raw(roles.battery.outputs.voltage_request) == 0 /* 0 V */));
-      // 'battery.charge_status == 0xC011' is never true
+      // 'bit(battery.charge_status, 15) and bits(battery.charge_status, 0, 6) == 0x11' is never true
       case 4:
-        return static_cast<std::int64_t>(cw::raw(roles.battery.outputs.charge_status) == 49169);
+        return static_cast<std::int64_t>(!(!(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.charge_status)) / 32768U) != 0) || !(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.outputs.charge_status)) % 64U) == 17)));
       // 'bit(battery.charger_status, 12)' is always true
       case 5:
         return static_cast<std::int64_t>(!(static_cast<std::int32_t>(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.charger_status)) / 4096U % 2U) != 0));
@@ -776,100 +1310,108 @@ struct Rules {
       // 'battery.charge_fet' is never true
       case 7:
         return static_cast<std::int64_t>(roles.battery.outputs.charge_fet);
-      // 'battery.errors == 0' is always true
-      case 8:
-        return static_cast<std::int64_t>(!(cw::raw(roles.battery.inputs.errors) == 0));
-      // 'battery.charge_status == 0xC033' is never true
-      case 9:
-        return static_cast<std::int64_t>(cw::raw(roles.battery.outputs.charge_status) == 49203);
-      // 'battery.charge_control' is never true
-      case 10:
-        return static_cast<std::int64_t>(roles.battery.outputs.charge_control);
       // 'battery.charge_status == 0xC000' is never true
-      case 11:
+      case 8:
         return static_cast<std::int64_t>(cw::raw(roles.battery.outputs.charge_status) == 49152);
       // 'battery.charge_status != 0xC000' is always true
-      case 12:
+      case 9:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) != 49152));
       // 'battery is initialised' is never true
-      case 13:
+      case 10:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised));
       // 'battery.charge_status == 0x0033' is always true
-      case 14:
+      case 11:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 51));
       // 'battery is ready' is never true
-      case 15:
+      case 12:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ready));
-      // 'battery.charge_status == 0x4033' is always true
-      case 16:
-        return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 16435));
+      // 'battery.charge_status == 0x4033 + bits_for_the_temperature' is always true
+      case 13:
+        return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 16435 + part_varta_1_let_bits_for_the_temperature(d, roles) * 64));
       // 'battery is charging' is never true
-      case 17:
+      case 14:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::charging));
-      // 'battery.charge_status == 0xC011' is always true
-      case 18:
-        return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 49169));
+      // 'battery.charge_status == 0xC011 + bits_for_the_temperature + bits_for_the_request' is
+      // always true
+      case 15:
+        return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 49169 + part_varta_1_let_bits_for_the_temperature(d, roles) * 64 + part_varta_1_let_bits_for_the_request(d, roles) * 1024));
       // 'battery is keeping_power' is never true
-      case 19:
+      case 16:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::keeping_power));
       // 'battery.charge_status == 0xC033' is always true
-      case 20:
+      case 17:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 49203));
       // 'battery is ended' is never true
-      case 21:
+      case 18:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ended));
       // 'battery.charge_status == 0xC000' is always true
-      case 22:
+      case 19:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 49152));
       // 'battery is shutting_down' is never true
-      case 23:
+      case 20:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down));
       // 'battery.charge_status == 0xD000' is always true
-      case 24:
+      case 21:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 53248));
       // 'battery is initialised or battery is ready or battery is keeping_power' is never true
-      case 25:
+      case 22:
         return static_cast<std::int64_t>(!(!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised) && !roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ready) && !roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::keeping_power)));
       // 'battery is initialised or battery is ready' is never true
-      case 26:
+      case 23:
         return static_cast<std::int64_t>(!(!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised) && !roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ready)));
       // 'battery is initialised' is never true
-      case 27:
+      case 24:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialised));
       // 'battery is ready' is never true
-      case 28:
+      case 25:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::ready));
       // 'battery is keeping_power' is never true
-      case 29:
+      case 26:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::keeping_power));
       // 'battery is charging' is never true
-      case 30:
+      case 27:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::charging));
-      // 'battery is open_for_charge and battery.errors == 0' is never true
-      case 31:
-        return static_cast<std::int64_t>(!(!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::open_for_charge) || !(cw::raw(roles.battery.inputs.errors) == 0)));
+      // 'battery is open_for_charge and battery.errors == 0 and battery.cell_temperature <=
+      // highest_temperature' is never true
+      case 28:
+        return static_cast<std::int64_t>(!(!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::open_for_charge) || !(cw::raw(roles.battery.inputs.errors) == 0) || !(cw::raw(roles.battery.inputs.cell_temperature) <= 500 /* 50 °C */)));
       // 'battery.charge_fet' is always true
-      case 32:
+      case 29:
         return static_cast<std::int64_t>(!roles.battery.outputs.charge_fet);
       // 'battery is off' is never true
-      case 33:
+      case 30:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::off));
       // 'battery.switched_on' is always true
-      case 34:
+      case 31:
         return static_cast<std::int64_t>(!roles.battery.inputs.switched_on);
       // 'battery is initialising' is never true
-      case 35:
+      case 32:
         return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::initialising));
       // 'battery.sdo == busy' is always true
-      case 36:
+      case 33:
         return static_cast<std::int64_t>(!(cw::raw(roles.battery.variables.sdo) == 1 /* busy */));
       // 'held(battery is offering, 1 ms) and not silent(charger_heartbeat, 1 ms)' is never true
-      case 37:
-        return static_cast<std::int64_t>(!(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::offering) && d.timers.part_varta_1_held_5.age >= 1U /* 1 ms */) || !d.heard.charger_heartbeat || d.timers.part_varta_1_since_charger_heartbeat.age >= 1U /* 1 ms */));
+      case 34:
+        return static_cast<std::int64_t>(!(!(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::offering) && d.timers.part_varta_1_held_8.age >= 1U /* 1 ms */) || !d.heard.charger_heartbeat || d.timers.part_varta_1_since_charger_heartbeat.age >= 1U /* 1 ms */));
       // 'charger_heartbeat.state != bootup' is always true
-      case 38:
+      case 35:
         return static_cast<std::int64_t>(!(d.heard.charger_heartbeat &&
             d.latest.charger_heartbeat.state != 0 /* bootup */));
+      // 'battery.charge_fet' is never true
+      case 36:
+        return static_cast<std::int64_t>(roles.battery.outputs.charge_fet);
+      // 'battery is session and battery.attempts >= most_attempts' is never true
+      case 37:
+        return static_cast<std::int64_t>(!(!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::session) || !(cw::raw(roles.battery.variables.attempts) >= 3)));
+      // 'battery is pausing' is always true
+      case 38:
+        return static_cast<std::int64_t>(!roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::pausing));
+      // 'battery is shutting_down' is never true
+      case 39:
+        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::shutting_down));
+      // 'battery.charge_status == 0xD000' is always true
+      case 40:
+        return static_cast<std::int64_t>(!(cw::raw(roles.battery.outputs.charge_status) == 53248));
       default:
         return 0;
     }
@@ -891,6 +1433,16 @@ struct Rules {
       index = messages::ChargerHeartbeat::kIndex;
       return cw::Reception::accepted;
     }
+    if (cw::is<messages::Rpdo1>(frame)) {
+      messages::Rpdo1 message;
+      if (!decode(frame, message)) {
+        return cw::Reception::dropped;
+      }
+      d.heard.rpdo1 = true;
+      d.timers.part_varta_1_since_rpdo1.age = 0;
+      index = messages::Rpdo1::kIndex;
+      return cw::Reception::accepted;
+    }
     if (cw::is<messages::Tpdo9>(frame)) {
       messages::Tpdo9 message;
       if (!decode(frame, message)) {
@@ -906,13 +1458,16 @@ struct Rules {
 
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.part_varta_1_since_charger_heartbeat.elapse(time, 2000);
-    d.timers.part_varta_1_held_1.elapse(time, 2000);
-    d.timers.part_varta_1_held_2.elapse(time, 1000);
-    d.timers.part_varta_1_held_3.elapse(time, 300);
-    d.timers.part_varta_1_held_4.elapse(time, 1000);
-    d.timers.part_varta_1_held_5.elapse(time, 1);
+    d.timers.part_varta_1_since_rpdo1.elapse(time, 2000);
+    d.timers.part_varta_1_held_2.elapse(time, 300000);
+    d.timers.part_varta_1_held_3.elapse(time, 600000);
+    d.timers.part_varta_1_held_4.elapse(time, 2000);
+    d.timers.part_varta_1_held_5.elapse(time, 1000);
+    d.timers.part_varta_1_held_6.elapse(time, 300);
+    d.timers.part_varta_1_held_7.elapse(time, 1000);
+    d.timers.part_varta_1_held_8.elapse(time, 1);
+    d.timers.part_varta_1_held_9.elapse(time, 10000);
     d.owed.varta_battery_withdraws_without_a_heartbeat.elapse(time, 0);
-    d.owed.varta_keep_power_ends.elapse(time, 300000);
     d.owed.varta_shutdown_follows.elapse(time, 10000);
   }
 
@@ -920,13 +1475,16 @@ struct Rules {
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.part_varta_1_since_charger_heartbeat.until(2000U /* 2 s */, soonest);
     soonest = d.timers.part_varta_1_since_charger_heartbeat.until(1U /* 1 ms */, soonest);
-    soonest = d.timers.part_varta_1_held_1.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.part_varta_1_held_2.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.part_varta_1_held_3.until(300U /* 300 ms */, soonest);
-    soonest = d.timers.part_varta_1_held_4.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.part_varta_1_held_5.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_varta_1_since_rpdo1.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.part_varta_1_held_2.until(300000U /* 5 min */, soonest);
+    soonest = d.timers.part_varta_1_held_3.until(static_cast<std::uint32_t>(cw::raw(roles.battery.variables.keep_power_setting) * 1000), soonest);
+    soonest = d.timers.part_varta_1_held_4.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.part_varta_1_held_5.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_varta_1_held_6.until(300U /* 300 ms */, soonest);
+    soonest = d.timers.part_varta_1_held_7.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_varta_1_held_8.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_varta_1_held_9.until(10000U /* 10 s */, soonest);
     soonest = d.owed.varta_battery_withdraws_without_a_heartbeat.until(0, soonest);
-    soonest = d.owed.varta_keep_power_ends.until(300000, soonest);
     soonest = d.owed.varta_shutdown_follows.until(10000, soonest);
     return soonest;
   }
@@ -934,28 +1492,34 @@ struct Rules {
   template <class Archive, class Subject>
   static void archive([[maybe_unused]] Archive& bytes, [[maybe_unused]] Subject& d) {
     bytes.field(d.owed.varta_battery_withdraws_without_a_heartbeat.age, 0, 0, 0);
-    bytes.field(d.owed.varta_keep_power_ends.age, 19, 0, 300000);
     bytes.field(d.owed.varta_shutdown_follows.age, 14, 0, 10000);
     bytes.field(d.timers.part_varta_1_since_charger_heartbeat.age, 11, 0, 2000);
-    bytes.field(d.timers.part_varta_1_held_1.age, 11, 0, 2000);
-    bytes.field(d.timers.part_varta_1_held_2.age, 10, 0, 1000);
-    bytes.field(d.timers.part_varta_1_held_3.age, 9, 0, 300);
-    bytes.field(d.timers.part_varta_1_held_4.age, 10, 0, 1000);
-    bytes.field(d.timers.part_varta_1_held_5.age, 1, 0, 1);
+    bytes.field(d.timers.part_varta_1_since_rpdo1.age, 11, 0, 2000);
+    bytes.field(d.timers.part_varta_1_held_2.age, 19, 0, 300000);
+    bytes.field(d.timers.part_varta_1_held_3.age, 20, 0, 600000);
+    bytes.field(d.timers.part_varta_1_held_4.age, 11, 0, 2000);
+    bytes.field(d.timers.part_varta_1_held_5.age, 10, 0, 1000);
+    bytes.field(d.timers.part_varta_1_held_6.age, 9, 0, 300);
+    bytes.field(d.timers.part_varta_1_held_7.age, 10, 0, 1000);
+    bytes.field(d.timers.part_varta_1_held_8.age, 1, 0, 1);
+    bytes.field(d.timers.part_varta_1_held_9.age, 14, 0, 10000);
     bytes.flag(d.owed.varta_battery_withdraws_without_a_heartbeat.running);
-    bytes.flag(d.owed.varta_keep_power_ends.running);
-    bytes.flag(d.has_responded.varta_keep_power_ends);
     bytes.flag(d.owed.varta_shutdown_follows.running);
     bytes.flag(d.heard.charger_heartbeat);
     bytes.field(d.latest.charger_heartbeat.state, 8, 0, 255);
+    bytes.flag(d.heard.rpdo1);
     bytes.flag(d.heard.tpdo9);
     bytes.field(d.latest.tpdo9.voltage_request, 16, 0, 65535);
     bytes.flag(d.timers.part_varta_1_since_charger_heartbeat.running);
-    bytes.flag(d.timers.part_varta_1_held_1.running);
+    bytes.flag(d.timers.part_varta_1_since_rpdo1.running);
     bytes.flag(d.timers.part_varta_1_held_2.running);
     bytes.flag(d.timers.part_varta_1_held_3.running);
     bytes.flag(d.timers.part_varta_1_held_4.running);
     bytes.flag(d.timers.part_varta_1_held_5.running);
+    bytes.flag(d.timers.part_varta_1_held_6.running);
+    bytes.flag(d.timers.part_varta_1_held_7.running);
+    bytes.flag(d.timers.part_varta_1_held_8.running);
+    bytes.flag(d.timers.part_varta_1_held_9.running);
   }
 };
 
@@ -985,10 +1549,14 @@ struct Data {
   struct {
     cw::Timer part_elcon_1_since_command;  ///< The time since the last command.
     cw::Timer part_elcon_1_held_1;  ///< The time while not charger_unfit.
-    cw::Timer part_elcon_1_held_2;  ///< The time while charger_unfit or silent(command, 5 s).
-    cw::Timer part_elcon_1_held_3;  ///< The time while charger.hardware_failure.
-    cw::Timer part_elcon_1_held_4;  ///< The time while charger.overheated.
-    cw::Timer part_elcon_1_held_5;  ///< The time while silent(command, 5 s).
+    cw::Timer part_elcon_1_held_2;  ///< The time while charger.voltage <= trip_voltage and charger.current <= trip_current.
+    cw::Timer part_elcon_1_held_3;  ///< The time while charger is cut_off.
+    cw::Timer part_elcon_1_held_4;  ///< The time while command.control == charge and not silent(command, 5 s).
+    cw::Timer part_elcon_1_held_5;  ///< The time while not charger is cut_off.
+    cw::Timer part_elcon_1_held_6;  ///< The time while charger_unfit or silent(command, 5 s).
+    cw::Timer part_elcon_1_held_7;  ///< The time while charger.hardware_failure.
+    cw::Timer part_elcon_1_held_8;  ///< The time while charger.overheated.
+    cw::Timer part_elcon_1_held_9;  ///< The time while silent(command, 5 s).
     cw::Timer part_elcon_1_since_status;  ///< The time since the last status.
   } timers;
   struct {
@@ -1017,18 +1585,24 @@ inline bool part_elcon_1_let_flags_set(const Data& d, const Roles& /*roles*/) {
 
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 17;
+  static constexpr std::size_t kSnapshotSize = 18;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.part_elcon_1_since_command.run_while(d.heard.command);
     d.timers.part_elcon_1_held_1.run_while(!part_elcon_1_let_charger_unfit(d, roles));
-    d.timers.part_elcon_1_held_2.run_while(part_elcon_1_let_charger_unfit(d, roles) ||
+    d.timers.part_elcon_1_held_2.run_while(cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ && cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */);
+    d.timers.part_elcon_1_held_3.run_while(roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off));
+    d.timers.part_elcon_1_held_4.run_while(d.heard.command &&
+        d.latest.command.control == 0 /* charge */ &&
+        !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */));
+    d.timers.part_elcon_1_held_5.run_while(!roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off));
+    d.timers.part_elcon_1_held_6.run_while(part_elcon_1_let_charger_unfit(d, roles) ||
         !d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */);
-    d.timers.part_elcon_1_held_3.run_while(roles.charger.inputs.hardware_failure);
-    d.timers.part_elcon_1_held_4.run_while(roles.charger.inputs.overheated);
-    d.timers.part_elcon_1_held_5.run_while(!d.heard.command ||
+    d.timers.part_elcon_1_held_7.run_while(roles.charger.inputs.hardware_failure);
+    d.timers.part_elcon_1_held_8.run_while(roles.charger.inputs.overheated);
+    d.timers.part_elcon_1_held_9.run_while(!d.heard.command ||
         d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */);
     d.timers.part_elcon_1_since_status.run_while(d.heard.status);
     // elcon_stops_when_commands_stop: whenever silent(command, 5 s), then not charger.enable
@@ -1058,35 +1632,71 @@ struct Rules {
     findings[4] = cw::always(cw::raw(roles.charger.outputs.voltage_limit) <= 1500 /* 150 V */ &&
         cw::raw(roles.charger.outputs.current_limit) <= 230 /* 23 A */, true);
     // elcon_resumes_with_a_command: whenever not silent(command, 5 s) and command.control ==
-    // charge and held(not charger_unfit, restart_delay), then charger.enable within 0 ms
+    // charge and held(not charger_unfit, restart_delay), then charger.enable or charger is cut_off
+    // within 0 ms
     findings[5] = cw::responds(d.owed.elcon_resumes_with_a_command,
         !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
         d.heard.command && d.latest.command.control == 0 /* charge */ &&
         !part_elcon_1_let_charger_unfit(d, roles) &&
-        d.timers.part_elcon_1_held_1.age >= 2000U /* 2 s */, roles.charger.outputs.enable, 0);
+        d.timers.part_elcon_1_held_1.age >= 2000U /* 2 s */, roles.charger.outputs.enable ||
+        roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off), 0);
+    // elcon_cuts_off_above_its_rating: always charger.enable implies charger.voltage <=
+    // trip_voltage and charger.current <= trip_current
+    findings[6] = cw::always(!roles.charger.outputs.enable ||
+        (cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ &&
+        cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */), roles.charger.outputs.enable);
+    // elcon_cuts_off_only_above_its_rating: always held(charger.voltage <= trip_voltage and
+    // charger.current <= trip_current, 1 ms) and charger is cut_off implies held(charger is
+    // cut_off, 1 ms)
+    findings[7] = cw::always(!(cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ &&
+        cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */ &&
+        d.timers.part_elcon_1_held_2.age >= 1U /* 1 ms */ &&
+        roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off)) ||
+        (roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off) &&
+        d.timers.part_elcon_1_held_3.age >= 1U /* 1 ms */),
+        cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ &&
+        cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */ &&
+        d.timers.part_elcon_1_held_2.age >= 1U /* 1 ms */ &&
+        roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off));
+    // elcon_stays_cut_off_until_told_to_stop: always held(command.control == charge and not
+    // silent(command, 5 s), 1 ms) and not charger is cut_off implies held(not charger is cut_off,
+    // 1 ms)
+    findings[8] = cw::always(!(d.heard.command && d.latest.command.control == 0 /* charge */ &&
+        !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
+        d.timers.part_elcon_1_held_4.age >= 1U /* 1 ms */ &&
+        !roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off)) ||
+        (!roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off) &&
+        d.timers.part_elcon_1_held_5.age >= 1U /* 1 ms */), d.heard.command &&
+        d.latest.command.control == 0 /* charge */ &&
+        !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
+        d.timers.part_elcon_1_held_4.age >= 1U /* 1 ms */ &&
+        !roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off));
+    // elcon_reports_that_it_is_cut_off: always charger is cut_off implies status.hardware_failure
+    // and command.control == charge
+    findings[9] = cw::always(!roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off) || (d.latest.status.hardware_failure && d.heard.command && d.latest.command.control == 0 /* charge */), roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off));
     // elcon_reports_its_faults: whenever held(charger_unfit or silent(command, 5 s), 1 s), then
     // flags_set within 0 ms
-    findings[6] = cw::responds(d.owed.elcon_reports_its_faults,
+    findings[10] = cw::responds(d.owed.elcon_reports_its_faults,
         (part_elcon_1_let_charger_unfit(d, roles) || !d.heard.command ||
         d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
-        d.timers.part_elcon_1_held_2.age >= 1000U /* 1 s */,
+        d.timers.part_elcon_1_held_6.age >= 1000U /* 1 s */,
         part_elcon_1_let_flags_set(d, roles), 0);
     // elcon_reports_each_flag: always (held(charger.hardware_failure, 1 s) implies
     // status.hardware_failure) and (held(charger.overheated, 1 s) implies status.over_temperature)
-    findings[7] = cw::always((!(roles.charger.inputs.hardware_failure &&
-        d.timers.part_elcon_1_held_3.age >= 1000U /* 1 s */) || d.latest.status.hardware_failure) &&
+    findings[11] = cw::always((!(roles.charger.inputs.hardware_failure &&
+        d.timers.part_elcon_1_held_7.age >= 1000U /* 1 s */) || d.latest.status.hardware_failure) &&
         (!(roles.charger.inputs.overheated &&
-        d.timers.part_elcon_1_held_4.age >= 1000U /* 1 s */) ||
+        d.timers.part_elcon_1_held_8.age >= 1000U /* 1 s */) ||
         d.latest.status.over_temperature), true);
     // elcon_reports_a_timeout: always held(silent(command, 5 s), 1 s) implies status.timed_out
-    findings[8] = cw::always(!((!d.heard.command ||
+    findings[12] = cw::always(!((!d.heard.command ||
         d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
-        d.timers.part_elcon_1_held_5.age >= 1000U /* 1 s */) ||
+        d.timers.part_elcon_1_held_9.age >= 1000U /* 1 s */) ||
         d.latest.status.timed_out,
         (!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
-        d.timers.part_elcon_1_held_5.age >= 1000U /* 1 s */);
+        d.timers.part_elcon_1_held_9.age >= 1000U /* 1 s */);
     // elcon_reports_every_second: always not silent(status, 1001 ms)
-    findings[9] = cw::always(!(!d.heard.status ||
+    findings[13] = cw::always(!(!d.heard.status ||
         d.timers.part_elcon_1_since_status.age >= 1001U /* 1001 ms */), true);
   }
 
@@ -1152,41 +1762,72 @@ struct Rules {
       // 'charger.enable' is always true
       case 14:
         return static_cast<std::int64_t>(!roles.charger.outputs.enable);
-      // 'held(charger_unfit or silent(command, 5 s), 1 s)' is never true
+      // 'charger is cut_off' is always true
       case 15:
+        return static_cast<std::int64_t>(!roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off));
+      // 'charger.enable' is never true
+      case 16:
+        return static_cast<std::int64_t>(roles.charger.outputs.enable);
+      // 'held(charger.voltage <= trip_voltage and charger.current <= trip_current, 1 ms) and charger
+      // is cut_off' is never true
+      case 17:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.inputs.voltage) <= 1575 /* 157.5 V */ && cw::raw(roles.charger.inputs.current) <= 276 /* 27.6 A */ && d.timers.part_elcon_1_held_2.age >= 1U /* 1 ms */) || !roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off)));
+      // 'held(charger is cut_off, 1 ms)' is always true
+      case 18:
+        return static_cast<std::int64_t>(!(roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off) && d.timers.part_elcon_1_held_3.age >= 1U /* 1 ms */));
+      // 'held(command.control == charge and not silent(command, 5 s), 1 ms) and not charger is
+      // cut_off' is never true
+      case 19:
+        return static_cast<std::int64_t>(!(!(d.heard.command &&
+            d.latest.command.control == 0 /* charge */ &&
+            !(!d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
+            d.timers.part_elcon_1_held_4.age >= 1U /* 1 ms */) ||
+            roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off)));
+      // 'held(not charger is cut_off, 1 ms)' is always true
+      case 20:
+        return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off) && d.timers.part_elcon_1_held_5.age >= 1U /* 1 ms */));
+      // 'charger is cut_off' is never true
+      case 21:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::varta_elcon_bridge::charger::State::cut_off));
+      // 'status.hardware_failure and command.control == charge' is always true
+      case 22:
+        return static_cast<std::int64_t>(!(d.latest.status.hardware_failure && d.heard.command &&
+            d.latest.command.control == 0 /* charge */));
+      // 'held(charger_unfit or silent(command, 5 s), 1 s)' is never true
+      case 23:
         return static_cast<std::int64_t>((part_elcon_1_let_charger_unfit(d, roles) ||
             !d.heard.command || d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
-            d.timers.part_elcon_1_held_2.age >= 1000U /* 1 s */);
+            d.timers.part_elcon_1_held_6.age >= 1000U /* 1 s */);
       // 'status.hardware_failure or status.over_temperature or status.wrong_input_voltage or
       // status.no_battery' is always true
-      case 16:
+      case 24:
         return static_cast<std::int64_t>(!(d.latest.status.hardware_failure ||
             d.latest.status.over_temperature || d.latest.status.wrong_input_voltage ||
             d.latest.status.no_battery));
       // 'status.timed_out' is always true
-      case 17:
+      case 25:
         return static_cast<std::int64_t>(!d.latest.status.timed_out);
       // 'held(charger.hardware_failure, 1 s)' is never true
-      case 18:
+      case 26:
         return static_cast<std::int64_t>(roles.charger.inputs.hardware_failure &&
-            d.timers.part_elcon_1_held_3.age >= 1000U /* 1 s */);
+            d.timers.part_elcon_1_held_7.age >= 1000U /* 1 s */);
       // 'status.hardware_failure' is always true
-      case 19:
+      case 27:
         return static_cast<std::int64_t>(!d.latest.status.hardware_failure);
       // 'held(charger.overheated, 1 s)' is never true
-      case 20:
+      case 28:
         return static_cast<std::int64_t>(roles.charger.inputs.overheated &&
-            d.timers.part_elcon_1_held_4.age >= 1000U /* 1 s */);
+            d.timers.part_elcon_1_held_8.age >= 1000U /* 1 s */);
       // 'status.over_temperature' is always true
-      case 21:
+      case 29:
         return static_cast<std::int64_t>(!d.latest.status.over_temperature);
       // 'held(silent(command, 5 s), 1 s)' is never true
-      case 22:
+      case 30:
         return static_cast<std::int64_t>((!d.heard.command ||
             d.timers.part_elcon_1_since_command.age >= 5000U /* 5 s */) &&
-            d.timers.part_elcon_1_held_5.age >= 1000U /* 1 s */);
+            d.timers.part_elcon_1_held_9.age >= 1000U /* 1 s */);
       // 'status.timed_out' is always true
-      case 23:
+      case 31:
         return static_cast<std::int64_t>(!d.latest.status.timed_out);
       default:
         return 0;
@@ -1232,10 +1873,14 @@ struct Rules {
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.part_elcon_1_since_command.elapse(time, 5000);
     d.timers.part_elcon_1_held_1.elapse(time, 2000);
-    d.timers.part_elcon_1_held_2.elapse(time, 1000);
-    d.timers.part_elcon_1_held_3.elapse(time, 1000);
-    d.timers.part_elcon_1_held_4.elapse(time, 1000);
-    d.timers.part_elcon_1_held_5.elapse(time, 1000);
+    d.timers.part_elcon_1_held_2.elapse(time, 1);
+    d.timers.part_elcon_1_held_3.elapse(time, 1);
+    d.timers.part_elcon_1_held_4.elapse(time, 1);
+    d.timers.part_elcon_1_held_5.elapse(time, 1);
+    d.timers.part_elcon_1_held_6.elapse(time, 1000);
+    d.timers.part_elcon_1_held_7.elapse(time, 1000);
+    d.timers.part_elcon_1_held_8.elapse(time, 1000);
+    d.timers.part_elcon_1_held_9.elapse(time, 1000);
     d.timers.part_elcon_1_since_status.elapse(time, 1001);
     d.owed.elcon_stops_when_commands_stop.elapse(time, 0);
     d.owed.elcon_stops_on_a_fault.elapse(time, 0);
@@ -1247,10 +1892,14 @@ struct Rules {
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.part_elcon_1_since_command.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_elcon_1_held_1.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.part_elcon_1_held_2.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.part_elcon_1_held_3.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.part_elcon_1_held_4.until(1000U /* 1 s */, soonest);
-    soonest = d.timers.part_elcon_1_held_5.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_elcon_1_held_2.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_1_held_3.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_1_held_4.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_1_held_5.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_1_held_6.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_elcon_1_held_7.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_elcon_1_held_8.until(1000U /* 1 s */, soonest);
+    soonest = d.timers.part_elcon_1_held_9.until(1000U /* 1 s */, soonest);
     soonest = d.timers.part_elcon_1_since_status.until(1001U /* 1001 ms */, soonest);
     soonest = d.owed.elcon_stops_when_commands_stop.until(0, soonest);
     soonest = d.owed.elcon_stops_on_a_fault.until(0, soonest);
@@ -1267,10 +1916,14 @@ struct Rules {
     bytes.field(d.owed.elcon_reports_its_faults.age, 0, 0, 0);
     bytes.field(d.timers.part_elcon_1_since_command.age, 13, 0, 5000);
     bytes.field(d.timers.part_elcon_1_held_1.age, 11, 0, 2000);
-    bytes.field(d.timers.part_elcon_1_held_2.age, 10, 0, 1000);
-    bytes.field(d.timers.part_elcon_1_held_3.age, 10, 0, 1000);
-    bytes.field(d.timers.part_elcon_1_held_4.age, 10, 0, 1000);
-    bytes.field(d.timers.part_elcon_1_held_5.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_2.age, 1, 0, 1);
+    bytes.field(d.timers.part_elcon_1_held_3.age, 1, 0, 1);
+    bytes.field(d.timers.part_elcon_1_held_4.age, 1, 0, 1);
+    bytes.field(d.timers.part_elcon_1_held_5.age, 1, 0, 1);
+    bytes.field(d.timers.part_elcon_1_held_6.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_7.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_8.age, 10, 0, 1000);
+    bytes.field(d.timers.part_elcon_1_held_9.age, 10, 0, 1000);
     bytes.field(d.timers.part_elcon_1_since_status.age, 10, 0, 1001);
     bytes.flag(d.owed.elcon_stops_when_commands_stop.running);
     bytes.flag(d.owed.elcon_stops_on_a_fault.running);
@@ -1292,6 +1945,10 @@ struct Rules {
     bytes.flag(d.timers.part_elcon_1_held_3.running);
     bytes.flag(d.timers.part_elcon_1_held_4.running);
     bytes.flag(d.timers.part_elcon_1_held_5.running);
+    bytes.flag(d.timers.part_elcon_1_held_6.running);
+    bytes.flag(d.timers.part_elcon_1_held_7.running);
+    bytes.flag(d.timers.part_elcon_1_held_8.running);
+    bytes.flag(d.timers.part_elcon_1_held_9.running);
     bytes.flag(d.timers.part_elcon_1_since_status.running);
   }
 };
@@ -1351,28 +2008,26 @@ struct Rules {
         roles.battery.outputs.charge_control, 2000);
     // varta_can_charge: it is possible that battery is charging and charger is charging
     findings[1] = cw::reached(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::charging) && roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::front_charging));
-    // varta_can_shut_down: it is possible that battery.charge_status == 0xD000
-    findings[2] = cw::reached(cw::raw(roles.battery.outputs.charge_status) == 53248);
     // elcon_stops_when_not_wanted: whenever not bms.charging, then not charger.enable or
     // bms.charging within 5 s
-    findings[3] = cw::responds(d.owed.elcon_stops_when_not_wanted,
+    findings[2] = cw::responds(d.owed.elcon_stops_when_not_wanted,
         !roles.bridge.outputs.back_charging, !roles.charger.outputs.enable ||
         roles.bridge.outputs.back_charging, 5000);
     // elcon_can_charge: it is possible that bms.charging and charger.enable
-    findings[4] = cw::reached(roles.bridge.outputs.back_charging && roles.charger.outputs.enable);
+    findings[3] = cw::reached(roles.bridge.outputs.back_charging && roles.charger.outputs.enable);
     // a_battery_error_stops_the_charger: whenever battery.errors != 0, then not charger.enable or
     // battery.errors == 0 within 7 s
-    findings[5] = cw::responds(d.owed.a_battery_error_stops_the_charger,
+    findings[4] = cw::responds(d.owed.a_battery_error_stops_the_charger,
         cw::raw(roles.battery.inputs.errors) != 0, !roles.charger.outputs.enable ||
         cw::raw(roles.battery.inputs.errors) == 0, 7000);
     // silence_stops_the_charger: whenever held(silent(battery_heartbeat, 2 s) or silent(status, 5
     // s), 5 s), then not charger.enable within 0 ms
-    findings[6] = cw::responds(d.owed.silence_stops_the_charger,
+    findings[5] = cw::responds(d.owed.silence_stops_the_charger,
         (!d.heard.battery_heartbeat || d.timers.since_battery_heartbeat.age >= 2000U /* 2 s */ ||
         !d.heard.status || d.timers.since_status.age >= 5000U /* 5 s */) &&
         d.timers.held_2.age >= 5000U /* 5 s */, !roles.charger.outputs.enable, 0);
     // can_charge: it is possible that battery is charging and charger.enable
-    findings[7] = cw::reached(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::charging) && roles.charger.outputs.enable);
+    findings[6] = cw::reached(roles.battery.node.is(::chargewright::varta_elcon_bridge::battery::State::charging) && roles.charger.outputs.enable);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -1502,6 +2157,7 @@ struct Data {
   struct {
     struct {
       std::uint16_t charging_current = 0;
+      std::uint16_t available_current = 0;
     } rpdo1;
     struct {
       std::uint16_t information = 0;
@@ -1525,7 +2181,7 @@ struct Data {
 
 struct Rules {
   using Data = bench::Data;
-  static constexpr std::size_t kSnapshotSize = 31;
+  static constexpr std::size_t kSnapshotSize = 33;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
@@ -1621,10 +2277,32 @@ struct Rules {
       // bridge.back_charging
       case 22:
         return static_cast<std::int64_t>(roles.bridge.outputs.back_charging);
-      // bridge.back_gave_up and not charger.enable
+      // bridge.back_gave_up and not charger.enable and not bridge.front_relay
       case 23:
         return static_cast<std::int64_t>(roles.bridge.outputs.back_gave_up &&
-            !roles.charger.outputs.enable);
+            !roles.charger.outputs.enable && !roles.bridge.outputs.front_relay);
+      // rpdo1.available_current == 0 A
+      case 24:
+        return static_cast<std::int64_t>(d.heard.rpdo1 &&
+            d.latest.rpdo1.available_current == 0 /* 0 A */);
+      // bridge.back_gave_up and not bridge.front_relay
+      case 25:
+        return static_cast<std::int64_t>(roles.bridge.outputs.back_gave_up &&
+            !roles.bridge.outputs.front_relay);
+      // not bridge.front_relay and rpdo1.available_current == 0 A
+      case 26:
+        return static_cast<std::int64_t>(!roles.bridge.outputs.front_relay && d.heard.rpdo1 &&
+            d.latest.rpdo1.available_current == 0 /* 0 A */);
+      // not bridge.front_relay
+      case 27:
+        return static_cast<std::int64_t>(!roles.bridge.outputs.front_relay);
+      // bridge is back_checking
+      case 28:
+        return static_cast<std::int64_t>(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_checking));
+      // not bridge.front_relay and not bridge.back_gave_up
+      case 29:
+        return static_cast<std::int64_t>(!roles.bridge.outputs.front_relay &&
+            !roles.bridge.outputs.back_gave_up);
       default:
         return 0;
     }
@@ -1646,6 +2324,7 @@ struct Rules {
         return cw::Reception::dropped;
       }
       d.latest.rpdo1.charging_current = cw::raw(message.charging_current);
+      d.latest.rpdo1.available_current = cw::raw(message.available_current);
       d.heard.rpdo1 = true;
       d.timers.since_rpdo1.age = 0;
       index = messages::Rpdo1::kIndex;
@@ -1722,6 +2401,7 @@ struct Rules {
     bytes.field(d.inputs.plant_charge, 32, -2000000000, 2000000000);
     bytes.flag(d.heard.rpdo1);
     bytes.field(d.latest.rpdo1.charging_current, 16, 0, 65535);
+    bytes.field(d.latest.rpdo1.available_current, 16, 0, 65535);
     bytes.flag(d.heard.master_status);
     bytes.field(d.latest.master_status.information, 16, 0, 65535);
     bytes.flag(d.heard.tpdo9);

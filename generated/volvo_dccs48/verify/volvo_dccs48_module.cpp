@@ -81,6 +81,11 @@ struct Fields<model::machine::Variables> {
   template <class Visitor>
   static void visit(model::machine::Variables& values, Visitor visitor) {
     visitor(values.cause);
+    visitor(values.offered);
+    visitor(values.recent_request);
+    visitor(values.exceeded);
+    visitor(values.flowed);
+    visitor(values.retried);
   }
 };
 

@@ -62,14 +62,25 @@ struct Data {
     cw::Timer held_8;  ///< The time while charger_status.stop_activation == on.
     cw::Timer held_9;  ///< The time while silent(charger_status, 500 ms) or charger_status.state == error or (fresh and charger_values.actual_voltage > highest_voltage).
     cw::Timer held_10;  ///< The time while machine is charging and charger_values.actual_current > min(machine.demand, charger_status.nominal_current, rated_current) + current_tolerance.
-    cw::Timer held_11;  ///< The time while machine is charging and charger_values.actual_voltage < min_voltage.
-    cw::Timer held_12;  ///< The time while machine is latched.
+    cw::Timer held_11;  ///< The time while machine is charging.
+    cw::Timer held_12;  ///< The time while not machine.exceeded.
+    cw::Timer held_13;  ///< The time while not unexplained_excess.
+    cw::Timer held_14;  ///< The time while machine is charging and machine.recent_request > wanted and charger_values.actual_current <= wanted + current_tolerance.
+    cw::Timer held_15;  ///< The time while low_voltage and charger_values.actual_current >= break_current.
+    cw::Timer held_16;  ///< The time while low_voltage.
+    cw::Timer held_17;  ///< The time while not machine.contactors and charger_status.state == bootup.
+    cw::Timer held_18;  ///< The time while machine.alarm == charger_error.
+    cw::Timer held_19;  ///< The time while machine.interlock.
+    cw::Timer held_20;  ///< The time while not machine is latched.
+    cw::Timer held_21;  ///< The time while machine.interlock and machine.charging_allowed.
+    cw::Timer held_22;  ///< The time while not machine is finished.
+    cw::Timer held_23;  ///< The time while machine is latched.
     cw::Timer since_dccs_status;  ///< The time since the last dccs_status.
     cw::Timer since_dccs_command;  ///< The time since the last dccs_command.
-    cw::Timer held_15;  ///< The time while machine is ready and machine.demand < finish_threshold.
-    cw::Timer held_16;  ///< The time while machine is finishing and charger_values.actual_current < break_current.
-    cw::Timer held_17;  ///< The time while machine is stopped.
-    cw::Timer held_18;  ///< The time while machine is latched and not machine.interlock.
+    cw::Timer held_26;  ///< The time while machine is ready.
+    cw::Timer held_27;  ///< The time while machine is finishing and charger_values.actual_current < break_current.
+    cw::Timer held_28;  ///< The time while machine is stopped.
+    cw::Timer held_29;  ///< The time while machine is latched and not machine.interlock.
   } timers;
   struct {
     cw::Timer opens_on_silence;
@@ -104,9 +115,36 @@ inline bool let_requesting(const Data& d, const Roles& /*roles*/) {
       (d.heard.dccs_command && d.latest.dccs_command.charge_state == 12 /* on */);
 }
 
+/// machine is charging and charger_values.actual_current > machine.recent_request +
+/// current_tolerance
+inline bool let_unexplained_excess(const Data& d, const Roles& roles) {
+  return roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) &&
+      d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 &&
+      d.latest.charger_values.actual_current > cw::raw(roles.machine.variables.recent_request) + 50 /* 5 A */;
+}
+
+/// min(machine.demand, charger_status.nominal_current, rated_current), in steps of 0.1 A
+inline std::int32_t let_wanted(const Data& d, const Roles& roles) {
+  return cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.machine.inputs.demand),
+      d.latest.charger_status.nominal_current), 3600 /* 360 A */);
+}
+
+/// machine is charging and charger_values.actual_voltage < min_voltage
+inline bool let_low_voltage(const Data& d, const Roles& roles) {
+  return roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) &&
+      d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 &&
+      d.latest.charger_values.actual_voltage < 3600 /* 36 V */;
+}
+
+/// machine is finishing or machine is stopping
+inline bool let_machine_is_ending(const Data& /*d*/, const Roles& roles) {
+  return roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing) ||
+      roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopping);
+}
+
 struct Rules {
   using Data = of_machine::Data;
-  static constexpr std::size_t kSnapshotSize = 46;
+  static constexpr std::size_t kSnapshotSize = 52;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
@@ -133,14 +171,29 @@ struct Rules {
         d.latest.charger_values.actual_voltage <= 10000 &&
         d.latest.charger_values.actual_voltage > 5928 /* 59.28 V */));
     d.timers.held_10.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000 && d.latest.charger_values.actual_current > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.machine.inputs.demand), d.latest.charger_status.nominal_current), 3600 /* 360 A */) + 50 /* 5 A */);
-    d.timers.held_11.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 && d.latest.charger_values.actual_voltage < 3600 /* 36 V */);
-    d.timers.held_12.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched));
+    d.timers.held_11.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
+    d.timers.held_12.run_while(!roles.machine.variables.exceeded);
+    d.timers.held_13.run_while(!let_unexplained_excess(d, roles));
+    d.timers.held_14.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000 && cw::raw(roles.machine.variables.recent_request) > let_wanted(d, roles) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current <= let_wanted(d, roles) + 50 /* 5 A */);
+    d.timers.held_15.run_while(let_low_voltage(d, roles) && d.heard.charger_values &&
+        d.latest.charger_values.actual_current <= 10000 &&
+        d.latest.charger_values.actual_current >= 50 /* 5 A */);
+    d.timers.held_16.run_while(let_low_voltage(d, roles));
+    d.timers.held_17.run_while(!roles.machine.outputs.contactors && d.heard.charger_status &&
+        d.latest.charger_status.state == 3 /* bootup */);
+    d.timers.held_18.run_while(cw::raw(roles.machine.outputs.alarm) == 6 /* charger_error */);
+    d.timers.held_19.run_while(roles.machine.inputs.interlock);
+    d.timers.held_20.run_while(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched));
+    d.timers.held_21.run_while(roles.machine.inputs.interlock &&
+        roles.machine.inputs.charging_allowed);
+    d.timers.held_22.run_while(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finished));
+    d.timers.held_23.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched));
     d.timers.since_dccs_status.run_while(d.heard.dccs_status);
     d.timers.since_dccs_command.run_while(d.heard.dccs_command);
-    d.timers.held_15.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::ready) && cw::raw(roles.machine.inputs.demand) < 5 /* 0.5 A */);
-    d.timers.held_16.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current < 50 /* 5 A */);
-    d.timers.held_17.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopped));
-    d.timers.held_18.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) && !roles.machine.inputs.interlock);
+    d.timers.held_26.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::ready));
+    d.timers.held_27.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current < 50 /* 5 A */);
+    d.timers.held_28.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopped));
+    d.timers.held_29.run_while(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) && !roles.machine.inputs.interlock);
     // closed_only_when_fit: always machine.contactors implies machine.interlock and
     // machine.emm_state != other and not machine.internal_fault
     findings[0] = cw::always(!roles.machine.outputs.contactors ||
@@ -256,28 +309,97 @@ struct Rules {
     // min(machine.demand, charger_status.nominal_current, rated_current) + current_tolerance,
     // settling_time)
     findings[17] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000 && d.latest.charger_values.actual_current > cw::lesser<std::int32_t>(cw::lesser<std::int32_t>(cw::raw(roles.machine.inputs.demand), d.latest.charger_status.nominal_current), 3600 /* 360 A */) + 50 /* 5 A */ && d.timers.held_10.age >= 2000U /* 2 s */), true);
-    // ends_on_undervoltage: always not held(machine is charging and charger_values.actual_voltage
-    // < min_voltage, undervoltage_time)
-    findings[18] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 && d.latest.charger_values.actual_voltage < 3600 /* 36 V */ && d.timers.held_11.age >= 300U /* 300 ms */), true);
+    // opens_on_a_gross_overcurrent: always machine.contactors and fresh implies not
+    // charger_values.actual_current > highest_current
+    findings[18] = cw::always(!(roles.machine.outputs.contactors && let_fresh(d, roles)) ||
+        !(d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 &&
+        d.latest.charger_values.actual_current > 4000 /* 400 A */),
+        roles.machine.outputs.contactors && let_fresh(d, roles));
+    // opens_on_a_gross_excess_over_the_request: always machine is charging implies
+    // charger_values.actual_current <= gross_share * machine.recent_request + gross_margin
+    findings[19] = cw::always(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || (d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current * 2 <= cw::raw(roles.machine.variables.recent_request) * 3 + 400 /* 20 A */), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
+    // notices_each_excess: always unexplained_excess implies machine.exceeded
+    findings[20] = cw::always(!let_unexplained_excess(d, roles) ||
+        roles.machine.variables.exceeded, let_unexplained_excess(d, roles));
+    // remembers_an_excess: always held(machine is charging, 1 ms) and not held(not
+    // machine.exceeded, 1 ms) and not held(not unexplained_excess, 1 ms) implies machine.exceeded
+    findings[21] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.timers.held_11.age >= 1U /* 1 ms */ && !(!roles.machine.variables.exceeded && d.timers.held_12.age >= 1U /* 1 ms */) && !(!let_unexplained_excess(d, roles) && d.timers.held_13.age >= 1U /* 1 ms */)) || roles.machine.variables.exceeded, roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.timers.held_11.age >= 1U /* 1 ms */ && !(!roles.machine.variables.exceeded && d.timers.held_12.age >= 1U /* 1 ms */) && !(!let_unexplained_excess(d, roles) && d.timers.held_13.age >= 1U /* 1 ms */));
+    // allows_for_a_ramp_down: always (machine is charging implies not machine.recent_request <=
+    // wanted - 0.1 A) and not held(machine is charging and machine.recent_request > wanted and
+    // charger_values.actual_current <= wanted + current_tolerance, settling_time)
+    findings[22] = cw::always((!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || !(d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000 && cw::raw(roles.machine.variables.recent_request) <= let_wanted(d, roles) - 1)) && !(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000 && cw::raw(roles.machine.variables.recent_request) > let_wanted(d, roles) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current <= let_wanted(d, roles) + 50 /* 5 A */ && d.timers.held_14.age >= 2000U /* 2 s */), true);
+    // ends_on_undervoltage: always not held(low_voltage and charger_values.actual_current >=
+    // break_current, undervoltage_time) and not held(low_voltage, soft_start_time)
+    findings[23] = cw::always(!(let_low_voltage(d, roles) && d.heard.charger_values &&
+        d.latest.charger_values.actual_current <= 10000 &&
+        d.latest.charger_values.actual_current >= 50 /* 5 A */ &&
+        d.timers.held_15.age >= 300U /* 300 ms */) &&
+        !(let_low_voltage(d, roles) && d.timers.held_16.age >= 5000U /* 5 s */), true);
+    // lets_a_fault_type_in_bootup_pass: always held(not machine.contactors and
+    // charger_status.state == bootup, 1 ms) and machine.alarm == charger_error implies
+    // held(machine.alarm == charger_error, 1 ms)
+    findings[24] = cw::always(!(!roles.machine.outputs.contactors && d.heard.charger_status &&
+        d.latest.charger_status.state == 3 /* bootup */ && d.timers.held_17.age >= 1U /* 1 ms */ &&
+        cw::raw(roles.machine.outputs.alarm) == 6 /* charger_error */) ||
+        (cw::raw(roles.machine.outputs.alarm) == 6 /* charger_error */ &&
+        d.timers.held_18.age >= 1U /* 1 ms */), !roles.machine.outputs.contactors &&
+        d.heard.charger_status && d.latest.charger_status.state == 3 /* bootup */ &&
+        d.timers.held_17.age >= 1U /* 1 ms */ &&
+        cw::raw(roles.machine.outputs.alarm) == 6 /* charger_error */);
+    // ends_with_a_charger_that_gives_no_reading: always machine_is_ending and charger_status.state
+    // == bootup implies valid(charger_values.actual_current) and
+    // valid(charger_values.actual_voltage)
+    findings[25] = cw::always(!(let_machine_is_ending(d, roles) && d.heard.charger_status &&
+        d.latest.charger_status.state == 3 /* bootup */) ||
+        (d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 &&
+        d.latest.charger_values.actual_voltage <= 10000), let_machine_is_ending(d, roles) &&
+        d.heard.charger_status && d.latest.charger_status.state == 3 /* bootup */);
+    // opens_on_an_error_code: always machine is running implies not (charger_values.actual_current
+    // == error_1 or charger_values.actual_voltage == error_1 or charger_status.nominal_current ==
+    // error_1 or charger_status.nominal_voltage == error_1)
+    findings[26] = cw::always(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::running) || !((d.heard.charger_values && d.latest.charger_values.actual_current == 65531 /* error_1 */) || (d.heard.charger_values && d.latest.charger_values.actual_voltage == 65531 /* error_1 */) || (d.heard.charger_status && d.latest.charger_status.nominal_current == 65531 /* error_1 */) || (d.heard.charger_status && d.latest.charger_status.nominal_voltage == 65531 /* error_1 */)), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::running));
+    // an_error_lasts: always held(machine.interlock, 1 ms) and not held(not machine is latched, 1
+    // ms) implies machine is latched
+    findings[27] = cw::always(!(roles.machine.inputs.interlock &&
+        d.timers.held_19.age >= 1U /* 1 ms */ &&
+        !(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) &&
+        d.timers.held_20.age >= 1U /* 1 ms */)) ||
+        roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched),
+        roles.machine.inputs.interlock && d.timers.held_19.age >= 1U /* 1 ms */ &&
+        !(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) &&
+        d.timers.held_20.age >= 1U /* 1 ms */));
+    // a_finished_charge_lasts: always held(machine.interlock and machine.charging_allowed, 1 ms)
+    // and not held(not machine is finished, 1 ms) implies machine is finished or machine is
+    // latched
+    findings[28] = cw::always(!(roles.machine.inputs.interlock &&
+        roles.machine.inputs.charging_allowed && d.timers.held_21.age >= 1U /* 1 ms */ &&
+        !(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finished) &&
+        d.timers.held_22.age >= 1U /* 1 ms */)) ||
+        roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finished) ||
+        roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched),
+        roles.machine.inputs.interlock && roles.machine.inputs.charging_allowed &&
+        d.timers.held_21.age >= 1U /* 1 ms */ &&
+        !(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finished) &&
+        d.timers.held_22.age >= 1U /* 1 ms */));
     // charges_only_on_valid_readings: always machine is charging implies
     // valid(charger_values.actual_current) and valid(charger_values.actual_voltage)
-    findings[19] = cw::always(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || (d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_voltage <= 10000), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
+    findings[29] = cw::always(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || (d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_voltage <= 10000), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
     // reports_its_error: whenever held(machine is latched, 100 ms), then dccs_status.state ==
     // error and machine.alarm != none within 0 ms
-    findings[20] = cw::responds(d.owed.reports_its_error,
+    findings[30] = cw::responds(d.owed.reports_its_error,
         roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) &&
-        d.timers.held_12.age >= 100U /* 100 ms */, d.heard.dccs_status &&
+        d.timers.held_23.age >= 100U /* 100 ms */, d.heard.dccs_status &&
         d.latest.dccs_status.state == 255 /* error */ &&
         cw::raw(roles.machine.outputs.alarm) != 0 /* none */, 0);
     // reports_while_plugged_in: always machine.interlock implies not silent(dccs_status, 101 ms)
     // and not silent(dccs_command, 101 ms)
-    findings[21] = cw::always(!roles.machine.inputs.interlock ||
+    findings[31] = cw::always(!roles.machine.inputs.interlock ||
         (!(!d.heard.dccs_status || d.timers.since_dccs_status.age >= 101U /* 101 ms */) &&
         !(!d.heard.dccs_command || d.timers.since_dccs_command.age >= 101U /* 101 ms */)),
         roles.machine.inputs.interlock);
     // conveys_the_fault: always fresh and valid(charger_values.fault_type) implies
     // machine.charger_fault == charger_values.fault_type
-    findings[22] = cw::always(!(let_fresh(d, roles) && d.heard.charger_values &&
+    findings[32] = cw::always(!(let_fresh(d, roles) && d.heard.charger_values &&
         (d.latest.charger_values.fault_type == 0 || d.latest.charger_values.fault_type == 3 ||
         d.latest.charger_values.fault_type == 12 || d.latest.charger_values.fault_type == 48 ||
         d.latest.charger_values.fault_type == 255)) ||
@@ -290,30 +412,29 @@ struct Rules {
     // conveys_the_readings: always machine is charging implies machine.output_voltage ==
     // charger_values.actual_voltage and (valid(charger_values.derate) implies machine.derate ==
     // charger_values.derate)
-    findings[23] = cw::always(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || (d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 && cw::raw(roles.machine.outputs.output_voltage) == d.latest.charger_values.actual_voltage && (!(d.heard.charger_values && d.latest.charger_values.derate <= 100) || (d.heard.charger_values && d.latest.charger_values.derate <= 100 && cw::raw(roles.machine.outputs.derate) == d.latest.charger_values.derate))), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
+    findings[33] = cw::always(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || (d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 && cw::raw(roles.machine.outputs.output_voltage) == d.latest.charger_values.actual_voltage && (!(d.heard.charger_values && d.latest.charger_values.derate <= 100) || (d.heard.charger_values && d.latest.charger_values.derate <= 100 && cw::raw(roles.machine.outputs.derate) == d.latest.charger_values.derate))), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
     // says_whose_fault_it_is: always machine.charger_at_fault == (machine.alarm ==
     // voltage_deviation or machine.alarm == charger_too_strong or machine.alarm ==
     // activation_timed_out or machine.alarm == current_not_decreasing or machine.alarm ==
     // charger_error)
-    findings[24] = cw::always(static_cast<std::int32_t>(roles.machine.outputs.charger_at_fault) == static_cast<std::int32_t>(cw::raw(roles.machine.outputs.alarm) == 1 /* voltage_deviation */ || cw::raw(roles.machine.outputs.alarm) == 2 /* charger_too_strong */ || cw::raw(roles.machine.outputs.alarm) == 3 /* activation_timed_out */ || cw::raw(roles.machine.outputs.alarm) == 4 /* current_not_decreasing */ || cw::raw(roles.machine.outputs.alarm) == 6 /* charger_error */), true);
+    findings[34] = cw::always(static_cast<std::int32_t>(roles.machine.outputs.charger_at_fault) == static_cast<std::int32_t>(cw::raw(roles.machine.outputs.alarm) == 1 /* voltage_deviation */ || cw::raw(roles.machine.outputs.alarm) == 2 /* charger_too_strong */ || cw::raw(roles.machine.outputs.alarm) == 3 /* activation_timed_out */ || cw::raw(roles.machine.outputs.alarm) == 4 /* current_not_decreasing */ || cw::raw(roles.machine.outputs.alarm) == 6 /* charger_error */), true);
     // activates_before_the_charger_has_a_reading: always machine is bootup and fresh and
     // charger_values.actual_voltage == not_available implies not (machine.emm_state == operational
     // and machine.charging_allowed and charger_status.stop_activation == off and
-    // charger_status.state == bootup and valid(charger_status.nominal_current) and
-    // valid(charger_status.nominal_voltage) and valid(charger_status.reserved_1) and
-    // valid(charger_status.reserved_2))
-    findings[25] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup) && let_fresh(d, roles) && d.heard.charger_values && d.latest.charger_values.actual_voltage == 65535 /* not_available */) || !(cw::raw(roles.machine.inputs.emm_state) == 1 /* operational */ && roles.machine.inputs.charging_allowed && d.heard.charger_status && d.latest.charger_status.stop_activation == 3 /* off */ && d.latest.charger_status.state == 3 /* bootup */ && d.latest.charger_status.nominal_current <= 10000 && d.latest.charger_status.nominal_voltage <= 1200 && (d.latest.charger_status.reserved_1 == 216 || d.latest.charger_status.reserved_1 == 27) && d.latest.charger_status.reserved_2 == 0), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup) && let_fresh(d, roles) && d.heard.charger_values && d.latest.charger_values.actual_voltage == 65535 /* not_available */);
-    // finishes_without_a_demand: always not held(machine is ready and machine.demand <
-    // finish_threshold, demand_timeout) and (machine is charging implies machine.demand >=
-    // finish_threshold)
-    findings[26] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::ready) && cw::raw(roles.machine.inputs.demand) < 5 /* 0.5 A */ && d.timers.held_15.age >= 5000U /* 5 s */) && (!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || cw::raw(roles.machine.inputs.demand) >= 5 /* 0.5 A */), true);
+    // charger_status.state == bootup and charger_values.fault_type == no_error and
+    // valid(charger_status.nominal_current) and valid(charger_status.nominal_voltage) and
+    // valid(charger_status.reserved_1) and valid(charger_status.reserved_2))
+    findings[35] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup) && let_fresh(d, roles) && d.heard.charger_values && d.latest.charger_values.actual_voltage == 65535 /* not_available */) || !(cw::raw(roles.machine.inputs.emm_state) == 1 /* operational */ && roles.machine.inputs.charging_allowed && d.heard.charger_status && d.latest.charger_status.stop_activation == 3 /* off */ && d.latest.charger_status.state == 3 /* bootup */ && d.heard.charger_values && d.latest.charger_values.fault_type == 0 /* no_error */ && d.latest.charger_status.nominal_current <= 10000 && d.latest.charger_status.nominal_voltage <= 1200 && (d.latest.charger_status.reserved_1 == 216 || d.latest.charger_status.reserved_1 == 27) && d.latest.charger_status.reserved_2 == 0), roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup) && let_fresh(d, roles) && d.heard.charger_values && d.latest.charger_values.actual_voltage == 65535 /* not_available */);
+    // finishes_without_a_demand: always not held(machine is ready, demand_timeout) and (machine is
+    // charging implies machine.demand >= finish_threshold)
+    findings[36] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::ready) && d.timers.held_26.age >= 5000U /* 5 s */) && (!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || cw::raw(roles.machine.inputs.demand) >= 5 /* 0.5 A */), true);
     // finishes_once_the_current_is_low: always not held(machine is finishing and
     // charger_values.actual_current < break_current, 500 ms)
-    findings[27] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current < 50 /* 5 A */ && d.timers.held_16.age >= 500U /* 500 ms */), true);
+    findings[37] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing) && d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current < 50 /* 5 A */ && d.timers.held_27.age >= 500U /* 500 ms */), true);
     // becomes_ready_for_another_charge: always not held(machine is stopped, 500 ms) and (machine
     // is finished implies machine.charging_allowed) and not held(machine is latched and not
     // machine.interlock, 500 ms)
-    findings[28] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopped) && d.timers.held_17.age >= 500U /* 500 ms */) && (!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finished) || roles.machine.inputs.charging_allowed) && !(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) && !roles.machine.inputs.interlock && d.timers.held_18.age >= 500U /* 500 ms */), true);
+    findings[38] = cw::always(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopped) && d.timers.held_28.age >= 500U /* 500 ms */) && (!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finished) || roles.machine.inputs.charging_allowed) && !(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) && !roles.machine.inputs.interlock && d.timers.held_29.age >= 500U /* 500 ms */), true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -431,33 +552,124 @@ struct Rules {
             !(d.heard.dccs_command && d.latest.dccs_command.requested_current <= 10000 &&
             d.latest.dccs_command.requested_current > 0 /* 0 A */) &&
             !(d.heard.dccs_command && d.latest.dccs_command.charge_state == 12 /* on */)));
-      // 'machine is charging' is never true
+      // 'machine.contactors and fresh' is never true
       case 24:
+        return static_cast<std::int64_t>(!(!roles.machine.outputs.contactors ||
+            !d.heard.charger_values || d.timers.since_charger_values.age >= 500U /* 500 ms */));
+      // 'machine is charging' is never true
+      case 25:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging));
+      // 'machine is charging and charger_values.actual_current > machine.recent_request +
+      // current_tolerance' is never true
+      case 26:
+        return static_cast<std::int64_t>(!(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) || !(d.heard.charger_values && d.latest.charger_values.actual_current <= 10000 && d.latest.charger_values.actual_current > cw::raw(roles.machine.variables.recent_request) + 50 /* 5 A */)));
+      // 'machine.exceeded' is always true
+      case 27:
+        return static_cast<std::int64_t>(!roles.machine.variables.exceeded);
+      // 'held(machine is charging, 1 ms) and not held(not machine.exceeded, 1 ms) and not held(not
+      // unexplained_excess, 1 ms)' is never true
+      case 28:
+        return static_cast<std::int64_t>(!(!(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.timers.held_11.age >= 1U /* 1 ms */) || (!roles.machine.variables.exceeded && d.timers.held_12.age >= 1U /* 1 ms */) || (!let_unexplained_excess(d, roles) && d.timers.held_13.age >= 1U /* 1 ms */)));
+      // 'held(not machine.contactors and charger_status.state == bootup, 1 ms) and machine.alarm ==
+      // charger_error' is never true
+      case 29:
+        return static_cast<std::int64_t>(!(!(!roles.machine.outputs.contactors &&
+            d.heard.charger_status && d.latest.charger_status.state == 3 /* bootup */ &&
+            d.timers.held_17.age >= 1U /* 1 ms */) ||
+            !(cw::raw(roles.machine.outputs.alarm) == 6 /* charger_error */)));
+      // 'held(machine.alarm == charger_error, 1 ms)' is always true
+      case 30:
+        return static_cast<std::int64_t>(!(cw::raw(roles.machine.outputs.alarm) == 6 /* charger_error */ && d.timers.held_18.age >= 1U /* 1 ms */));
+      // 'machine_is_ending and charger_status.state == bootup' is never true
+      case 31:
+        return static_cast<std::int64_t>(!((!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finishing) && !roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::stopping)) || !(d.heard.charger_status && d.latest.charger_status.state == 3 /* bootup */)));
       // 'valid(charger_values.actual_current) and valid(charger_values.actual_voltage)' is always
       // true
-      case 25:
+      case 32:
         return static_cast<std::int64_t>(!(d.heard.charger_values &&
             d.latest.charger_values.actual_current <= 10000 &&
             d.latest.charger_values.actual_voltage <= 10000));
+      // 'charger_values.actual_current == error_1 or charger_values.actual_voltage == error_1 or
+      // charger_status.nominal_current == error_1 or charger_status.nominal_voltage == error_1' is
+      // never true
+      case 33:
+        return static_cast<std::int64_t>(!(!(d.heard.charger_values &&
+            d.latest.charger_values.actual_current == 65531 /* error_1 */) &&
+            !(d.heard.charger_values &&
+            d.latest.charger_values.actual_voltage == 65531 /* error_1 */) &&
+            !(d.heard.charger_status &&
+            d.latest.charger_status.nominal_current == 65531 /* error_1 */) &&
+            !(d.heard.charger_status &&
+            d.latest.charger_status.nominal_voltage == 65531 /* error_1 */)));
+      // 'charger_values.actual_current == error_1 or charger_values.actual_voltage == error_1 or
+      // charger_status.nominal_current == error_1' is never true
+      case 34:
+        return static_cast<std::int64_t>(!(!(d.heard.charger_values &&
+            d.latest.charger_values.actual_current == 65531 /* error_1 */) &&
+            !(d.heard.charger_values &&
+            d.latest.charger_values.actual_voltage == 65531 /* error_1 */) &&
+            !(d.heard.charger_status &&
+            d.latest.charger_status.nominal_current == 65531 /* error_1 */)));
+      // 'charger_values.actual_current == error_1 or charger_values.actual_voltage == error_1' is
+      // never true
+      case 35:
+        return static_cast<std::int64_t>(!(!(d.heard.charger_values &&
+            d.latest.charger_values.actual_current == 65531 /* error_1 */) &&
+            !(d.heard.charger_values &&
+            d.latest.charger_values.actual_voltage == 65531 /* error_1 */)));
+      // 'charger_values.actual_current == error_1' is never true
+      case 36:
+        return static_cast<std::int64_t>(d.heard.charger_values &&
+            d.latest.charger_values.actual_current == 65531 /* error_1 */);
+      // 'charger_values.actual_voltage == error_1' is never true
+      case 37:
+        return static_cast<std::int64_t>(d.heard.charger_values &&
+            d.latest.charger_values.actual_voltage == 65531 /* error_1 */);
+      // 'charger_status.nominal_current == error_1' is never true
+      case 38:
+        return static_cast<std::int64_t>(d.heard.charger_status &&
+            d.latest.charger_status.nominal_current == 65531 /* error_1 */);
+      // 'charger_status.nominal_voltage == error_1' is never true
+      case 39:
+        return static_cast<std::int64_t>(d.heard.charger_status &&
+            d.latest.charger_status.nominal_voltage == 65531 /* error_1 */);
+      // 'held(machine.interlock, 1 ms) and not held(not machine is latched, 1 ms)' is never true
+      case 40:
+        return static_cast<std::int64_t>(!(!(roles.machine.inputs.interlock &&
+            d.timers.held_19.age >= 1U /* 1 ms */) ||
+            (!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) &&
+            d.timers.held_20.age >= 1U /* 1 ms */)));
+      // 'machine is latched' is always true
+      case 41:
+        return static_cast<std::int64_t>(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched));
+      // 'held(machine.interlock and machine.charging_allowed, 1 ms) and not held(not machine is
+      // finished, 1 ms)' is never true
+      case 42:
+        return static_cast<std::int64_t>(!(!(roles.machine.inputs.interlock &&
+            roles.machine.inputs.charging_allowed && d.timers.held_21.age >= 1U /* 1 ms */) ||
+            (!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finished) &&
+            d.timers.held_22.age >= 1U /* 1 ms */)));
+      // 'machine is finished' is always true
+      case 43:
+        return static_cast<std::int64_t>(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finished));
       // 'held(machine is latched, 100 ms)' is never true
-      case 26:
-        return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) && d.timers.held_12.age >= 100U /* 100 ms */);
+      case 44:
+        return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::latched) && d.timers.held_23.age >= 100U /* 100 ms */);
       // 'dccs_status.state == error and machine.alarm != none' is always true
-      case 27:
+      case 45:
         return static_cast<std::int64_t>(!(d.heard.dccs_status &&
             d.latest.dccs_status.state == 255 /* error */ &&
             cw::raw(roles.machine.outputs.alarm) != 0 /* none */));
       // 'machine.interlock' is never true
-      case 28:
+      case 46:
         return static_cast<std::int64_t>(roles.machine.inputs.interlock);
       // 'not silent(dccs_status, 101 ms) and not silent(dccs_command, 101 ms)' is always true
-      case 29:
+      case 47:
         return static_cast<std::int64_t>(!(!(!d.heard.dccs_status ||
             d.timers.since_dccs_status.age >= 101U /* 101 ms */) &&
             !(!d.heard.dccs_command || d.timers.since_dccs_command.age >= 101U /* 101 ms */)));
       // 'fresh and valid(charger_values.fault_type)' is never true
-      case 30:
+      case 48:
         return static_cast<std::int64_t>(!(!d.heard.charger_values ||
             d.timers.since_charger_values.age >= 500U /* 500 ms */ ||
             !(d.heard.charger_values &&
@@ -465,52 +677,53 @@ struct Rules {
             d.latest.charger_values.fault_type == 12 || d.latest.charger_values.fault_type == 48 ||
             d.latest.charger_values.fault_type == 255))));
       // 'machine.charger_fault == charger_values.fault_type' is always true
-      case 31:
+      case 49:
         return static_cast<std::int64_t>(!(d.heard.charger_values &&
             cw::raw(roles.machine.outputs.charger_fault) == d.latest.charger_values.fault_type));
       // 'machine.output_voltage == charger_values.actual_voltage and (valid(charger_values.derate)
       // implies machine.derate == charger_values.derate)' is always true
-      case 32:
+      case 50:
         return static_cast<std::int64_t>(!(d.heard.charger_values &&
             d.latest.charger_values.actual_voltage <= 10000 &&
             cw::raw(roles.machine.outputs.output_voltage) == d.latest.charger_values.actual_voltage && (!(d.heard.charger_values && d.latest.charger_values.derate <= 100) || (d.heard.charger_values && d.latest.charger_values.derate <= 100 && cw::raw(roles.machine.outputs.derate) == d.latest.charger_values.derate))));
       // 'valid(charger_values.derate)' is never true
-      case 33:
+      case 51:
         return static_cast<std::int64_t>(d.heard.charger_values &&
             d.latest.charger_values.derate <= 100);
       // 'valid(charger_values.derate)' is never true together with the premises before it
-      case 34:
+      case 52:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::charging) && d.heard.charger_values && d.latest.charger_values.derate <= 100);
       // 'machine.derate == charger_values.derate' is always true
-      case 35:
+      case 53:
         return static_cast<std::int64_t>(!(d.heard.charger_values &&
             d.latest.charger_values.derate <= 100 &&
             cw::raw(roles.machine.outputs.derate) == d.latest.charger_values.derate));
       // 'machine is bootup and fresh and charger_values.actual_voltage == not_available' is never
       // true
-      case 36:
+      case 54:
         return static_cast<std::int64_t>(!(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup) || !d.heard.charger_values || d.timers.since_charger_values.age >= 500U /* 500 ms */ || !(d.heard.charger_values && d.latest.charger_values.actual_voltage == 65535 /* not_available */)));
       // 'machine.emm_state == operational and machine.charging_allowed and
       // charger_status.stop_activation == off and charger_status.state == bootup and
-      // valid(charger_status.nominal_current) and valid(charger_status.nominal_voltage) and
-      // valid(charger_status.reserved_1)' is never true
-      case 37:
-        return static_cast<std::int64_t>(!(!(cw::raw(roles.machine.inputs.emm_state) == 1 /* operational */) || !roles.machine.inputs.charging_allowed || !(d.heard.charger_status && d.latest.charger_status.stop_activation == 3 /* off */) || !(d.heard.charger_status && d.latest.charger_status.state == 3 /* bootup */) || !(d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000) || !(d.heard.charger_status && d.latest.charger_status.nominal_voltage <= 1200) || !(d.heard.charger_status && (d.latest.charger_status.reserved_1 == 216 || d.latest.charger_status.reserved_1 == 27))));
+      // charger_values.fault_type == no_error and valid(charger_status.nominal_current) and
+      // valid(charger_status.nominal_voltage) and valid(charger_status.reserved_1)' is never true
+      case 55:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.machine.inputs.emm_state) == 1 /* operational */) || !roles.machine.inputs.charging_allowed || !(d.heard.charger_status && d.latest.charger_status.stop_activation == 3 /* off */) || !(d.heard.charger_status && d.latest.charger_status.state == 3 /* bootup */) || !(d.heard.charger_values && d.latest.charger_values.fault_type == 0 /* no_error */) || !(d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000) || !(d.heard.charger_status && d.latest.charger_status.nominal_voltage <= 1200) || !(d.heard.charger_status && (d.latest.charger_status.reserved_1 == 216 || d.latest.charger_status.reserved_1 == 27))));
       // 'machine.emm_state == operational and machine.charging_allowed and
       // charger_status.stop_activation == off and charger_status.state == bootup and
-      // valid(charger_status.nominal_current) and valid(charger_status.nominal_voltage) and
-      // valid(charger_status.reserved_1)' is never true together with the premises before it
-      case 38:
-        return static_cast<std::int64_t>(!(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup) || !d.heard.charger_values || d.timers.since_charger_values.age >= 500U /* 500 ms */ || !(d.heard.charger_values && d.latest.charger_values.actual_voltage == 65535 /* not_available */)) && !(!(cw::raw(roles.machine.inputs.emm_state) == 1 /* operational */) || !roles.machine.inputs.charging_allowed || !(d.heard.charger_status && d.latest.charger_status.stop_activation == 3 /* off */) || !(d.heard.charger_status && d.latest.charger_status.state == 3 /* bootup */) || !(d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000) || !(d.heard.charger_status && d.latest.charger_status.nominal_voltage <= 1200) || !(d.heard.charger_status && (d.latest.charger_status.reserved_1 == 216 || d.latest.charger_status.reserved_1 == 27))));
+      // charger_values.fault_type == no_error and valid(charger_status.nominal_current) and
+      // valid(charger_status.nominal_voltage) and valid(charger_status.reserved_1)' is never true
+      // together with the premises before it
+      case 56:
+        return static_cast<std::int64_t>(!(!roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::bootup) || !d.heard.charger_values || d.timers.since_charger_values.age >= 500U /* 500 ms */ || !(d.heard.charger_values && d.latest.charger_values.actual_voltage == 65535 /* not_available */)) && !(!(cw::raw(roles.machine.inputs.emm_state) == 1 /* operational */) || !roles.machine.inputs.charging_allowed || !(d.heard.charger_status && d.latest.charger_status.stop_activation == 3 /* off */) || !(d.heard.charger_status && d.latest.charger_status.state == 3 /* bootup */) || !(d.heard.charger_values && d.latest.charger_values.fault_type == 0 /* no_error */) || !(d.heard.charger_status && d.latest.charger_status.nominal_current <= 10000) || !(d.heard.charger_status && d.latest.charger_status.nominal_voltage <= 1200) || !(d.heard.charger_status && (d.latest.charger_status.reserved_1 == 216 || d.latest.charger_status.reserved_1 == 27))));
       // 'valid(charger_status.reserved_2)' is never true
-      case 39:
+      case 57:
         return static_cast<std::int64_t>(d.heard.charger_status &&
             d.latest.charger_status.reserved_2 == 0);
       // 'machine is finished' is never true
-      case 40:
+      case 58:
         return static_cast<std::int64_t>(roles.machine.node.is(::chargewright::volvo_dccs48::machine::State::finished));
       // 'machine.charging_allowed' is always true
-      case 41:
+      case 59:
         return static_cast<std::int64_t>(!roles.machine.inputs.charging_allowed);
       default:
         return 0;
@@ -590,14 +803,25 @@ struct Rules {
     d.timers.held_8.elapse(time, 100);
     d.timers.held_9.elapse(time, 100);
     d.timers.held_10.elapse(time, 2000);
-    d.timers.held_11.elapse(time, 300);
-    d.timers.held_12.elapse(time, 100);
+    d.timers.held_11.elapse(time, 1);
+    d.timers.held_12.elapse(time, 1);
+    d.timers.held_13.elapse(time, 1);
+    d.timers.held_14.elapse(time, 2000);
+    d.timers.held_15.elapse(time, 300);
+    d.timers.held_16.elapse(time, 5000);
+    d.timers.held_17.elapse(time, 1);
+    d.timers.held_18.elapse(time, 1);
+    d.timers.held_19.elapse(time, 1);
+    d.timers.held_20.elapse(time, 1);
+    d.timers.held_21.elapse(time, 1);
+    d.timers.held_22.elapse(time, 1);
+    d.timers.held_23.elapse(time, 100);
     d.timers.since_dccs_status.elapse(time, 101);
     d.timers.since_dccs_command.elapse(time, 101);
-    d.timers.held_15.elapse(time, 5000);
-    d.timers.held_16.elapse(time, 500);
-    d.timers.held_17.elapse(time, 500);
-    d.timers.held_18.elapse(time, 500);
+    d.timers.held_26.elapse(time, 5000);
+    d.timers.held_27.elapse(time, 500);
+    d.timers.held_28.elapse(time, 500);
+    d.timers.held_29.elapse(time, 500);
     d.owed.opens_on_silence.elapse(time, 0);
     d.owed.opens_on_charger_error.elapse(time, 0);
     d.owed.opens_on_overvoltage.elapse(time, 0);
@@ -621,14 +845,25 @@ struct Rules {
     soonest = d.timers.held_8.until(100U /* 100 ms */, soonest);
     soonest = d.timers.held_9.until(100U /* 100 ms */, soonest);
     soonest = d.timers.held_10.until(2000U /* 2 s */, soonest);
-    soonest = d.timers.held_11.until(300U /* 300 ms */, soonest);
-    soonest = d.timers.held_12.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_11.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_12.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_13.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_14.until(2000U /* 2 s */, soonest);
+    soonest = d.timers.held_15.until(300U /* 300 ms */, soonest);
+    soonest = d.timers.held_16.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_17.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_18.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_19.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_20.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_21.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_22.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_23.until(100U /* 100 ms */, soonest);
     soonest = d.timers.since_dccs_status.until(101U /* 101 ms */, soonest);
     soonest = d.timers.since_dccs_command.until(101U /* 101 ms */, soonest);
-    soonest = d.timers.held_15.until(5000U /* 5 s */, soonest);
-    soonest = d.timers.held_16.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_17.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_18.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_26.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_27.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_28.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_29.until(500U /* 500 ms */, soonest);
     soonest = d.owed.opens_on_silence.until(0, soonest);
     soonest = d.owed.opens_on_charger_error.until(0, soonest);
     soonest = d.owed.opens_on_overvoltage.until(0, soonest);
@@ -661,14 +896,25 @@ struct Rules {
     bytes.field(d.timers.held_8.age, 7, 0, 100);
     bytes.field(d.timers.held_9.age, 7, 0, 100);
     bytes.field(d.timers.held_10.age, 11, 0, 2000);
-    bytes.field(d.timers.held_11.age, 9, 0, 300);
-    bytes.field(d.timers.held_12.age, 7, 0, 100);
+    bytes.field(d.timers.held_11.age, 1, 0, 1);
+    bytes.field(d.timers.held_12.age, 1, 0, 1);
+    bytes.field(d.timers.held_13.age, 1, 0, 1);
+    bytes.field(d.timers.held_14.age, 11, 0, 2000);
+    bytes.field(d.timers.held_15.age, 9, 0, 300);
+    bytes.field(d.timers.held_16.age, 13, 0, 5000);
+    bytes.field(d.timers.held_17.age, 1, 0, 1);
+    bytes.field(d.timers.held_18.age, 1, 0, 1);
+    bytes.field(d.timers.held_19.age, 1, 0, 1);
+    bytes.field(d.timers.held_20.age, 1, 0, 1);
+    bytes.field(d.timers.held_21.age, 1, 0, 1);
+    bytes.field(d.timers.held_22.age, 1, 0, 1);
+    bytes.field(d.timers.held_23.age, 7, 0, 100);
     bytes.field(d.timers.since_dccs_status.age, 7, 0, 101);
     bytes.field(d.timers.since_dccs_command.age, 7, 0, 101);
-    bytes.field(d.timers.held_15.age, 13, 0, 5000);
-    bytes.field(d.timers.held_16.age, 9, 0, 500);
-    bytes.field(d.timers.held_17.age, 9, 0, 500);
-    bytes.field(d.timers.held_18.age, 9, 0, 500);
+    bytes.field(d.timers.held_26.age, 13, 0, 5000);
+    bytes.field(d.timers.held_27.age, 9, 0, 500);
+    bytes.field(d.timers.held_28.age, 9, 0, 500);
+    bytes.field(d.timers.held_29.age, 9, 0, 500);
     bytes.flag(d.owed.opens_on_silence.running);
     bytes.flag(d.owed.opens_on_charger_error.running);
     bytes.flag(d.owed.opens_on_overvoltage.running);
@@ -708,12 +954,23 @@ struct Rules {
     bytes.flag(d.timers.held_10.running);
     bytes.flag(d.timers.held_11.running);
     bytes.flag(d.timers.held_12.running);
-    bytes.flag(d.timers.since_dccs_status.running);
-    bytes.flag(d.timers.since_dccs_command.running);
+    bytes.flag(d.timers.held_13.running);
+    bytes.flag(d.timers.held_14.running);
     bytes.flag(d.timers.held_15.running);
     bytes.flag(d.timers.held_16.running);
     bytes.flag(d.timers.held_17.running);
     bytes.flag(d.timers.held_18.running);
+    bytes.flag(d.timers.held_19.running);
+    bytes.flag(d.timers.held_20.running);
+    bytes.flag(d.timers.held_21.running);
+    bytes.flag(d.timers.held_22.running);
+    bytes.flag(d.timers.held_23.running);
+    bytes.flag(d.timers.since_dccs_status.running);
+    bytes.flag(d.timers.since_dccs_command.running);
+    bytes.flag(d.timers.held_26.running);
+    bytes.flag(d.timers.held_27.running);
+    bytes.flag(d.timers.held_28.running);
+    bytes.flag(d.timers.held_29.running);
   }
 };
 
@@ -746,9 +1003,18 @@ struct Data {
   struct {
     cw::Timer since_dccs_status;  ///< The time since the last dccs_status.
     cw::Timer since_dccs_command;  ///< The time since the last dccs_command.
-    cw::Timer held_2;  ///< The time while charger.interlock and charger.fault != no_error.
-    cw::Timer held_3;  ///< The time while charger is torn_off.
-    cw::Timer held_4;  ///< The time while not charger.interlock.
+    cw::Timer held_2;  ///< The time while charger.enable and charger.current > highest_current.
+    cw::Timer held_3;  ///< The time while charger.enable and charger.current > dccs_command.requested_current + current_tolerance.
+    cw::Timer held_4;  ///< The time while charger.voltage < min_voltage.
+    cw::Timer held_5;  ///< The time while charger is operational.
+    cw::Timer held_6;  ///< The time while charger.interlock.
+    cw::Timer held_7;  ///< The time while not charger is charging.
+    cw::Timer held_8;  ///< The time while silent(dccs_command, 500 ms) and not silent(dccs_status, 500 ms) and charger.fault == no_error and charger.voltage <= highest_voltage.
+    cw::Timer held_9;  ///< The time while charger is error.
+    cw::Timer held_10;  ///< The time while not charger is error.
+    cw::Timer held_11;  ///< The time while charger.interlock and charger.fault != no_error.
+    cw::Timer held_12;  ///< The time while charger is torn_off.
+    cw::Timer held_13;  ///< The time while not charger.interlock.
   } timers;
   struct {
     cw::Timer charger_stops_on_overvoltage;
@@ -762,17 +1028,33 @@ struct Data {
 
 struct Rules {
   using Data = of_charger::Data;
-  static constexpr std::size_t kSnapshotSize = 14;
+  static constexpr std::size_t kSnapshotSize = 19;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
       [[maybe_unused]] cw::Finding* findings) {
     d.timers.since_dccs_status.run_while(d.heard.dccs_status);
     d.timers.since_dccs_command.run_while(d.heard.dccs_command);
-    d.timers.held_2.run_while(roles.charger.inputs.interlock &&
+    d.timers.held_2.run_while(roles.charger.outputs.enable &&
+        cw::raw(roles.charger.inputs.current) > 4000 /* 400 A */);
+    d.timers.held_3.run_while(roles.charger.outputs.enable && d.heard.dccs_command &&
+        d.latest.dccs_command.requested_current <= 10000 &&
+        cw::raw(roles.charger.inputs.current) > d.latest.dccs_command.requested_current + 50 /* 5 A */);
+    d.timers.held_4.run_while(cw::raw(roles.charger.inputs.voltage) < 3600 /* 36 V */);
+    d.timers.held_5.run_while(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::operational));
+    d.timers.held_6.run_while(roles.charger.inputs.interlock);
+    d.timers.held_7.run_while(!roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::charging));
+    d.timers.held_8.run_while((!d.heard.dccs_command ||
+        d.timers.since_dccs_command.age >= 500U /* 500 ms */) &&
+        !(!d.heard.dccs_status || d.timers.since_dccs_status.age >= 500U /* 500 ms */) &&
+        cw::raw(roles.charger.inputs.fault) == 0 /* no_error */ &&
+        cw::raw(roles.charger.inputs.voltage) <= 5928 /* 59.28 V */);
+    d.timers.held_9.run_while(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error));
+    d.timers.held_10.run_while(!roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error));
+    d.timers.held_11.run_while(roles.charger.inputs.interlock &&
         cw::raw(roles.charger.inputs.fault) != 0 /* no_error */);
-    d.timers.held_3.run_while(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::torn_off));
-    d.timers.held_4.run_while(!roles.charger.inputs.interlock);
+    d.timers.held_12.run_while(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::torn_off));
+    d.timers.held_13.run_while(!roles.charger.inputs.interlock);
     // charger_stops_on_overvoltage: whenever charger.voltage > highest_voltage, then not
     // charger.enable within 10 ms, and for as long as that lasts
     findings[0] = cw::stays(d.has_responded.charger_stops_on_overvoltage,
@@ -800,13 +1082,79 @@ struct Rules {
         d.latest.dccs_command.requested_current <= 10000 &&
         cw::raw(roles.charger.outputs.current_limit) <= d.latest.dccs_command.requested_current),
         roles.charger.outputs.enable);
+    // charger_stops_on_overcurrent: always not held(charger.enable and charger.current >
+    // highest_current, 500 ms) and not held(charger.enable and charger.current >
+    // dccs_command.requested_current + current_tolerance, settling_time + 5 s)
+    findings[5] = cw::always(!(roles.charger.outputs.enable &&
+        cw::raw(roles.charger.inputs.current) > 4000 /* 400 A */ &&
+        d.timers.held_2.age >= 500U /* 500 ms */) &&
+        !(roles.charger.outputs.enable && d.heard.dccs_command &&
+        d.latest.dccs_command.requested_current <= 10000 &&
+        cw::raw(roles.charger.inputs.current) > d.latest.dccs_command.requested_current + 50 /* 5 A */ && d.timers.held_3.age >= 7000U /* 7 s */), true);
+    // charger_starts_only_on_a_pack: always held(charger.voltage < min_voltage, 1 ms) and charger
+    // is operational implies held(charger is operational, 1 ms)
+    findings[6] = cw::always(!(cw::raw(roles.charger.inputs.voltage) < 3600 /* 36 V */ &&
+        d.timers.held_4.age >= 1U /* 1 ms */ &&
+        roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::operational)) ||
+        (roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::operational) &&
+        d.timers.held_5.age >= 1U /* 1 ms */),
+        cw::raw(roles.charger.inputs.voltage) < 3600 /* 36 V */ &&
+        d.timers.held_4.age >= 1U /* 1 ms */ &&
+        roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::operational));
+    // charger_starts_without_a_command: always not silent(dccs_status, 500 ms) and
+    // dccs_status.state == operational and charger.voltage >= min_voltage and not charger.stopped
+    // implies not charger is bootup
+    findings[7] = cw::always(!(!(!d.heard.dccs_status ||
+        d.timers.since_dccs_status.age >= 500U /* 500 ms */) && d.heard.dccs_status &&
+        d.latest.dccs_status.state == 12 /* operational */ &&
+        cw::raw(roles.charger.inputs.voltage) >= 3600 /* 36 V */ &&
+        !roles.charger.variables.stopped) ||
+        !roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::bootup),
+        !(!d.heard.dccs_status || d.timers.since_dccs_status.age >= 500U /* 500 ms */) &&
+        d.heard.dccs_status && d.latest.dccs_status.state == 12 /* operational */ &&
+        cw::raw(roles.charger.inputs.voltage) >= 3600 /* 36 V */ &&
+        !roles.charger.variables.stopped);
+    // charger_notices_a_silent_machine: always (charger is operational implies not
+    // silent(dccs_status, 500 ms)) and (charger is idle and not charger.stopped and
+    // dccs_command.charge_state == on and valid(dccs_command.requested_current) implies
+    // silent(dccs_command, 500 ms))
+    findings[8] = cw::always((!roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::operational) || !(!d.heard.dccs_status || d.timers.since_dccs_status.age >= 500U /* 500 ms */)) && (!(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::idle) && !roles.charger.variables.stopped && d.heard.dccs_command && d.latest.dccs_command.charge_state == 12 /* on */ && d.latest.dccs_command.requested_current <= 10000) || !d.heard.dccs_command || d.timers.since_dccs_command.age >= 500U /* 500 ms */), true);
+    // charger_misses_a_command_only_while_charging: always (held(charger.interlock, 1 ms) and not
+    // held(not charger is charging, 1 ms) and silent(dccs_command, 500 ms) implies charger is
+    // error) and (held(silent(dccs_command, 500 ms) and not silent(dccs_status, 500 ms) and
+    // charger.fault == no_error and charger.voltage <= highest_voltage, 1 ms) and charger is error
+    // implies held(charger is error, 1 ms))
+    findings[9] = cw::always((!(roles.charger.inputs.interlock &&
+        d.timers.held_6.age >= 1U /* 1 ms */ &&
+        !(!roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::charging) &&
+        d.timers.held_7.age >= 1U /* 1 ms */) &&
+        (!d.heard.dccs_command || d.timers.since_dccs_command.age >= 500U /* 500 ms */)) ||
+        roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error)) &&
+        (!((!d.heard.dccs_command || d.timers.since_dccs_command.age >= 500U /* 500 ms */) &&
+        !(!d.heard.dccs_status || d.timers.since_dccs_status.age >= 500U /* 500 ms */) &&
+        cw::raw(roles.charger.inputs.fault) == 0 /* no_error */ &&
+        cw::raw(roles.charger.inputs.voltage) <= 5928 /* 59.28 V */ &&
+        d.timers.held_8.age >= 1U /* 1 ms */ &&
+        roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error)) ||
+        (roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error) &&
+        d.timers.held_9.age >= 1U /* 1 ms */)), true);
+    // charger_error_lasts: always held(charger.interlock, 1 ms) and not held(not charger is error,
+    // 1 ms) implies charger is error
+    findings[10] = cw::always(!(roles.charger.inputs.interlock &&
+        d.timers.held_6.age >= 1U /* 1 ms */ &&
+        !(!roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error) &&
+        d.timers.held_10.age >= 1U /* 1 ms */)) ||
+        roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error),
+        roles.charger.inputs.interlock && d.timers.held_6.age >= 1U /* 1 ms */ &&
+        !(!roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error) &&
+        d.timers.held_10.age >= 1U /* 1 ms */));
     // charger_keeps_to_its_rating: always charger.current_limit <= rated_current * (100 % -
     // charger.derate) and charger.current_limit * charger.voltage <= rated_power
-    findings[5] = cw::always(cw::raw(roles.charger.outputs.current_limit) <= (100 /* 100 % */ - cw::raw(roles.charger.inputs.derate)) * 36 && cw::raw(roles.charger.outputs.current_limit) * cw::raw(roles.charger.inputs.voltage) <= 20000000 /* 20 kW */, true);
+    findings[11] = cw::always(cw::raw(roles.charger.outputs.current_limit) <= (100 /* 100 % */ - cw::raw(roles.charger.inputs.derate)) * 36 && cw::raw(roles.charger.outputs.current_limit) * cw::raw(roles.charger.inputs.voltage) <= 20000000 /* 20 kW */, true);
     // charger_gives_what_is_asked: always charger.enable implies charger.voltage_limit ==
     // charge_voltage and (charger.derate == 0 % and dccs_command.requested_current <= 100 A
     // implies charger.current_limit == dccs_command.requested_current)
-    findings[6] = cw::always(!roles.charger.outputs.enable ||
+    findings[12] = cw::always(!roles.charger.outputs.enable ||
         (cw::raw(roles.charger.outputs.voltage_limit) == 5880 /* 58.8 V */ &&
         (!(cw::raw(roles.charger.inputs.derate) == 0 /* 0 % */ && d.heard.dccs_command &&
         d.latest.dccs_command.requested_current <= 10000 &&
@@ -816,17 +1164,17 @@ struct Rules {
     // charger_reports_its_faults: always (held(charger.interlock and charger.fault != no_error,
     // 100 ms) implies charger_status.state == error) and (held(charger is torn_off, 100 ms)
     // implies charger_values.fault_type == pilot_contact_error)
-    findings[7] = cw::always((!(roles.charger.inputs.interlock &&
+    findings[13] = cw::always((!(roles.charger.inputs.interlock &&
         cw::raw(roles.charger.inputs.fault) != 0 /* no_error */ &&
-        d.timers.held_2.age >= 100U /* 100 ms */) ||
+        d.timers.held_11.age >= 100U /* 100 ms */) ||
         (d.heard.charger_status && d.latest.charger_status.state == 255 /* error */)) &&
         (!(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::torn_off) &&
-        d.timers.held_3.age >= 100U /* 100 ms */) ||
+        d.timers.held_12.age >= 100U /* 100 ms */) ||
         (d.heard.charger_values &&
         d.latest.charger_values.fault_type == 255 /* pilot_contact_error */)), true);
     // charger_falls_silent_when_unplugged: always not held(charger is torn_off, 500 ms) and
     // (held(not charger.interlock, 500 ms) implies charger is unplugged)
-    findings[8] = cw::always(!(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::torn_off) && d.timers.held_3.age >= 500U /* 500 ms */) && (!(!roles.charger.inputs.interlock && d.timers.held_4.age >= 500U /* 500 ms */) || roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::unplugged)), true);
+    findings[14] = cw::always(!(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::torn_off) && d.timers.held_12.age >= 500U /* 500 ms */) && (!(!roles.charger.inputs.interlock && d.timers.held_13.age >= 500U /* 500 ms */) || roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::unplugged)), true);
   }
 
   static std::int64_t probe([[maybe_unused]] const Data& d, [[maybe_unused]] const Roles& roles,
@@ -869,45 +1217,103 @@ struct Rules {
       // 'charger.fault != no_error' is never true
       case 9:
         return static_cast<std::int64_t>(cw::raw(roles.charger.inputs.fault) != 0 /* no_error */);
-      // 'charger.derate == 0 % and dccs_command.requested_current <= 100 A' is never true
+      // 'held(charger.voltage < min_voltage, 1 ms) and charger is operational' is never true
       case 10:
+        return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.inputs.voltage) < 3600 /* 36 V */ && d.timers.held_4.age >= 1U /* 1 ms */) || !roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::operational)));
+      // 'held(charger is operational, 1 ms)' is always true
+      case 11:
+        return static_cast<std::int64_t>(!(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::operational) && d.timers.held_5.age >= 1U /* 1 ms */));
+      // 'not silent(dccs_status, 500 ms) and dccs_status.state == operational and charger.voltage >=
+      // min_voltage and not charger.stopped' is never true
+      case 12:
+        return static_cast<std::int64_t>(!(!d.heard.dccs_status ||
+            d.timers.since_dccs_status.age >= 500U /* 500 ms */ ||
+            !(d.heard.dccs_status && d.latest.dccs_status.state == 12 /* operational */) ||
+            !(cw::raw(roles.charger.inputs.voltage) >= 3600 /* 36 V */) ||
+            roles.charger.variables.stopped));
+      // 'charger is bootup' is never true
+      case 13:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::bootup));
+      // 'charger is operational' is never true
+      case 14:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::operational));
+      // 'charger is idle and not charger.stopped and dccs_command.charge_state == on and
+      // valid(dccs_command.requested_current)' is never true
+      case 15:
+        return static_cast<std::int64_t>(!(!roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::idle) || roles.charger.variables.stopped || !(d.heard.dccs_command && d.latest.dccs_command.charge_state == 12 /* on */) || !(d.heard.dccs_command && d.latest.dccs_command.requested_current <= 10000)));
+      // 'silent(dccs_command, 500 ms)' is always true
+      case 16:
+        return static_cast<std::int64_t>(!(!d.heard.dccs_command ||
+            d.timers.since_dccs_command.age >= 500U /* 500 ms */));
+      // 'held(charger.interlock, 1 ms) and not held(not charger is charging, 1 ms) and
+      // silent(dccs_command, 500 ms)' is never true
+      case 17:
+        return static_cast<std::int64_t>(!(!(roles.charger.inputs.interlock &&
+            d.timers.held_6.age >= 1U /* 1 ms */) ||
+            (!roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::charging) &&
+            d.timers.held_7.age >= 1U /* 1 ms */) ||
+            !(!d.heard.dccs_command || d.timers.since_dccs_command.age >= 500U /* 500 ms */)));
+      // 'charger is error' is always true
+      case 18:
+        return static_cast<std::int64_t>(!roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error));
+      // 'held(silent(dccs_command, 500 ms) and not silent(dccs_status, 500 ms) and charger.fault ==
+      // no_error and charger.voltage <= highest_voltage, 1 ms) and charger is error' is never true
+      case 19:
+        return static_cast<std::int64_t>(!(!((!d.heard.dccs_command ||
+            d.timers.since_dccs_command.age >= 500U /* 500 ms */) &&
+            !(!d.heard.dccs_status || d.timers.since_dccs_status.age >= 500U /* 500 ms */) &&
+            cw::raw(roles.charger.inputs.fault) == 0 /* no_error */ &&
+            cw::raw(roles.charger.inputs.voltage) <= 5928 /* 59.28 V */ &&
+            d.timers.held_8.age >= 1U /* 1 ms */) ||
+            !roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error)));
+      // 'held(charger is error, 1 ms)' is always true
+      case 20:
+        return static_cast<std::int64_t>(!(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error) && d.timers.held_9.age >= 1U /* 1 ms */));
+      // 'held(charger.interlock, 1 ms) and not held(not charger is error, 1 ms)' is never true
+      case 21:
+        return static_cast<std::int64_t>(!(!(roles.charger.inputs.interlock &&
+            d.timers.held_6.age >= 1U /* 1 ms */) ||
+            (!roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error) &&
+            d.timers.held_10.age >= 1U /* 1 ms */)));
+      // 'charger.derate == 0 % and dccs_command.requested_current <= 100 A' is never true
+      case 22:
         return static_cast<std::int64_t>(!(!(cw::raw(roles.charger.inputs.derate) == 0 /* 0 % */) ||
             !(d.heard.dccs_command && d.latest.dccs_command.requested_current <= 10000 &&
             d.latest.dccs_command.requested_current <= 1000 /* 100 A */)));
       // 'charger.derate == 0 % and dccs_command.requested_current <= 100 A' is never true together
       // with the premises before it
-      case 11:
+      case 23:
         return static_cast<std::int64_t>(roles.charger.outputs.enable &&
             !(!(cw::raw(roles.charger.inputs.derate) == 0 /* 0 % */) ||
             !(d.heard.dccs_command && d.latest.dccs_command.requested_current <= 10000 &&
             d.latest.dccs_command.requested_current <= 1000 /* 100 A */)));
       // 'charger.current_limit == dccs_command.requested_current' is always true
-      case 12:
+      case 24:
         return static_cast<std::int64_t>(!(d.heard.dccs_command &&
             d.latest.dccs_command.requested_current <= 10000 &&
             cw::raw(roles.charger.outputs.current_limit) == d.latest.dccs_command.requested_current));
       // 'held(charger.interlock and charger.fault != no_error, 100 ms)' is never true
-      case 13:
+      case 25:
         return static_cast<std::int64_t>(roles.charger.inputs.interlock &&
             cw::raw(roles.charger.inputs.fault) != 0 /* no_error */ &&
-            d.timers.held_2.age >= 100U /* 100 ms */);
+            d.timers.held_11.age >= 100U /* 100 ms */);
       // 'charger_status.state == error' is always true
-      case 14:
+      case 26:
         return static_cast<std::int64_t>(!(d.heard.charger_status &&
             d.latest.charger_status.state == 255 /* error */));
       // 'held(charger is torn_off, 100 ms)' is never true
-      case 15:
-        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::torn_off) && d.timers.held_3.age >= 100U /* 100 ms */);
+      case 27:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::torn_off) && d.timers.held_12.age >= 100U /* 100 ms */);
       // 'charger_values.fault_type == pilot_contact_error' is always true
-      case 16:
+      case 28:
         return static_cast<std::int64_t>(!(d.heard.charger_values &&
             d.latest.charger_values.fault_type == 255 /* pilot_contact_error */));
       // 'held(not charger.interlock, 500 ms)' is never true
-      case 17:
+      case 29:
         return static_cast<std::int64_t>(!roles.charger.inputs.interlock &&
-            d.timers.held_4.age >= 500U /* 500 ms */);
+            d.timers.held_13.age >= 500U /* 500 ms */);
       // 'charger is unplugged' is always true
-      case 18:
+      case 30:
         return static_cast<std::int64_t>(!roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::unplugged));
       default:
         return 0;
@@ -968,9 +1374,18 @@ struct Rules {
   static void elapse([[maybe_unused]] Data& d, [[maybe_unused]] cw::Duration time) {
     d.timers.since_dccs_status.elapse(time, 500);
     d.timers.since_dccs_command.elapse(time, 500);
-    d.timers.held_2.elapse(time, 100);
-    d.timers.held_3.elapse(time, 500);
-    d.timers.held_4.elapse(time, 500);
+    d.timers.held_2.elapse(time, 500);
+    d.timers.held_3.elapse(time, 7000);
+    d.timers.held_4.elapse(time, 1);
+    d.timers.held_5.elapse(time, 1);
+    d.timers.held_6.elapse(time, 1);
+    d.timers.held_7.elapse(time, 1);
+    d.timers.held_8.elapse(time, 1);
+    d.timers.held_9.elapse(time, 1);
+    d.timers.held_10.elapse(time, 1);
+    d.timers.held_11.elapse(time, 100);
+    d.timers.held_12.elapse(time, 500);
+    d.timers.held_13.elapse(time, 500);
     d.owed.charger_stops_on_overvoltage.elapse(time, 10);
     d.owed.charger_stops_on_silence.elapse(time, 0);
     d.owed.charger_stops_on_its_inputs.elapse(time, 0);
@@ -980,10 +1395,19 @@ struct Rules {
       [[maybe_unused]] const Roles& roles, cw::Duration soonest) {
     soonest = d.timers.since_dccs_status.until(500U /* 500 ms */, soonest);
     soonest = d.timers.since_dccs_command.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_2.until(100U /* 100 ms */, soonest);
-    soonest = d.timers.held_3.until(100U /* 100 ms */, soonest);
-    soonest = d.timers.held_3.until(500U /* 500 ms */, soonest);
-    soonest = d.timers.held_4.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_2.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_3.until(7000U /* 7 s */, soonest);
+    soonest = d.timers.held_4.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_5.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_6.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_7.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_8.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_9.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_10.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.held_11.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_12.until(100U /* 100 ms */, soonest);
+    soonest = d.timers.held_12.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_13.until(500U /* 500 ms */, soonest);
     soonest = d.owed.charger_stops_on_overvoltage.until(10, soonest);
     soonest = d.owed.charger_stops_on_silence.until(0, soonest);
     soonest = d.owed.charger_stops_on_its_inputs.until(0, soonest);
@@ -997,9 +1421,18 @@ struct Rules {
     bytes.field(d.owed.charger_stops_on_its_inputs.age, 0, 0, 0);
     bytes.field(d.timers.since_dccs_status.age, 9, 0, 500);
     bytes.field(d.timers.since_dccs_command.age, 9, 0, 500);
-    bytes.field(d.timers.held_2.age, 7, 0, 100);
-    bytes.field(d.timers.held_3.age, 9, 0, 500);
-    bytes.field(d.timers.held_4.age, 9, 0, 500);
+    bytes.field(d.timers.held_2.age, 9, 0, 500);
+    bytes.field(d.timers.held_3.age, 13, 0, 7000);
+    bytes.field(d.timers.held_4.age, 1, 0, 1);
+    bytes.field(d.timers.held_5.age, 1, 0, 1);
+    bytes.field(d.timers.held_6.age, 1, 0, 1);
+    bytes.field(d.timers.held_7.age, 1, 0, 1);
+    bytes.field(d.timers.held_8.age, 1, 0, 1);
+    bytes.field(d.timers.held_9.age, 1, 0, 1);
+    bytes.field(d.timers.held_10.age, 1, 0, 1);
+    bytes.field(d.timers.held_11.age, 7, 0, 100);
+    bytes.field(d.timers.held_12.age, 9, 0, 500);
+    bytes.field(d.timers.held_13.age, 9, 0, 500);
     bytes.flag(d.owed.charger_stops_on_overvoltage.running);
     bytes.flag(d.has_responded.charger_stops_on_overvoltage);
     bytes.flag(d.owed.charger_stops_on_silence.running);
@@ -1018,6 +1451,15 @@ struct Rules {
     bytes.flag(d.timers.held_2.running);
     bytes.flag(d.timers.held_3.running);
     bytes.flag(d.timers.held_4.running);
+    bytes.flag(d.timers.held_5.running);
+    bytes.flag(d.timers.held_6.running);
+    bytes.flag(d.timers.held_7.running);
+    bytes.flag(d.timers.held_8.running);
+    bytes.flag(d.timers.held_9.running);
+    bytes.flag(d.timers.held_10.running);
+    bytes.flag(d.timers.held_11.running);
+    bytes.flag(d.timers.held_12.running);
+    bytes.flag(d.timers.held_13.running);
   }
 };
 
@@ -1299,6 +1741,20 @@ struct Rules {
       // machine.alarm == charger_too_strong
       case 47:
         return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 2 /* charger_too_strong */);
+      // machine.alarm == overcurrent and not machine.contactors
+      case 48:
+        return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 9 /* overcurrent */ && !roles.machine.outputs.contactors);
+      // charger is error
+      case 49:
+        return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::volvo_dccs48::charger::State::error));
+      // charger_values.actual_current == 0 A
+      case 50:
+        return static_cast<std::int64_t>(d.heard.charger_values &&
+            d.latest.charger_values.actual_current <= 10000 &&
+            d.latest.charger_values.actual_current == 0 /* 0 A */);
+      // machine.alarm == current_not_decreasing
+      case 51:
+        return static_cast<std::int64_t>(cw::raw(roles.machine.outputs.alarm) == 4 /* current_not_decreasing */);
       default:
         return 0;
     }
@@ -1410,11 +1866,13 @@ struct Data {
     cw::Timer held_1;  ///< The time while dccs_status.state == error.
     cw::Timer since_dccs_status;  ///< The time since the last dccs_status.
     cw::Timer held_3;  ///< The time while charger_status.state == operational and dccs_status.state == bootup and not silent(dccs_status, lead).
-    cw::Timer held_4;  ///< The time while dccs_command.charge_state == on and charger_values.actual_voltage < min_voltage.
-    cw::Timer held_5;  ///< The time while dccs_command.charge_state == on and charger_values.actual_current > dccs_command.requested_current + current_tolerance.
-    cw::Timer held_6;  ///< The time while closed and dccs_command.charge_state == finished and charger_values.actual_current >= break_current.
-    cw::Timer held_7;  ///< The time while dccs_status.state == operational.
-    cw::Timer held_8;  ///< The time while dccs_command.charge_state == off.
+    cw::Timer held_4;  ///< The time while sagging and charger_values.actual_current >= break_current.
+    cw::Timer held_5;  ///< The time while sagging.
+    cw::Timer held_6;  ///< The time while dccs_command.charge_state == on and charger_values.actual_current > dccs_command.requested_current + current_tolerance.
+    cw::Timer held_7;  ///< The time while closed and dccs_command.charge_state != on and charger_values.actual_current >= break_current.
+    cw::Timer since_dccs_command;  ///< The time since the last dccs_command.
+    cw::Timer held_9;  ///< The time while dccs_status.state == operational.
+    cw::Timer held_10;  ///< The time while dccs_command.charge_state == off.
     cw::Timer since_charger_status;  ///< The time since the last charger_status.
   } timers;
 };
@@ -1424,9 +1882,24 @@ inline bool let_closed(const Data& d, const Roles& /*roles*/) {
   return d.heard.dccs_status && d.latest.dccs_status.state == 12 /* operational */;
 }
 
+/// dccs_command.charge_state == on and charger_values.actual_voltage < min_voltage
+inline bool let_sagging(const Data& d, const Roles& /*roles*/) {
+  return d.heard.dccs_command && d.latest.dccs_command.charge_state == 12 /* on */ &&
+      d.heard.charger_values && d.latest.charger_values.actual_voltage <= 10000 &&
+      d.latest.charger_values.actual_voltage < 3600 /* 36 V */;
+}
+
+/// charger_status.stop_activation == on or (dccs_command.charge_state != on and not
+/// silent(dccs_command, can_timeout))
+inline bool let_ending(const Data& d, const Roles& /*roles*/) {
+  return (d.heard.charger_status && d.latest.charger_status.stop_activation == 12 /* on */) ||
+      (d.heard.dccs_command && d.latest.dccs_command.charge_state != 12 /* on */ &&
+      !(!d.heard.dccs_command || d.timers.since_dccs_command.age >= 500U /* 500 ms */));
+}
+
 struct Rules {
   using Data = audit::Data;
-  static constexpr std::size_t kSnapshotSize = 29;
+  static constexpr std::size_t kSnapshotSize = 32;
   static constexpr bool kWatchesLongMessages = false;
 
   static void check([[maybe_unused]] Data& d, [[maybe_unused]] const Roles& roles,
@@ -1439,22 +1912,23 @@ struct Rules {
         d.latest.charger_status.state == 12 /* operational */ && d.heard.dccs_status &&
         d.latest.dccs_status.state == 3 /* bootup */ &&
         !(!d.heard.dccs_status || d.timers.since_dccs_status.age >= 200U /* 200 ms */));
-    d.timers.held_4.run_while(d.heard.dccs_command &&
-        d.latest.dccs_command.charge_state == 12 /* on */ && d.heard.charger_values &&
-        d.latest.charger_values.actual_voltage <= 10000 &&
-        d.latest.charger_values.actual_voltage < 3600 /* 36 V */);
-    d.timers.held_5.run_while(d.heard.dccs_command &&
+    d.timers.held_4.run_while(let_sagging(d, roles) && d.heard.charger_values &&
+        d.latest.charger_values.actual_current <= 10000 &&
+        d.latest.charger_values.actual_current >= 50 /* 5 A */);
+    d.timers.held_5.run_while(let_sagging(d, roles));
+    d.timers.held_6.run_while(d.heard.dccs_command &&
         d.latest.dccs_command.charge_state == 12 /* on */ && d.heard.charger_values &&
         d.latest.charger_values.actual_current <= 10000 &&
         d.latest.dccs_command.requested_current <= 10000 &&
         d.latest.charger_values.actual_current > d.latest.dccs_command.requested_current + 50 /* 5 A */);
-    d.timers.held_6.run_while(let_closed(d, roles) && d.heard.dccs_command &&
-        d.latest.dccs_command.charge_state == 48 /* finished */ && d.heard.charger_values &&
+    d.timers.held_7.run_while(let_closed(d, roles) && d.heard.dccs_command &&
+        d.latest.dccs_command.charge_state != 12 /* on */ && d.heard.charger_values &&
         d.latest.charger_values.actual_current <= 10000 &&
         d.latest.charger_values.actual_current >= 50 /* 5 A */);
-    d.timers.held_7.run_while(d.heard.dccs_status &&
+    d.timers.since_dccs_command.run_while(d.heard.dccs_command);
+    d.timers.held_9.run_while(d.heard.dccs_status &&
         d.latest.dccs_status.state == 12 /* operational */);
-    d.timers.held_8.run_while(d.heard.dccs_command &&
+    d.timers.held_10.run_while(d.heard.dccs_command &&
         d.latest.dccs_command.charge_state == 3 /* off */);
     d.timers.since_charger_status.run_while(d.heard.charger_status);
   }
@@ -1502,123 +1976,159 @@ struct Rules {
         return static_cast<std::int64_t>(d.heard.charger_values &&
             d.latest.charger_values.actual_voltage <= 10000 &&
             d.latest.charger_values.actual_voltage > 5928 /* 59.28 V */);
-      // held(dccs_command.charge_state == on and charger_values.actual_voltage < min_voltage,
-      // undervoltage_time - lead / 2)
+      // held(sagging and charger_values.actual_current >= break_current, undervoltage_time - lead /
+      // 2)
       case 6:
-        return static_cast<std::int64_t>(d.heard.dccs_command &&
-            d.latest.dccs_command.charge_state == 12 /* on */ && d.heard.charger_values &&
-            d.latest.charger_values.actual_voltage <= 10000 &&
-            d.latest.charger_values.actual_voltage < 3600 /* 36 V */ &&
+        return static_cast<std::int64_t>(let_sagging(d, roles) && d.heard.charger_values &&
+            d.latest.charger_values.actual_current <= 10000 &&
+            d.latest.charger_values.actual_current >= 50 /* 5 A */ &&
             d.timers.held_4.age >= 200U /* 200 ms */);
+      // held(sagging, soft_start_time - lead)
+      case 7:
+        return static_cast<std::int64_t>(let_sagging(d, roles) &&
+            d.timers.held_5.age >= 4800U /* 4800 ms */);
       // held(dccs_command.charge_state == on and charger_values.actual_current >
       // dccs_command.requested_current + current_tolerance, settling_time - lead)
-      case 7:
+      case 8:
         return static_cast<std::int64_t>(d.heard.dccs_command &&
             d.latest.dccs_command.charge_state == 12 /* on */ && d.heard.charger_values &&
             d.latest.charger_values.actual_current <= 10000 &&
             d.latest.dccs_command.requested_current <= 10000 &&
-            d.latest.charger_values.actual_current > d.latest.dccs_command.requested_current + 50 /* 5 A */ && d.timers.held_5.age >= 1800U /* 1800 ms */);
-      // held(closed and dccs_command.charge_state == finished and charger_values.actual_current >=
+            d.latest.charger_values.actual_current > d.latest.dccs_command.requested_current + 50 /* 5 A */ && d.timers.held_6.age >= 1800U /* 1800 ms */);
+      // closed and charger_values.actual_current > peak_current
+      case 9:
+        return static_cast<std::int64_t>(let_closed(d, roles) && d.heard.charger_values &&
+            d.latest.charger_values.actual_current <= 10000 &&
+            d.latest.charger_values.actual_current > 4000 /* 400 A */);
+      // held(closed and dccs_command.charge_state != on and charger_values.actual_current >=
       // break_current, reduction_timeout - lead)
-      case 8:
+      case 10:
         return static_cast<std::int64_t>(let_closed(d, roles) && d.heard.dccs_command &&
-            d.latest.dccs_command.charge_state == 48 /* finished */ && d.heard.charger_values &&
+            d.latest.dccs_command.charge_state != 12 /* on */ && d.heard.charger_values &&
             d.latest.charger_values.actual_current <= 10000 &&
             d.latest.charger_values.actual_current >= 50 /* 5 A */ &&
-            d.timers.held_6.age >= 4800U /* 4800 ms */);
+            d.timers.held_7.age >= 4800U /* 4800 ms */);
       // dccs_status.state == bootup and charger_status.state == operational and
       // charger_values.actual_current >= break_current
-      case 9:
+      case 11:
         return static_cast<std::int64_t>(d.heard.dccs_status &&
             d.latest.dccs_status.state == 3 /* bootup */ && d.heard.charger_status &&
             d.latest.charger_status.state == 12 /* operational */ && d.heard.charger_values &&
             d.latest.charger_values.actual_current <= 10000 &&
             d.latest.charger_values.actual_current >= 50 /* 5 A */);
       // charger_status.state == error or charger_values.fault_type != no_error
-      case 10:
+      case 12:
         return static_cast<std::int64_t>((d.heard.charger_status &&
             d.latest.charger_status.state == 255 /* error */) ||
             (d.heard.charger_values && d.latest.charger_values.fault_type != 0 /* no_error */));
       // dccs_status.state == error
-      case 11:
+      case 13:
         return static_cast<std::int64_t>(d.heard.dccs_status &&
             d.latest.dccs_status.state == 255 /* error */);
       // closed
-      case 12:
-        return static_cast<std::int64_t>(let_closed(d, roles));
-      // charger_status.state != operational
-      case 13:
-        return static_cast<std::int64_t>(d.heard.charger_status &&
-            d.latest.charger_status.state != 12 /* operational */);
-      // charger_values.derate == not_available
       case 14:
+        return static_cast<std::int64_t>(let_closed(d, roles));
+      // closed and dccs_command.charge_state == on
+      case 15:
+        return static_cast<std::int64_t>(let_closed(d, roles) && d.heard.dccs_command &&
+            d.latest.dccs_command.charge_state == 12 /* on */);
+      // closed and charger_status.state == operational
+      case 16:
+        return static_cast<std::int64_t>(let_closed(d, roles) && d.heard.charger_status &&
+            d.latest.charger_status.state == 12 /* operational */);
+      // charger_status.state != operational or (ending and charger_values.actual_voltage ==
+      // not_available)
+      case 17:
+        return static_cast<std::int64_t>((d.heard.charger_status &&
+            d.latest.charger_status.state != 12 /* operational */) ||
+            (let_ending(d, roles) && d.heard.charger_values &&
+            d.latest.charger_values.actual_voltage == 65535 /* not_available */));
+      // charger_status.state != operational or (ending and charger_values.actual_current ==
+      // not_available)
+      case 18:
+        return static_cast<std::int64_t>((d.heard.charger_status &&
+            d.latest.charger_status.state != 12 /* operational */) ||
+            (let_ending(d, roles) && d.heard.charger_values &&
+            d.latest.charger_values.actual_current == 65535 /* not_available */));
+      // charger_status.state == operational and charger_status.nominal_voltage == not_available
+      case 19:
+        return static_cast<std::int64_t>(d.heard.charger_status &&
+            d.latest.charger_status.state == 12 /* operational */ &&
+            d.latest.charger_status.nominal_voltage == 65535 /* not_available */);
+      // charger_status.state == operational and charger_status.nominal_current == not_available
+      case 20:
+        return static_cast<std::int64_t>(d.heard.charger_status &&
+            d.latest.charger_status.state == 12 /* operational */ &&
+            d.latest.charger_status.nominal_current == 65535 /* not_available */);
+      // charger_values.derate == not_available
+      case 21:
         return static_cast<std::int64_t>(d.heard.charger_values &&
             d.latest.charger_values.derate == 255 /* not_available */);
       // not silent(dccs_status, 500 ms)
-      case 15:
+      case 22:
         return static_cast<std::int64_t>(!(!d.heard.dccs_status ||
             d.timers.since_dccs_status.age >= 500U /* 500 ms */));
       // valid(not silent(dccs_status, 500 ms))
-      case 16:
+      case 23:
         return 1LL;
       // (dccs_status.state != bootup or dccs_command.charge_state == finished) and not
       // (held(dccs_status.state == operational, 200 ms) and dccs_command.charge_state == off and not
       // held(dccs_command.charge_state == off, 200 ms))
-      case 17:
+      case 24:
         return static_cast<std::int64_t>(((d.heard.dccs_status &&
             d.latest.dccs_status.state != 3 /* bootup */) ||
             (d.heard.dccs_command && d.latest.dccs_command.charge_state == 48 /* finished */)) &&
             !(d.heard.dccs_status && d.latest.dccs_status.state == 12 /* operational */ &&
-            d.timers.held_7.age >= 200U /* 200 ms */ && d.heard.dccs_command &&
+            d.timers.held_9.age >= 200U /* 200 ms */ && d.heard.dccs_command &&
             d.latest.dccs_command.charge_state == 3 /* off */ &&
             !(d.heard.dccs_command && d.latest.dccs_command.charge_state == 3 /* off */ &&
-            d.timers.held_8.age >= 200U /* 200 ms */)));
+            d.timers.held_10.age >= 200U /* 200 ms */)));
       // dccs_command.requested_current
-      case 18:
+      case 25:
         return static_cast<std::int64_t>((d.heard.dccs_command &&
             d.latest.dccs_command.requested_current <= 10000)
             ? d.latest.dccs_command.requested_current : 0 /* 0 A */);
       // valid(dccs_command.requested_current)
-      case 19:
+      case 26:
         return static_cast<std::int64_t>(d.heard.dccs_command &&
             d.latest.dccs_command.requested_current <= 10000);
       // charger_values.actual_voltage
-      case 20:
+      case 27:
         return static_cast<std::int64_t>((d.heard.charger_values &&
             d.latest.charger_values.actual_voltage <= 10000)
             ? d.latest.charger_values.actual_voltage : 0 /* 0 V */);
       // valid(charger_values.actual_voltage)
-      case 21:
+      case 28:
         return static_cast<std::int64_t>(d.heard.charger_values &&
             d.latest.charger_values.actual_voltage <= 10000);
       // not silent(charger_status, 500 ms)
-      case 22:
+      case 29:
         return static_cast<std::int64_t>(!(!d.heard.charger_status ||
             d.timers.since_charger_status.age >= 500U /* 500 ms */));
       // charger_status.stop_activation == on
-      case 23:
+      case 30:
         return static_cast<std::int64_t>(d.heard.charger_status &&
             d.latest.charger_status.stop_activation == 12 /* on */);
       // charger_values.actual_current
-      case 24:
+      case 31:
         return static_cast<std::int64_t>((d.heard.charger_values &&
             d.latest.charger_values.actual_current <= 10000)
             ? d.latest.charger_values.actual_current : 0 /* 0 A */);
       // valid(charger_values.actual_current)
-      case 25:
+      case 32:
         return static_cast<std::int64_t>(d.heard.charger_values &&
             d.latest.charger_values.actual_current <= 10000);
       // charger_values.derate
-      case 26:
+      case 33:
         return static_cast<std::int64_t>((d.heard.charger_values &&
             d.latest.charger_values.derate <= 100) ? d.latest.charger_values.derate : 0 /* 0 % */);
       // valid(charger_values.derate)
-      case 27:
+      case 34:
         return static_cast<std::int64_t>(d.heard.charger_values &&
             d.latest.charger_values.derate <= 100);
       // no_error if charger_values.fault_type == forced_abort or charger_values.fault_type ==
       // pilot_contact_error else charger_values.fault_type
-      case 28:
+      case 35:
         return static_cast<std::int64_t>(((d.heard.charger_values &&
             d.latest.charger_values.fault_type == 48 /* forced_abort */) ||
             (d.heard.charger_values &&
@@ -1634,7 +2144,7 @@ struct Rules {
             ? 0 /* no_error */ : d.latest.charger_values.fault_type) : 0 /* no_error */);
       // valid(no_error if charger_values.fault_type == forced_abort or charger_values.fault_type ==
       // pilot_contact_error else charger_values.fault_type)
-      case 29:
+      case 36:
         return static_cast<std::int64_t>((d.heard.charger_values &&
             d.latest.charger_values.fault_type == 48 /* forced_abort */) ||
             (d.heard.charger_values &&
@@ -1672,6 +2182,7 @@ struct Rules {
       d.latest.dccs_command.charge_state = cw::raw(message.charge_state);
       d.latest.dccs_command.requested_current = cw::raw(message.requested_current);
       d.heard.dccs_command = true;
+      d.timers.since_dccs_command.age = 0;
       index = messages::DccsCommand::kIndex;
       return cw::Reception::accepted;
     }
@@ -1711,10 +2222,12 @@ struct Rules {
     d.timers.since_dccs_status.elapse(time, 500);
     d.timers.held_3.elapse(time, 500);
     d.timers.held_4.elapse(time, 200);
-    d.timers.held_5.elapse(time, 1800);
-    d.timers.held_6.elapse(time, 4800);
-    d.timers.held_7.elapse(time, 200);
-    d.timers.held_8.elapse(time, 200);
+    d.timers.held_5.elapse(time, 4800);
+    d.timers.held_6.elapse(time, 1800);
+    d.timers.held_7.elapse(time, 4800);
+    d.timers.since_dccs_command.elapse(time, 500);
+    d.timers.held_9.elapse(time, 200);
+    d.timers.held_10.elapse(time, 200);
     d.timers.since_charger_status.elapse(time, 500);
   }
 
@@ -1726,10 +2239,12 @@ struct Rules {
     soonest = d.timers.since_dccs_status.until(500U /* 500 ms */, soonest);
     soonest = d.timers.held_3.until(500U /* 500 ms */, soonest);
     soonest = d.timers.held_4.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_5.until(1800U /* 1800 ms */, soonest);
-    soonest = d.timers.held_6.until(4800U /* 4800 ms */, soonest);
-    soonest = d.timers.held_7.until(200U /* 200 ms */, soonest);
-    soonest = d.timers.held_8.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_5.until(4800U /* 4800 ms */, soonest);
+    soonest = d.timers.held_6.until(1800U /* 1800 ms */, soonest);
+    soonest = d.timers.held_7.until(4800U /* 4800 ms */, soonest);
+    soonest = d.timers.since_dccs_command.until(500U /* 500 ms */, soonest);
+    soonest = d.timers.held_9.until(200U /* 200 ms */, soonest);
+    soonest = d.timers.held_10.until(200U /* 200 ms */, soonest);
     soonest = d.timers.since_charger_status.until(500U /* 500 ms */, soonest);
     return soonest;
   }
@@ -1741,10 +2256,12 @@ struct Rules {
     bytes.field(d.timers.since_dccs_status.age, 9, 0, 500);
     bytes.field(d.timers.held_3.age, 9, 0, 500);
     bytes.field(d.timers.held_4.age, 8, 0, 200);
-    bytes.field(d.timers.held_5.age, 11, 0, 1800);
-    bytes.field(d.timers.held_6.age, 13, 0, 4800);
-    bytes.field(d.timers.held_7.age, 8, 0, 200);
-    bytes.field(d.timers.held_8.age, 8, 0, 200);
+    bytes.field(d.timers.held_5.age, 13, 0, 4800);
+    bytes.field(d.timers.held_6.age, 11, 0, 1800);
+    bytes.field(d.timers.held_7.age, 13, 0, 4800);
+    bytes.field(d.timers.since_dccs_command.age, 9, 0, 500);
+    bytes.field(d.timers.held_9.age, 8, 0, 200);
+    bytes.field(d.timers.held_10.age, 8, 0, 200);
     bytes.field(d.timers.since_charger_status.age, 9, 0, 500);
     bytes.flag(d.heard.dccs_status);
     bytes.field(d.latest.dccs_status.state, 8, 0, 255);
@@ -1769,7 +2286,9 @@ struct Rules {
     bytes.flag(d.timers.held_5.running);
     bytes.flag(d.timers.held_6.running);
     bytes.flag(d.timers.held_7.running);
-    bytes.flag(d.timers.held_8.running);
+    bytes.flag(d.timers.since_dccs_command.running);
+    bytes.flag(d.timers.held_9.running);
+    bytes.flag(d.timers.held_10.running);
     bytes.flag(d.timers.since_charger_status.running);
   }
 };
