@@ -1,13 +1,17 @@
-"""What the language means. The rules are the scenarios of support/features.yaml."""
+"""What the language means. The rules are the scenarios of features.yaml and additions.yaml."""
 
 import json
+import re
+from pathlib import Path
 
 import pytest
-from harness import ROOT, chargewright, write_model
+from harness import ROOT, chargewright, check, write, write_model
 
 pytestmark = pytest.mark.compiles
 
 FEATURES = ROOT / "tests" / "support" / "features.yaml"
+ADDITIONS = FEATURES.with_name("additions.yaml")
+TARGET = Path(__file__).with_name("cases") / "target.yaml"
 
 
 def test_every_rule_holds_and_survives_random_steps():
@@ -15,6 +19,51 @@ def test_every_rule_holds_and_survives_random_steps():
     report = json.loads(chargewright("test", FEATURES, "--seed", 1, "--json").stdout)
     missed = [name for role in report["coverage"] for name in role["transitions"]["missed"]]
     assert [name.split(" (")[0] for name in missed] == ["outside to outer"], "the first match wins"
+
+
+def test_every_rule_of_the_additions_holds_and_is_proved():
+    assert "12 of 12 scenarios passed" in chargewright("sim", ADDITIONS, "--all").stdout
+    report = check(ADDITIONS, "--budget", 1, status=0)
+    assert [each["verdict"] for each in report["properties"]] == ["proved", "proved", "holds"]
+
+
+def test_a_model_with_all_additions_simulates_tests_and_checks():
+    assert chargewright("lint", TARGET).stderr == ""
+    assert "1 of 1 scenarios passed" in chargewright("sim", TARGET, "--all").stdout
+    chargewright("test", TARGET, "--seed", 1, "--runs", 2000)
+    check(TARGET, status=0)
+
+
+def test_a_ramp_that_falls_slowly_is_above_the_request():
+    text = TARGET.read_text().replace("up=20 A/s", "up=20 A/s, down=100 A/s")
+    report = check(write("target.yaml", text), "--property", "keeps_to_the_request", status=1)
+    assert report["by_name"]["keeps_to_the_request"]["verdict"] == "violated"
+
+
+@pytest.mark.large
+def test_a_battery_with_96_cells_is_short_and_is_proved():
+    model = ROOT / "docs" / "examples" / "bms96.yaml"
+    assert len(model.read_text().splitlines()) < 60
+    verdicts = [each["verdict"] for each in check(model, status=0)["properties"]]
+    assert verdicts == ["proved", "proved", "holds"]
+
+
+def test_a_long_trace_is_folded_so_that_its_end_shows():
+    body = """
+        bitrate: 1 Mbit/s
+        roles:
+          it:
+            variables: {blinks: {type: u16}}
+            initial: dark
+            states:
+              dark: {transitions: [{when: blinks == 500, to: spent}, {after: 1 s, to: lit}]}
+              lit: {transitions: [{after: 1 s, to: dark, set: {blinks: blinks + 1}}]}
+              spent: {}
+        scenarios: {blink: {steps: [{wait: 20 min}]}}
+    """
+    printed = chargewright("sim", write_model("blinker", body)).stdout
+    assert len(printed.splitlines()) < 70
+    assert re.search(r"more lines like those above\n(.*\n)+ *1000\.000 .* spent", printed)
 
 
 def test_a_cycle_that_never_settles_is_reported():

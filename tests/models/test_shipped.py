@@ -22,6 +22,14 @@ def test_every_scenario_passes_with_the_prebuilt_code(name):
     assert re.search(r"\n(\d+) of \1 scenarios passed", result.stdout)
 
 
+@pytest.mark.parametrize(
+    "case", sorted(Path(__file__).with_name("cases").glob("*.yaml")), ids=lambda case: case.stem
+)
+def test_a_faulty_or_unusual_peer_is_dealt_with(case):
+    """Each file says what the specification asks for."""
+    chargewright("sim", case, "--scenario", "case", "--engine", "msm")
+
+
 @pytest.mark.parametrize("name", BASES)
 def test_a_short_campaign_finds_nothing(name):
     """Short enough for the sanitizers."""

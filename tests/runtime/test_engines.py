@@ -43,6 +43,7 @@ def test_every_feature_of_the_language_is_alike():
     # One transition is there to be shadowed by another.
     assert not_compared(SUPPORT / "features.yaml", 1000) == ["nested: outside to outer"]
     assert not_compared(SUPPORT / "hierarchy.yaml", 3000) == []
+    assert not_compared(SUPPORT / "additions.yaml", 300) == []
 
 
 @pytest.mark.parametrize("engine", ["msm", "portable"])

@@ -31,5 +31,22 @@ TEST(PowerPlant, DecaysWithItsTimeConstantAtTheVoltageLimit) {
   EXPECT_EQ(readings[Plant::pack_voltage], 46'000);
 }
 
+TEST(PowerPlant, DischargesUntilThePackIsEmpty) {
+  PowerPlant plant{{36'000, 40, 50, {1, 10}, {1, 2}}, 1e6};
+  plant.control({true, true, 60, -20});
+  const auto run = [&](int seconds) {
+    for (int tick = 0; tick < 100 * seconds; ++tick) {
+      plant.elapse(10);
+    }
+  };
+  run(180);
+  // 1 Ah has gone, so the pack has 44 V behind 0.1 ohm.
+  EXPECT_EQ(plant.readings()[Plant::current], -20'000);
+  EXPECT_EQ(plant.readings()[Plant::pack_voltage], 42'000);
+  run(1000);
+  EXPECT_EQ(plant.readings()[Plant::current], 0);
+  EXPECT_NEAR(plant.totals().ampere_hours, -5.0, 1e-3);
+}
+
 }  // namespace
 }  // namespace cw

@@ -1,4 +1,5 @@
 #include "tools/verify/explore/disturbances.hpp"
+
 #include <unordered_map>
 
 namespace cw::explore {
@@ -151,16 +152,11 @@ void Rounds::run(bool is_last, std::optional<std::size_t> most_steps) {
       disturb(segment, disturbances_.of_inputs, {}, nullptr);
     }
   }
-  if (getenv("CWD"))
-    fprintf(stderr, "round frontier %u steps %zu states %u\n", end, search_.steps(),
-            search_.states().size());
   if (most_steps && end > kFewStates && first < done_) {
     sample(first, end, *most_steps);
   } else {
     disturb_further(first, nullptr);
   }
-  if (getenv("CWD"))
-    fprintf(stderr, "round done steps %zu states %u\n", search_.steps(), search_.states().size());
 }
 
 }  // namespace cw::explore
