@@ -86,7 +86,6 @@ class Peer:
         self.messages = []
         self.unit = j1939.ElectronicControlUnit(
             max_cmdt_packets=window,
-            minimum_tp_bam_dt_interval=0.001,
             send_message=lambda can_id, _, data, **__: self.outbox.put((can_id, bytes(data))),
         )
         self.unit.subscribe(
