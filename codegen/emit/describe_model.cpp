@@ -59,6 +59,14 @@ Json signal_json(const Model& model, const Message& message, const Signal& signa
   if (signal.constant) {
     json["constant"] = signal.constant->str();
   }
+  if (layout.is_bcd) {
+    json["bcd"] = true;
+  }
+  if (signal.counter) {
+    json["counter"] = {{"max_step", signal.counter->max_step}};
+  } else if (signal.checksum) {
+    json["checksum"] = signal.checksum->describe();
+  }
   if (const auto& link = signal.multiplexing) {
     json["multiplexed"] = {{"by", message.signals[link->selector].name},
                            {"on", each(link->codes, [](const Interval& span) {
@@ -76,15 +84,22 @@ Json signal_json(const Model& model, const Message& message, const Signal& signa
 }
 
 Json message_json(const Model& model, const Message& message) {
-  return item_json(message, {{"bus", model.buses[message.bus].name},
-                             {"id", message.id},
-                             {"extended", message.extended},
-                             {"from", model.roles[message.sender].name},
-                             {"every_ms", message.period ? Json(*message.period) : Json()},
-                             {"length", message.length},
-                             {"signals", each(message.signals, [&](const Signal& signal) {
-                                return signal_json(model, message, signal);
-                              })}});
+  return item_json(message,
+                   {{"bus", model.buses[message.bus].name},
+                    {"id", message.id},
+                    {"extended", message.extended},
+                    {"from", model.roles[message.sender].name},
+                    {"every_ms", message.period ? Json(*message.period) : Json()},
+                    {"length", message.length},
+                    {"shortest_length", message.shortest_length()},
+                    {"fill", message.fill},
+                    {"j1939", message.j1939 ? Json{{"pgn", message.j1939->pgn},
+                                                   {"source", message.id & 0xFFU},
+                                                   {"destination", message.j1939->destination}}
+                                            : Json()},
+                    {"signals", each(message.signals, [&](const Signal& signal) {
+                       return signal_json(model, message, signal);
+                     })}});
 }
 
 Json role_json(const Role& role) {
@@ -148,6 +163,14 @@ Json describe_model(const Model& model) {
                            })},
        {"messages", each(model.messages, [&](const Message& m) { return message_json(model, m); })},
        {"roles", each(model.roles, role_json)},
+       {"wires", each(model.wires,
+                      [&](const SignalWire& wire) {
+                        const Role& from = model.roles[wire.from];
+                        const Role& to = model.roles[wire.to];
+                        return item_json(
+                            wire, {{"from", from.name + "." + from.outputs[wire.output].name},
+                                   {"to", to.name + "." + to.inputs[wire.input].name}});
+                      })},
        {"properties", each(model.properties,
                            [&](const Property& property) {
                              return item_json(

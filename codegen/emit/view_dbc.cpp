@@ -30,19 +30,21 @@ bool is_dbc_name(const std::string& name) {
   return is_word && name.size() <= kLongestDbcName && kWords.count(name) == 0 && !is_section_mark;
 }
 
+std::string full_name(const Item& item) { return flat_name(item.outer_name()); }
+
 /// A name that a DBC cannot hold is cut short and numbered. An attribute then gives it in full.
 template <class Items>
 std::vector<std::string> dbc_names(const Items& items) {
   std::set<std::string> taken;
   for (const Item& item : items) {
-    taken.insert(item.outer_name());
+    taken.insert(full_name(item));
   }
   std::vector<std::string> names;
   std::set<std::string> given;
   unsigned number = 0;
   for (const Item& item : items) {
-    std::string& name = names.emplace_back(item.outer_name());
-    const std::string stem = item.name.substr(0, kLongestDbcName - 5);
+    std::string& name = names.emplace_back(full_name(item));
+    const std::string stem = flat_name(item.name).substr(0, kLongestDbcName - 5);
     for (bool is_free = is_dbc_name(name) && given.insert(name).second; !is_free;
          is_free = taken.insert(name).second) {
       name = fmt::format("{}_{:04}", stem, number++);
@@ -52,7 +54,7 @@ std::vector<std::string> dbc_names(const Items& items) {
 }
 
 std::string long_name(const Item& item, const std::string& name) {
-  return name == item.outer_name() ? "" : dbc_string(item.outer_name());
+  return name == full_name(item) ? "" : dbc_string(full_name(item));
 }
 
 std::string dbc_comment(const Trace& trace, const std::string& more = "") {
@@ -83,10 +85,10 @@ void add_multiplexing(Json& view, const Message& message, std::size_t index,
   const auto& link = message.signals[index].multiplexing;
   const std::string mark = (link ? "m" + link->codes.front().low.str() : "") + (selects ? "M" : "");
   // cantools loses the signals of a selector that has a long name, so a comment gives that instead.
-  if (selects && names[index] != message.signals[index].outer_name()) {
+  if (selects && names[index] != full_name(message.signals[index])) {
     view["long_name"] = "";
-    view["comment"] = dbc_comment(message.signals[index].trace,
-                                  "In full: " + message.signals[index].outer_name());
+    view["comment"] =
+        dbc_comment(message.signals[index].trace, "In full: " + full_name(message.signals[index]));
   }
   view["multiplexing"] = mark.empty() ? "" : " " + mark;
   view["selection"] =
@@ -111,13 +113,30 @@ void add_float(Json& view, const FloatCoding& coding, unsigned width) {
                {"start_value", is_decimal(coding.usual) ? coding.usual.value().text : ""}});
 }
 
+/// A DBC has no BCD. With a scale, other tools would show wrong values, so it is a raw count.
+void add_bcd(Json& view, const Model& model, const Signal& signal) {
+  const auto text = [&](const char* key) { return view[key].get<std::string>(); };
+  const std::string& unit = signal.type.unit.symbol;
+  view["attributes"]["BcdValue"] = dbc_string(one_line(fmt::format(
+      "{} {} {} {} {}", text("scale"), text("offset"), text("low"), text("high"), unit)));
+  view["comment"] =
+      dbc_comment(signal.trace,
+                  model.describe_scales(signal) +
+                      (signal.trace.doc.find("BCD") == std::string::npos ? " Coded in BCD." : ""));
+  view.update({{"scale", "1"}, {"offset", "0"}, {"low", "0"}, {"high", "0"}, {"unit", "\"\""}});
+}
+
 Json dbc_signal(const Model& model, const Signal& signal, const std::string& name) {
   const Type type = signal.own_type();
   const auto shown = [&](const Rational& value) { return (value / type.unit.factor).decimal(); };
   const Layout& layout = signal.layout;
   std::vector<Label> labels = type.kind == Kind::choice ? type.enumeration->labels : type.named;
   labels.insert(labels.end(), type.reserved.begin(), type.reserved.end());
+  const auto bits = [&](const Rational& code) {
+    return (layout.is_bcd ? Layout::to_bcd(code, layout.width) : code).str();
+  };
   Json view = {{"name", name},
+               {"attributes", Json::object()},
                {"long_name", long_name(signal, name)},
                {"value_type", 0},
                {"layout",
@@ -129,15 +148,44 @@ Json dbc_signal(const Model& model, const Signal& signal, const std::string& nam
                {"low", shown(type.values().low)},
                {"high", shown(type.values().high)},
                {"unit", dbc_string(type.unit.symbol)},
-               {"start_value", signal.resting_code() == 0 ? "" : signal.resting_code().str()},
+               {"start_value", signal.resting_code() == 0 ? "" : bits(signal.resting_code())},
                {"comment", dbc_comment(signal.trace, model.describe_scales(signal))},
-               {"labels", join_each(labels, " ", [](const Label& label) {
-                  return label.code.str() + " " + dbc_string(label.known_as.value_or(label.name));
+               {"labels", join_each(labels, " ", [&](const Label& label) {
+                  return bits(label.code) + " " + dbc_string(label.known_as.value_or(label.name));
                 })}};
   if (type.floating) {
     add_float(view, *type.floating, layout.width);
+  } else if (layout.is_bcd) {
+    add_bcd(view, model, signal);
+  } else if (signal.counter) {
+    view["attributes"]["CounterMaxStep"] = signal.counter->max_step;
+  } else if (signal.checksum) {
+    view["attributes"]["Checksum"] = dbc_string(signal.checksum->describe());
   }
   return view;
+}
+
+/// What a plain DBC has no place for. `import` reads these back.
+Json message_attributes(const Message& message, bool has_j1939) {
+  constexpr int kExtendedFormat = 1;
+  constexpr int kJ1939Format = 3;
+  Json attributes = Json::object();
+  if (has_j1939 && message.extended) {
+    attributes["VFrameFormat"] = message.j1939 ? kJ1939Format : kExtendedFormat;
+  }
+  if (message.least_length) {
+    attributes["ShortestLength"] = *message.least_length;
+  }
+  if (message.fill != 0) {
+    attributes["FillByte"] = message.fill;
+  }
+  if (const auto& group = message.j1939; group && message.is_long()) {
+    attributes["TransportPacketGap"] = group->packet_gap;
+    if (!j1939::is_addressed(group->pgn)) {
+      attributes["TransportDestination"] = group->destination;
+    }
+  }
+  return attributes;
 }
 
 Json dbc_message(const Model& model, std::size_t index, const std::string& name,
@@ -184,9 +232,23 @@ Json dbc_view(const Model& model, std::size_t bus) {
   const std::vector<std::string> names = dbc_names(model.messages);
   Json messages = Json::array();
   bool has_floats = false;
+  const bool has_j1939 =
+      std::any_of(model.messages.begin(), model.messages.end(),
+                  [&](const Message& message) { return message.bus == bus && message.j1939; });
+  std::set<std::string> attributes;
+  const auto note_attributes = [&](const Json& owner) {
+    for (const auto& attribute : owner["attributes"].items()) {
+      attributes.insert(attribute.key());
+    }
+  };
   for (std::size_t i = 0; i < names.size(); ++i) {
-    if (model.messages[i].bus == bus) {
+    if (model.messages[i].bus == bus && model.messages[i].service != Message::Service::transport) {
       messages.push_back(dbc_message(model, i, names[i], nodes));
+      messages.back()["attributes"] = message_attributes(model.messages[i], has_j1939);
+      note_attributes(messages.back());
+      for (const Json& signal : messages.back()["signals"]) {
+        note_attributes(signal);
+      }
       for (const Signal& signal : model.messages[i].signals) {
         has_floats = has_floats || signal.type.floating;
       }
@@ -197,6 +259,7 @@ Json dbc_view(const Model& model, std::size_t bus) {
           {"bitrate", model.buses[bus].bitrate},
           {"nodes", declared},
           {"has_floats", has_floats},
+          {"attributes", attributes},
           {"messages", messages}};
 }
 

@@ -30,8 +30,38 @@ std::string label_list(const std::vector<Label>& labels) {
   });
 }
 
-std::string signal_values(const Model& model, const Message& message, const Signal& signal) {
-  const Type& type = signal.type;
+/// A single item, or all the elements of an array or the parts of a long text.
+template <class Element>
+struct Run {
+  const Element* first;
+  const Element* last;
+
+  [[nodiscard]] std::string name() const {
+    const bool is_array = is_element(first->name) && first->type.whole_length == 0;
+    return array_name(first->name) + (is_array ? fmt::format("[0 to {}]", last - first) : "");
+  }
+  [[nodiscard]] Type type() const {
+    Type whole = first->type;
+    whole.length = std::max(whole.length, whole.whole_length);
+    return whole;
+  }
+};
+
+template <class Element>
+std::vector<Run<Element>> runs_of(const std::vector<Element>& items) {
+  std::vector<Run<Element>> runs;
+  for (const Element& item : items) {
+    if (element_index(item.name) == 0 || runs.empty()) {
+      runs.push_back({&item, &item});
+    }
+    runs.back().last = &item;
+  }
+  return runs;
+}
+
+std::string signal_values(const Model& model, const Message& message, const Run<Signal>& run) {
+  const Signal& signal = *run.first;
+  const Type type = run.type();
   Cells parts{type.kind == Kind::choice ? label_list(type.enumeration->labels)
                                         : text(type.describe())};
   if (signal.constant) {
@@ -44,14 +74,26 @@ std::string signal_values(const Model& model, const Message& message, const Sign
   if (signal.scale_choice) {
     parts = {text(model.describe_scales(signal))};
   }
+  if (signal.counter) {
+    parts.push_back(fmt::format("a counter, which may step by up to {}", signal.counter->max_step));
+  } else if (signal.checksum) {
+    parts = {"the checksum " + code(signal.checksum->describe())};
+  }
   if (type.offset != 0) {
     parts.push_back("offset " + text(type.unit.format(type.offset)));
   }
   if (!type.reserved.empty()) {
     parts.push_back("reserved: " + label_list(type.reserved));
   }
-  if (const auto& link = signal.multiplexing) {
+  if (std::optional<Multiplexing> link = signal.multiplexing) {
     const Signal& selector = message.signals[link->selector];
+    if (!run.last->multiplexing.value().selects(link->codes.front().low)) {
+      link->codes.back().high = run.last->multiplexing.value().codes.back().high;
+      parts.push_back(fmt::format(
+          "{} on each page", std::count_if(run.first, run.last, [&](const Signal& element) {
+            return element.multiplexing.value().selects(link->codes.front().low);
+          })));
+    }
     parts.push_back("only while " + code(selector.name) + " is " +
                     text(join_each(link->codes, ", ", [&](const Interval& span) {
                       return selector.type.format(span.low) +
@@ -62,30 +104,54 @@ std::string signal_values(const Model& model, const Message& message, const Sign
   return join(parts, "; ");
 }
 
-Cells signal_row(const Model& model, const Message& message, const Signal& signal) {
+Cells signal_row(const Model& model, const Message& message, const Run<Signal>& run) {
+  const Signal& signal = *run.first;
   const Layout& layout = signal.layout;
   const bool spans_bytes = layout.end_byte() > layout.byte + 1;
   const std::string order = layout.big_endian ? ", big-endian" : ", little-endian";
+  unsigned end = 0;
+  for (const Signal* element = run.first; element <= run.last; ++element) {
+    end = std::max(end, element->layout.end_byte());
+  }
   return with_trace(
-      {code(signal.name),
-       std::to_string(layout.byte) + (spans_bytes ? fmt::format("-{}", layout.end_byte() - 1) : ""),
+      {code(run.name()),
+       std::to_string(layout.byte) + (end > layout.byte + 1 ? fmt::format("-{}", end - 1) : ""),
        std::to_string(layout.bit),
        signal.type_name() + (spans_bytes && signal.type.kind != Kind::text ? order : ""),
-       signal_values(model, message, signal)},
+       signal_values(model, message, run)},
       signal.trace);
+}
+
+std::string framing_of(const Message& message) {
+  Cells sentences;
+  if (const auto& group = message.j1939) {
+    sentences.push_back(
+        fmt::format("It is J1939 PGN {}, from address {} to {}{}.", format_hex(group->pgn, 4),
+                    format_hex(message.id & 0xFFU),
+                    group->destination == j1939::kGlobal ? "all" : format_hex(group->destination),
+                    message.is_long() ? ", and goes by transport" : ""));
+  }
+  if (message.addressing) {
+    sentences.emplace_back("The ID follows a start-up value, and this one is the default.");
+  }
+  if (message.fill != 0) {
+    sentences.push_back(fmt::format("Unused bits are filled from {}.", format_hex(message.fill)));
+  }
+  return join(sentences, " ");
 }
 
 Json page_message(const Model& model, const Message& message) {
   const std::string facts =
-      fmt::format("ID 0x{} ({} bits), {}, from {}{}{}.", format_id(message.id, message.extended),
-                  message.extended ? 29 : 11, counted(message.length, "byte"),
-                  code(model.roles[message.sender].name),
+      fmt::format("ID 0x{} ({} bits), {}{}, from {}{}{}.", format_id(message.id, message.extended),
+                  message.extended ? 29 : 11,
+                  message.least_length ? fmt::format("{} to ", *message.least_length) : "",
+                  counted(message.length, "byte"), code(model.roles[message.sender].name),
                   message.period ? ", every " + format_duration(*message.period) : "",
                   model.buses.size() > 1 ? ", on " + code(model.buses[message.bus].name) : "");
   return {{"name", code(message.name)},
-          {"doc", one_line(facts + " " + text(message.trace.doc))},
-          {"signals", each(message.signals, [&](const Signal& signal) {
-             return signal_row(model, message, signal);
+          {"doc", one_line(facts + " " + framing_of(message) + " " + text(message.trace.doc))},
+          {"signals", each(runs_of(message.signals), [&](const Run<Signal>& run) {
+             return signal_row(model, message, run);
            })}};
 }
 
@@ -209,13 +275,14 @@ Cells imported_row(const ImportedItem& item) {
 Json page_role(const Model& model, const Role& role) {
   Json ports = Json::array();
   for (const auto& [sort, group] : role.port_groups()) {
-    for (const Port& port : *group) {
-      if (port.origin != Port::Origin::declared) {
-        continue;
+    for (const Run<Port>& run : runs_of(*group)) {
+      const Port& port = *run.first;
+      if (port.origin == Port::Origin::declared) {
+        ports.push_back(
+            with_trace({code(run.name()), sort + std::string{port.is_stored ? ", stored" : ""},
+                        text(run.type().describe()), text(port.type.format(port.initial))},
+                       port.trace));
       }
-      ports.push_back(with_trace(
-          {code(port.name), sort, text(port.type.describe()), text(port.type.format(port.initial))},
-          port.trace));
     }
   }
   return {
@@ -261,6 +328,25 @@ Cells hazard_row(const Model& model, const HazardCover& cover) {
           properties.empty() ? otherwise : properties};
 }
 
+Cells table_row(const Table& table) {
+  return with_trace({code(table.name), text(join_each(table.points, "; ",
+                                                      [&](const auto& point) {
+                                                        return table.units[0].format(point.first) +
+                                                               " gives " +
+                                                               table.units[1].format(point.second);
+                                                      }))},
+                    table.trace);
+}
+
+Cells wire_row(const Model& model, const SignalWire& wire) {
+  const Role& from = model.roles[wire.from];
+  const Role& to = model.roles[wire.to];
+  const Port& input = to.inputs[wire.input];
+  return with_trace({code(wire.name), code(from.name + "." + from.outputs[wire.output].name),
+                     code(to.name + "." + input.name), text(input.type.format(input.initial))},
+                    wire.trace);
+}
+
 void add_traceability(Json& view, const Model& model) {
   std::map<std::string, Cells, decltype(&section_precedes)> sections{section_precedes};
   view["assumptions"] = Json::array();
@@ -300,6 +386,8 @@ Json page_view(const Model& model) {
             [](const Parameter& parameter) {
               return with_trace({code(parameter.name), text(parameter.value)}, parameter.trace);
             })},
+      {"tables", each(model.tables, table_row)},
+      {"wires", each(model.wires, [&](const SignalWire& wire) { return wire_row(model, wire); })},
       {"messages", each(model.messages, [&](const Message& m) { return page_message(model, m); })},
       {"roles", each(model.roles, [&](const Role& role) { return page_role(model, role); })},
       {"lets", each(model.lets, let_row)},

@@ -1,5 +1,8 @@
 #include "codegen/model/integrity.hpp"
 
+#include <fmt/format.h>
+
+#include <array>
 #include <boost/crc.hpp>
 #include <functional>
 #include <numeric>
@@ -19,6 +22,25 @@ std::uint32_t Checksum::of(const std::vector<std::uint8_t>& input, unsigned widt
     result = std::accumulate(input.begin(), input.end(), initial, std::bit_xor<std::uint32_t>{});
   }
   return (result ^ final_xor) << spare >> spare;
+}
+
+std::string Checksum::describe() const {
+  constexpr std::array kMethods{"crc", "sum", "xor"};
+  std::vector<std::string> spans;
+  for (std::size_t first = 0, last = 0; first < bytes.size(); first = ++last) {
+    while (last + 1 < bytes.size() && bytes[last + 1] == bytes[last] + 1) {
+      ++last;
+    }
+    spans.push_back(last > first ? fmt::format("[{}, {}]", bytes[first], bytes[last])
+                                 : std::to_string(bytes[first]));
+  }
+  return fmt::format(
+      "{{{}: {{{}initial: 0x{:02X}, final_xor: 0x{:02X}{}}}{}, bytes: [{}]{}}}",
+      kMethods.at(static_cast<std::size_t>(method)),
+      method == Method::crc ? fmt::format("polynomial: 0x{:02X}, ", polynomial) : "", initial,
+      final_xor, reflected ? ", reflected: true" : "",
+      id_big_endian ? (*id_big_endian ? ", id: big" : ", id: little") : "", fmt::join(spans, ", "),
+      constant.empty() ? "" : fmt::format(", constant: [{:#04x}]", fmt::join(constant, ", ")));
 }
 
 std::int64_t RollingCounter::after(std::int64_t code) const {

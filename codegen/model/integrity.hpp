@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "codegen/model/rational.hpp"
@@ -27,6 +28,9 @@ struct Checksum {
   std::vector<std::uint8_t> constant;
 
   [[nodiscard]] std::uint32_t of(const std::vector<std::uint8_t>& input, unsigned width) const;
+
+  /// As a model writes it, on one line.
+  [[nodiscard]] std::string describe() const;
 };
 
 struct RollingCounter {

@@ -25,6 +25,17 @@ std::uint64_t rebased(std::uint64_t number, unsigned from, unsigned to) {
 
 std::uint64_t all_ones(unsigned width) { return ~std::uint64_t{0} >> (64 - width); }
 
+std::uint64_t number_of_digits(std::uint64_t bits, unsigned width) {
+  const std::uint64_t number = rebased(bits, 16, 10);
+  return rebased(number, 10, 16) == bits ? number : std::max(bits, all_ones(width) - 1);
+}
+
+std::uint64_t digits_of(std::uint64_t number, unsigned width) {
+  return number <= rebased(all_ones(width) / 15 * 9, 16, 10)
+             ? rebased(number, 10, 16)
+             : all_ones(width) - (number == all_ones(width) ? 0 : 1);
+}
+
 template <class Member>
 std::optional<std::size_t> first_with(const std::vector<Signal>& signals, Member member) {
   const auto found = std::find_if(signals.begin(), signals.end(), [&](const Signal& signal) {
@@ -45,6 +56,17 @@ bool share_a_code(const Multiplexing& a, const Multiplexing& b) {
 unsigned Layout::position(unsigned index) const {
   const unsigned place = (bit + index) / 8;
   return 8 * (big_endian ? end_byte() - 1 - place : byte + place) + (bit + index) % 8;
+}
+
+Rational Layout::from_bcd(const Rational& bits, unsigned width) {
+  return bits.is_integer() && Interval::of_bits(width, false).contains(bits)
+             ? Rational::from_unsigned(
+                   number_of_digits(static_cast<std::uint64_t>(bits.to_int64()), width))
+             : bits;
+}
+
+Rational Layout::to_bcd(const Rational& code, unsigned width) {
+  return Rational::from_unsigned(digits_of(static_cast<std::uint64_t>(code.to_int64()), width));
 }
 
 std::uint64_t Layout::mask() const {
@@ -83,19 +105,12 @@ std::int64_t Layout::read(const std::uint8_t* data) const {
   if (is_signed && last != 0 && width < 64) {
     code |= ~std::uint64_t{0} << width;
   }
-  if (is_bcd && code != all_ones(width)) {
-    const std::uint64_t number = rebased(code, 16, 10);
-    code = rebased(number, 10, 16) == code ? number : all_ones(width) - 1;
-  }
-  return static_cast<std::int64_t>(code);
+  return static_cast<std::int64_t>(is_bcd ? number_of_digits(code, width) : code);
 }
 
 void Layout::write(std::uint8_t* data, std::int64_t code) const {
-  auto bits = static_cast<std::uint64_t>(code);
-  if (is_bcd && bits != all_ones(width)) {
-    const bool has_digits = bits <= rebased(all_ones(width) / 15 * 9, 16, 10);
-    bits = has_digits ? rebased(bits, 10, 16) : all_ones(width) - 1;
-  }
+  const auto number = static_cast<std::uint64_t>(code);
+  const std::uint64_t bits = is_bcd ? digits_of(number, width) : number;
   for (unsigned i = 0; i < width; ++i) {
     std::uint8_t& target = data[position(i) / 8];
     const unsigned place = 1U << position(i) % 8;
@@ -266,9 +281,14 @@ std::vector<Frame> Message::frames_of(const MessageData& data) const {
     std::copy(data.begin(), data.end(), frame.data.begin());
     return {frame};
   }
-  const j1939::Link link{on_bus, static_cast<std::uint8_t>(id), j1939.value().destination};
+  return frames_of_transfer({on_bus, static_cast<std::uint8_t>(id), j1939.value().destination},
+                            j1939.value().pgn, data);
+}
+
+std::vector<Frame> frames_of_transfer(const j1939::Link& link, std::uint32_t pgn,
+                                      const MessageData& data) {
   const auto size = static_cast<std::uint16_t>(data.size());
-  std::vector<Frame> frames{j1939::announcement(link, j1939.value().pgn, size)};
+  std::vector<Frame> frames{j1939::announcement(link, pgn, size)};
   for (unsigned number = 1; number <= j1939::packets_in(size); ++number) {
     frames.push_back(j1939::packet(link, number, data.data(), size));
   }

@@ -39,6 +39,10 @@ struct Layout {
   /// The position in the frame of the signal's bit `index`, as 8 * byte + bit.
   [[nodiscard]] unsigned position(unsigned index) const;
 
+  /// Between a BCD signal's code and its bits.
+  static Rational from_bcd(const Rational& bits, unsigned width);
+  static Rational to_bcd(const Rational& code, unsigned width);
+
   /// One bit for each position that the signal takes. It must lie within a single frame.
   [[nodiscard]] std::uint64_t mask() const;
 
@@ -198,7 +202,7 @@ struct Message : Item {
   /// the checksum is worked out. One more code at the end is the length, in place of the longest.
   [[nodiscard]] MessageData encode(const std::vector<std::int64_t>& codes) const;
 
-  /// One frame, or the frames of a transfer whose receiver lets all packets come at once.
+  /// One frame, or the frames of a transfer.
   [[nodiscard]] std::vector<Frame> frames_of(const MessageData& data) const;
 
   /// `encode`, for a message that is not long.
@@ -211,6 +215,10 @@ struct Message : Item {
   /// "max_voltage = 98 V, control = charge"
   [[nodiscard]] std::string describe(const MessageData& data) const;
 };
+
+/// What the sender sends if the receiver lets all packets come at once.
+std::vector<Frame> frames_of_transfer(const j1939::Link& link, std::uint32_t pgn,
+                                      const MessageData& data);
 
 /// The bytes that a frame has.
 MessageData data_of(const Frame& frame);

@@ -38,6 +38,12 @@ enum class Reason : std::uint8_t { none = 0, no_resources = 2, timeout = 3, bad_
 /// Whether the identifier has a destination address.
 constexpr bool is_addressed(std::uint32_t pgn) { return (pgn >> 8U & 0xFFU) < 0xF0; }
 
+/// An identifier without its priority and its addresses.
+constexpr std::uint32_t pgn_of(std::uint32_t id) {
+  const std::uint32_t pgn = (id & ~kPriorityBits) >> 8U;
+  return is_addressed(pgn) ? pgn & ~0xFFU : pgn;
+}
+
 /// Like `cw::is`, but any priority will do.
 template <class Message>
 constexpr bool is(const Frame& frame) {

@@ -36,16 +36,21 @@ class VolvoLogs : public testing::Test {
     status_.nominal_voltage = cw::volts(48);
     node_.receive(now_, encode(status_));
     status_.state = enums::NodeState::operational;
+    report(0, 0);
   }
 
-  void charge(int tenths_of_a_second, int amperes, int derate) {
+  void report(int amperes, int derate) {
     messages::ChargerValues values;
     values.actual_current = cw::amperes(amperes);
     values.actual_voltage = cw::volts(50);
     values.derate = cw::percent(derate);
+    node_.receive(now_, encode(values));
+    node_.receive(now_, encode(status_));
+  }
+
+  void charge(int tenths_of_a_second, int amperes, int derate) {
     for (int tick = 0; tick < tenths_of_a_second; ++tick, now_ += 100) {
-      node_.receive(now_, encode(values));
-      node_.receive(now_, encode(status_));
+      report(amperes, derate);
     }
     node_.advance(now_);
   }

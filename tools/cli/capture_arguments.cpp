@@ -84,7 +84,18 @@ std::vector<PortCode> CaptureArguments::start_up_values(
     }
     const std::size_t role = names_role ? choose(described.roles, "role", assignment.substr(0, dot))
                                         : usual_role.value_or(0);
-    values.push_back(live::SettingReader{described, role, false}.config(assignment));
+    const PortCode value = live::SettingReader{described, role, false}.config(assignment);
+    // All roles on one capture agree about an address.
+    const auto origin_of = [&](std::size_t owner, std::size_t port) {
+      return described.roles[owner].config[port].address_of.value_or(std::pair{owner, port});
+    };
+    for (std::size_t owner = 0; owner < described.roles.size(); ++owner) {
+      for (std::size_t port = 0; port < described.roles[owner].config.size(); ++port) {
+        if (origin_of(owner, port) == origin_of(role, value.port)) {
+          values.push_back({owner, port, value.code});
+        }
+      }
+    }
   }
   return values;
 }

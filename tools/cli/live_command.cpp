@@ -120,7 +120,8 @@ void add_live_command(CommandLine& line) {
   live.add_flag("--plant", options.plant, "Attach the simulated pack and power stage");
   live.add_option("--log", options.log, "Append the frames as candump -l writes them")
       ->type_name("FILE");
-  live.add_option("--keep-logs", options.keep_logs, "Keep the role's counters and histograms here")
+  live.add_option("--keep,--keep-logs", options.keep_logs,
+                  "Keep the role's logs and stored values in this file")
       ->type_name("FILE");
   live.add_option("--for", options.duration, "Stop after this long")->type_name("TIME");
   live.add_flag("--keep-inputs", options.keep_inputs,

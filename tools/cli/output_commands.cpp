@@ -138,7 +138,9 @@ Exit encode_frame(const EncodeOptions& options) {
   for (const std::string& warning : typed.warnings) {
     complain("warning", warning);
   }
-  print(format_frame(typed.frame) + "\n");
+  for (const Frame& frame : typed.frames) {
+    print(format_frame(frame) + "\n");
+  }
   return Exit::fine;
 }
 

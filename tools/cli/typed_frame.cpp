@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "codegen/model/typed_value.hpp"
 #include "codegen/support/failure.hpp"
@@ -18,6 +19,9 @@ class FrameBuilder {
       : model_(model), index_(index), message_(model.messages[index]) {
     std::vector<std::string> names = names_of(message_.signals);
     for (const Signal& signal : message_.signals) {
+      if (is_element(signal.name) && element_index(signal.name) == 0) {
+        names.push_back(array_name(signal.name));
+      }
       if (signal.scale_choice) {
         names.push_back(name_of(signal.scale_choice->selector));
       }
@@ -44,37 +48,59 @@ class FrameBuilder {
     for (std::size_t i = 0; i < message_.signals.size(); ++i) {
       codes.push_back(code_of({index_, i}).to_int64());
     }
-    TypedFrame result{message_.pack(codes), {}};
-    const std::uint64_t given_bits = write_given(codes, result.frame.data);
+    MessageData data = message_.encode(codes);
+    const std::vector<std::size_t> given = write_given(codes, data);
+    if (const auto checksum = message_.checksum(); checksum && !text_for({index_, *checksum})) {
+      message_.seal(data);
+    }
+    TypedFrame result{message_.frames_of(data), {}};
+    std::set<std::string> warned;
     for (const Signal& signal : message_.signals) {
-      const bool given = typed_.count(signal.name) != 0;
-      const bool carried =
-          message_.carries(position_of(signal, message_.signals), result.frame.data);
-      if (given && !carried) {
+      const bool carried = message_.carries(position_of(signal, message_.signals), data.data());
+      if (typed_.count(signal.name) != 0 && !carried) {
         throw Failure(
             fmt::format("with these selectors, the frame has no signal '{}'", signal.name),
             "set the signal that it is multiplexed by");
       }
-      if (!given && carried && !signal.constant && !signal.default_code &&
-          (signal.layout.mask() & given_bits) == 0) {
-        result.warnings.push_back(fmt::format("'{}' is given no value, and is sent as {}",
-                                              signal.name,
-                                              signal.type.format(signal.resting_code())));
+      const auto covers = [&](std::size_t i) {
+        return message_.signals[i].layout.overlaps(signal.layout);
+      };
+      if (carried && !signal.constant && !signal.default_code && !signal.checksum &&
+          std::none_of(given.begin(), given.end(), covers) &&
+          warned.insert(array_name(signal.name)).second) {
+        result.warnings.push_back(
+            fmt::format("'{}' is given no value, and is sent as {}{}", signal.name,
+                        signal.type.format(signal.resting_code()),
+                        is_element(signal.name) ? "; so is each later element that has none" : ""));
       }
     }
     return result;
   }
 
  private:
-  /// Writes the given signals over any that they overlap, and returns their bits.
-  std::uint64_t write_given(const std::vector<std::int64_t>& codes, Payload& data) const {
-    std::uint64_t bits = 0;
+  /// What was typed for the signal, for its array, or for the long text that it is a part of.
+  [[nodiscard]] std::optional<std::string> text_for(const SignalRef& ref) const {
+    const std::string name = name_of(ref);
+    const Type& type = model_.signal(ref).type;
+    const auto typed = typed_.find(typed_.count(name) != 0 ? name : array_name(name));
+    if (typed == typed_.end()) {
+      return std::nullopt;
+    }
+    const std::string& text = typed->second;
+    return type.whole_length == 0 || typed->first == name || text.size() > type.whole_length
+               ? text
+               : text.substr(std::min(text.size(), type.part * kCharactersInCode), type.length);
+  }
+
+  /// Writes the given signals over any that they overlap, and returns them.
+  std::vector<std::size_t> write_given(const std::vector<std::int64_t>& codes,
+                                       MessageData& bytes) const {
+    std::uint8_t* const data = bytes.data();
     std::vector<std::size_t> given;
     for (std::size_t i = 0; i < codes.size(); ++i) {
-      if (typed_.count(message_.signals[i].name) != 0 && message_.carries(i, data)) {
+      if (text_for({index_, i}) && message_.carries(i, data)) {
         given.push_back(i);
         message_.signals[i].layout.write(data, codes[i]);
-        bits |= message_.signals[i].layout.mask();
       }
     }
     for (const std::size_t i : given) {
@@ -84,7 +110,7 @@ class FrameBuilder {
                       "leave one of them out");
       }
     }
-    return bits;
+    return given;
   }
 
   [[nodiscard]] std::string name_of(const SignalRef& ref) const {
@@ -107,19 +133,19 @@ class FrameBuilder {
 
   [[nodiscard]] Rational code_of(const SignalRef& ref) const {
     const Signal& signal = model_.signal(ref);
-    const auto typed = typed_.find(name_of(ref));
-    if (typed == typed_.end()) {
+    const std::optional<std::string> typed = text_for(ref);
+    if (!typed) {
       return signal.resting_code();
     }
     Type type = signal.type;
     if (signal.scale_choice) {
       type.step = chosen_step(signal, *signal.scale_choice);
     }
-    const std::optional<Rational> code = typed_code(type, typed->second);
+    const std::optional<Rational> code = typed_code(type, *typed);
     if (!code) {
       throw Failure(
-          fmt::format("signal '{}' cannot hold '{}'", signal.name, typed->second),
-          type.kind == Kind::number && !typed_number(one_line(typed->second), type.unit)
+          fmt::format("signal '{}' cannot hold '{}'", signal.name, *typed),
+          type.kind == Kind::number && !typed_number(one_line(*typed), type.unit)
               ? "write a number with a decimal point, as in " + type.unit.format(type.step)
               : "it holds " + type.describe());
     }
@@ -210,7 +236,7 @@ std::string plain_assignment(const std::string& assignment, const DbcSignal& sou
 }  // namespace
 
 TypedFrame encode_typed(const DbcMessage& message, const std::vector<std::string>& assignments) {
-  if (message.length > Payload{}.size()) {
+  if (message.length > Payload{}.size() && !message.is_j1939) {
     throw Failure(fmt::format("message '{}' has {} bytes", message.name, message.length),
                   "`encode` builds classic CAN frames, with up to 8");
   }
@@ -220,6 +246,7 @@ TypedFrame encode_typed(const DbcMessage& message, const std::vector<std::string
   own.id = message.id;
   own.extended = message.extended;
   own.length = message.length;
+  own.j1939 = message.j1939();
   std::vector<std::string> plain = assignments;
   for (const DbcSignal& source : message.signals) {
     if (source.layout().end_byte() > message.length) {

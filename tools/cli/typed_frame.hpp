@@ -10,12 +10,13 @@
 namespace cw {
 
 struct TypedFrame {
-  Frame frame;
+  std::vector<Frame> frames;  ///< Several for a message that goes by J1939 transport.
   std::vector<std::string> warnings;
 };
 
 /// Each assignment is `signal=value`. A number rounds to the nearest step, and one out of range is
 /// a `Failure`. `message.signal=value` gives a signal of another message that picks a scale.
+/// A value for an array goes to each element that has none of its own.
 TypedFrame encode_typed(const Model& model, std::size_t message,
                         const std::vector<std::string>& assignments);
 

@@ -6,10 +6,20 @@
 #include "tools/report/page.hpp"
 
 namespace cw::report {
+namespace {
+
+constexpr std::size_t kMostQuotedValues = 16;
+
+}  // namespace
 
 QuotedFrame quote(const decode::MessageTable& message_table, const Record& record,
                   std::optional<std::size_t> entry, std::optional<std::int64_t> time) {
-  QuotedFrame quoted{record.line, time, format_frame(record.frame(0))};
+  QuotedFrame quoted{
+      record.line, time,
+      record.transfer
+          ? fmt::format("{} [{} by transport]", format_id(record.id, true),
+                        record.is_broken() ? "not delivered" : counted(record.length, "byte"))
+          : format_frame(record.frame(0))};
   if (!entry) {
     return quoted;
   }
@@ -28,6 +38,10 @@ QuotedFrame quote(const decode::MessageTable& message_table, const Record& recor
         parts.push_back(field.name().plain + " = " + field.describe(field.read(record)));
       }
     }
+  }
+  if (record.transfer && parts.size() > kMostQuotedValues + 1) {
+    parts[kMostQuotedValues] = fmt::format("and {} more", parts.size() - kMostQuotedValues);
+    parts.resize(kMostQuotedValues + 1);
   }
   quoted.meaning = own.name.plain + (parts.empty() ? "" : ": " + join(parts, ", "));
   return quoted;

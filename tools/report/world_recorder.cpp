@@ -73,14 +73,22 @@ void WorldRecorder::sample_plant(const World& world) {
 
 void WorldRecorder::on_frame(const World& world, const Frame& frame) {
   note(world.verdicts().problems());
-  Record record = Record::of(frame);
-  record.line = ++frames_;
-  const std::optional<std::size_t> entry = lookup_.find(record, channels_);
-  if (entry) {
-    decoder_.follow(record, *entry);
-    recording_->see(world.now(), record, *entry, change_detector_.detect(record, *entry));
+  decode::MatchedFrame seen{Record::of(frame)};
+  seen.record.line = ++frames_;
+  transfers_.match(seen, channels_);
+  see(seen, world.now());
+  if (transfers_.take(seen)) {
+    see(seen, world.now());
   }
-  latest_.push_back({record, entry, world.now()});
+}
+
+void WorldRecorder::see(const decode::MatchedFrame& seen, std::int64_t time) {
+  const auto& [record, entry, part_of] = seen;
+  if (entry && !record.is_broken()) {
+    decoder_.follow(record, *entry);
+    recording_->see(time, record, *entry, change_detector_.detect(record, *entry));
+  }
+  latest_.push_back({record, entry, time});
   if (latest_.size() > kFramesQuoted) {
     latest_.pop_front();
   }

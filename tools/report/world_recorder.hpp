@@ -3,7 +3,7 @@
 
 #include <deque>
 
-#include "tools/capture/decode/message_lookup.hpp"
+#include "tools/capture/decode/transfers.hpp"
 #include "tools/report/page.hpp"
 #include "tools/sim/world.hpp"
 
@@ -34,11 +34,13 @@ class WorldRecorder : public Listener {
   };
 
   void note(const std::vector<Problem>& problems);
+  void see(const decode::MatchedFrame& seen, std::int64_t time);
   void sample_plant(const World& world);
 
   const Model& model_;
   decode::Decoder decoder_;
   decode::MessageLookup lookup_;
+  decode::Transfers transfers_{decoder_.message_table(), lookup_};
   std::vector<std::string> channels_;
   ChangeDetector change_detector_;
   std::shared_ptr<Recording> recording_;

@@ -99,6 +99,14 @@ bool LiveNode::read_wires() {
   }
   bench_->update();
   const std::vector<module::Code> before = inputs_;
+  for (const SignalWire& wire : model_.wires) {
+    for (const StandIn& stand_in : model_.bench.stand_ins) {
+      if (wire.to == role_ && !is_overridden_[wire.input] && stand_in.role == wire.from &&
+          stand_in.output == wire.output) {
+        inputs_[wire.input] = bench_->probe(stand_in.probe);
+      }
+    }
+  }
   for (const Wire& wire : bench_->wires()) {
     if (wire.role == role_ && !is_overridden_[wire.input]) {
       inputs_[wire.input] = bench_->probe(wire.probe);

@@ -163,7 +163,7 @@ class MessageBinder {
   /// A frame must not be both a message and a part of a transfer.
   void refuse_own_transport(const Message& sent) const {
     for (const Message& other : model_.messages) {
-      const std::uint32_t pgn = other.id >> 8U & 0x3FF00U;
+      const std::uint32_t pgn = j1939::pgn_of(other.id);
       if (other.extended && other.bus == sent.bus && other.service == Message::Service::none &&
           (pgn == j1939::kConnectionPgn || pgn == j1939::kDataPgn)) {
         throw ModelError(other.location,

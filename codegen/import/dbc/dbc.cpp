@@ -70,6 +70,69 @@ class DbcResolver {
     return value->number ? value->number : parse_vendor_number(value->text);
   }
 
+  /// An attribute that is out of range is left for the extras.
+  static std::optional<Rational> whole_number_of(Annotations& annotations, const std::string& name,
+                                                 const Rational& most) {
+    const auto own = annotations.attributes.find(name);
+    const std::optional<Rational> number =
+        own != annotations.attributes.end() ? own->second.number : std::nullopt;
+    if (!number || !number->is_integer() || !Interval{0, most}.contains(*number)) {
+      return std::nullopt;
+    }
+    annotations.attributes.erase(own);
+    return number;
+  }
+
+  /// The file gives a BCD signal as a raw count, so that other tools show no wrong value. The
+  /// attribute has the factor, the offset, the limits and the unit.
+  static void read_bcd(DbcSignal& signal, Annotations& annotations) {
+    const auto own = annotations.attributes.find("BcdValue");
+    if (own == annotations.attributes.end() || signal.width % 4 != 0 || signal.is_signed) {
+      return;
+    }
+    const std::vector<std::string> words = split(own->second.text, ' ');
+    std::array<Rational, 4> numbers;
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      const auto number = i < words.size() ? parse_vendor_number(words[i]) : std::nullopt;
+      if (!number) {
+        return;
+      }
+      numbers.at(i) = *number;
+    }
+    annotations.attributes.erase(own);
+    signal.is_bcd = true;
+    signal.factor = numbers[0];
+    signal.offset = numbers[1];
+    signal.limits = {numbers[2], numbers[3]};
+    signal.unit = join({words.begin() + numbers.size(), words.end()}, " ");
+    for (Label& label : signal.values) {
+      label.code = Layout::from_bcd(label.code, signal.width);
+    }
+    if (signal.start_value) {
+      signal.start_value = Layout::from_bcd(*signal.start_value, signal.width);
+    }
+  }
+
+  static void read_integrity(DbcSignal& signal, Annotations& annotations) {
+    signal.counter_step = whole_number_of(annotations, "CounterMaxStep", 0xFFFF);
+    const auto own = annotations.attributes.find("Checksum");
+    if (own == annotations.attributes.end()) {
+      return;
+    }
+    // It goes into a model as it is, so it must be one flow mapping of plain words and numbers.
+    const std::string& text = own->second.text;
+    int depth = 0;
+    const bool is_one_mapping = std::all_of(text.begin(), text.end(), [&](const char& c) {
+      depth += c == '{' || c == '[' ? 1 : (c == '}' || c == ']' ? -1 : 0);
+      return (depth > 0) != (&c == &text.back()) &&
+             (is_word_character(c) || std::string_view{"{}[]:, "}.find(c) != std::string::npos);
+    });
+    if (starts_with(text, "{") && is_one_mapping) {
+      signal.checksum = text;
+      annotations.attributes.erase(own);
+    }
+  }
+
   void note_extras(const Annotations& annotations) {
     for (const auto& [name, value] : annotations.attributes) {
       draft_.extras.emplace("attribute '" + name + "'", value.location);
@@ -144,9 +207,10 @@ class DbcResolver {
   void read_frame_format(DbcMessage& message, Annotations& annotations) const {
     const bool has_own = annotations.attributes.count("VFrameFormat") != 0;
     const std::string format = frame_format(annotations);
-    message.is_fd = format.find("CAN_FD") != std::string::npos || message.length > 8;
     message.is_j1939 =
         message.extended && (starts_with(format, "J1939") || (is_j1939_file_ && !has_own));
+    message.is_fd =
+        format.find("CAN_FD") != std::string::npos || (message.length > 8 && !message.is_j1939);
   }
 
   void drop_unreadable_signals(DbcDraft::WrittenMessage& written) {
@@ -155,8 +219,8 @@ class DbcResolver {
     std::size_t i = 0;
     for (DbcSignal& signal : std::exchange(signals, {})) {
       const bool has_width = signal.width >= 1 && signal.width <= 64;
-      if (has_width && signal.start_bit < 8 * kLongestDbcMessage &&
-          signal.layout().end_byte() <= kLongestDbcMessage) {
+      if (has_width && signal.start_bit < 8 * written.message.longest() &&
+          signal.layout().end_byte() <= written.message.longest()) {
         signals.push_back(std::move(signal));
         written.marks.push_back(marks[i]);
       } else {
@@ -186,6 +250,9 @@ class DbcResolver {
           fmt::format("signal '{}' is a float of {} bits; it is read as an integer", signal.name,
                       signal.width),
           "a float has 32 or 64 bits");
+    } else {
+      read_bcd(signal, annotations);
+      read_integrity(signal, annotations);
     }
     note_extras(annotations);
   }
@@ -208,7 +275,7 @@ class DbcResolver {
   /// Returns whether the message can be on a bus.
   bool identify(DbcMessage& message) {
     const std::uint32_t id = message.id & ~kDbcExtendedMark;
-    if (id > kMaxExtendedId || message.length > kLongestDbcMessage) {
+    if (id > kMaxExtendedId || message.length > message.longest()) {
       diagnostics_.warning(message.location,
                            fmt::format("message '{}' is left out: {}", message.name,
                                        id > kMaxExtendedId ? "its ID has more than 29 bits"
@@ -223,7 +290,6 @@ class DbcResolver {
                       message.name),
           fmt::format("a DBC marks that with bit 31, as {}", id | kDbcExtendedMark));
     }
-    message.extended = message.id > kMaxStandardId;
     return true;
   }
 
@@ -234,6 +300,8 @@ class DbcResolver {
     if (is_placeholder && !message.signals.empty()) {
       draft_.extras.emplace("signals that are in no message", message.location);
     }
+    message.extended = message.id > kMaxStandardId;
+    read_frame_format(message, annotations);
     if (is_placeholder || !identify(message)) {
       left_out_.insert(message.id);
       return;
@@ -244,7 +312,10 @@ class DbcResolver {
     message.senders.insert(message.senders.end(), annotations.senders.begin(),
                            annotations.senders.end());
     message.senders = node_names(message.senders, message.location);
-    read_frame_format(message, annotations);
+    message.least_length = whole_number_of(annotations, "ShortestLength", message.length);
+    message.fill = whole_number_of(annotations, "FillByte", 0xFF);
+    message.destination = whole_number_of(annotations, "TransportDestination", 0xFF);
+    message.packet_gap = whole_number_of(annotations, "TransportPacketGap", 200);
     const auto cycle = number_of(annotations, "GenMsgCycleTime");
     message.cycle_time = cycle && cycle->sign() > 0 ? cycle : std::nullopt;
     note_extras(annotations);
@@ -314,7 +385,17 @@ bool has_dbc_line(std::string_view text) {
 Layout DbcSignal::layout() const {
   // From the top bit, a big-endian signal runs down its byte and on into the next.
   const unsigned bit = big_endian ? (start_bit + 1 + 64 - width) % 8 : start_bit % 8;
-  return {start_bit / 8, bit, width, is_signed, big_endian};
+  return {start_bit / 8, bit, width, is_signed, big_endian, is_bcd};
+}
+
+std::optional<J1939> DbcMessage::j1939() const {
+  if (!is_j1939) {
+    return std::nullopt;
+  }
+  const std::uint32_t pgn = j1939::pgn_of(id);
+  const Rational target =
+      j1939::is_addressed(pgn) ? Rational{id >> 8U & 0xFFU} : destination.value_or(j1939::kGlobal);
+  return J1939{pgn, static_cast<std::uint8_t>(target.to_int64())};
 }
 
 bool is_dbc(std::string_view bytes) { return has_dbc_line(decode_text(bytes)); }

@@ -12,7 +12,7 @@
 
 namespace cw {
 
-inline constexpr unsigned kLongestDbcMessage = 64;
+inline constexpr unsigned kLongestFdFrame = 64;
 
 /// Its name is the long one, if an attribute gives that.
 struct DbcItem {
@@ -38,19 +38,35 @@ struct DbcSignal : DbcItem {
   std::optional<Multiplexing> multiplexing;  ///< No signal selects itself, even indirectly.
   std::vector<std::string> receivers;
 
-  /// It ends within `kLongestDbcMessage` bytes, but maybe not within its own message.
+  // These come from the attributes that `export` writes.
+  bool is_bcd = false;
+  std::optional<Rational> counter_step;
+  std::string checksum;  ///< As a model writes it.
+
+  /// It ends within the longest message of its kind, but maybe not within its own message.
   [[nodiscard]] Layout layout() const;
 };
 
 struct DbcMessage : DbcItem {
   std::uint32_t id = 0;  ///< Without the mark in bit 31.
   bool extended = false;
-  unsigned length = 0;  ///< Up to `kLongestDbcMessage`.
+  unsigned length = 0;  ///< Only J1939 has more than `kLongestFdFrame`.
   bool is_fd = false;
   bool is_j1939 = false;  ///< Its PGN identifies it, whatever the priority and addresses.
   std::vector<std::string> senders;
   std::optional<Rational> cycle_time;  ///< In milliseconds, and above zero.
   std::vector<DbcSignal> signals;      ///< In the order of the file.
+
+  // These come from the attributes that `export` writes.
+  std::optional<Rational> least_length;
+  std::optional<Rational> fill;
+  std::optional<Rational> destination;
+  std::optional<Rational> packet_gap;
+
+  [[nodiscard]] unsigned longest() const {
+    return is_j1939 ? j1939::kLongestMessage : kLongestFdFrame;
+  }
+  [[nodiscard]] std::optional<J1939> j1939() const;
 };
 
 struct DbcTable : DbcItem {

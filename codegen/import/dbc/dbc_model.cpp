@@ -89,15 +89,18 @@ class MessageSignals {
  private:
   /// Whether a narrower flag or list of states lies wholly inside the signal.
   [[nodiscard]] bool holds_flag(std::size_t outer) const {
-    const auto mask = [&](std::size_t i) {
-      const Layout& layout = all_.signals[i].layout;
-      return layout.end_byte() <= source_.length ? layout.mask() : 0;
+    const Layout& whole = all_.signals[outer].layout;
+    const auto lies_inside = [&](const Layout& part) {
+      bool is_inside = part.byte >= whole.byte && part.end_byte() <= whole.end_byte();
+      for (unsigned place = part.byte; is_inside && place < part.end_byte(); ++place) {
+        is_inside = (part.mask_in(place) & ~whole.mask_in(place)) == 0;
+      }
+      return is_inside && whole.end_byte() <= source_.length;
     };
-    const std::uint64_t whole = mask(outer);
     for (std::size_t i = 0; i < source_.signals.size(); ++i) {
       const DbcSignal& inner = source_.signals[i];
       if (inner.width < source_.signals[outer].width &&
-          (inner.width <= 2 || !inner.values.empty()) && mask(i) != 0 && (mask(i) & ~whole) == 0 &&
+          (inner.width <= 2 || !inner.values.empty()) && lies_inside(all_.signals[i].layout) &&
           !all_.never_together(outer, i)) {
         return true;
       }
@@ -160,10 +163,12 @@ class MessageSignals {
         !problem.empty()) {
       return problem;
     }
-    const std::uint64_t mask = signal.layout.mask();
-    for (std::size_t k = 0; k < kept_.size(); ++k) {
-      if ((masks_[k] & mask) != 0 && !all_.never_together(i, kept_[k])) {
-        return fmt::format("it overlaps '{}'", source_.signals[kept_[k]].name);
+    if (signal.layout.end_byte() - signal.layout.byte > sizeof(std::uint64_t)) {
+      return "it touches nine bytes";
+    }
+    for (const std::size_t other : kept_) {
+      if (all_.signals[other].layout.overlaps(signal.layout) && !all_.never_together(i, other)) {
+        return fmt::format("it overlaps '{}'", source_.signals[other].name);
       }
     }
     if (const auto& link = signal.multiplexing) {
@@ -171,7 +176,6 @@ class MessageSignals {
       selecting.insert(selecting.end(), link->codes.begin(), link->codes.end());
     }
     kept_.push_back(i);
-    masks_.push_back(mask);
     return "";
   }
 
@@ -181,7 +185,6 @@ class MessageSignals {
   std::vector<std::string> problems_;
   std::vector<SignalPlan> plans_;
   std::vector<std::size_t> kept_;
-  std::vector<std::uint64_t> masks_;
 };
 
 class DbcModelWriter {
@@ -226,11 +229,43 @@ class DbcModelWriter {
     diagnostics_.warning(message.location, fmt::format("message '{}' {}", message.name, what), fix);
   }
 
+  /// A `j1939` key takes any priority, so it cannot tell two messages that differ only in that.
+  [[nodiscard]] bool goes_by_pgn(const DbcMessage& message) const {
+    return message.is_j1939 &&
+           std::none_of(dbc_.messages.begin(), dbc_.messages.end(), [&](const DbcMessage& other) {
+             return other.extended && other.id != message.id &&
+                    (other.id | j1939::kPriorityBits) == (message.id | j1939::kPriorityBits);
+           });
+  }
+
+  void add_identifier(const DbcMessage& message, YamlWriter& out) const {
+    const std::optional<J1939> group = message.j1939();
+    if (!group || !goes_by_pgn(message)) {
+      out.add("id", format_hex(message.id, message.extended ? 8 : 3));
+      if (message.extended) {
+        out.add("extended", "true");
+      }
+      return;
+    }
+    YamlWriter key;
+    key.add("pgn", format_hex(group->pgn, 4))
+        .add("priority", std::to_string(message.id >> 26U))
+        .add("source", format_hex(message.id & 0xFFU));
+    if (j1939::is_addressed(group->pgn) || message.destination) {
+      key.add("destination", format_hex(group->destination));
+    }
+    if (message.packet_gap) {
+      key.add("packet_gap", format_duration(message.packet_gap->to_int64()));
+    }
+    out.add("j1939", key);
+  }
+
   void choose_messages() {
     for (const DbcMessage& message : dbc_.messages) {
-      if (message.length > Payload{}.size()) {
+      if (message.length > Payload{}.size() && !goes_by_pgn(message)) {
         warn(message, fmt::format("is left out: it has {} bytes", message.length),
-             "a model is of classic CAN, with up to 8; 'decode' reads the DBC itself");
+             "a model is of classic CAN, where only J1939 has more than 8; 'decode' reads the DBC "
+             "itself");
       } else if (messages_.size() == limits::kMessages) {
         throw ModelError(message.location,
                          fmt::format("a model has at most {} messages", limits::kMessages),
@@ -290,10 +325,7 @@ class DbcModelWriter {
 
   YamlWriter message_yaml(const DbcMessage& message, const std::string& name) {
     YamlWriter out{YamlWriter::Style::block};
-    out.add("id", format_hex(message.id, message.extended ? 8 : 3));
-    if (message.extended) {
-      out.add("extended", "true");
-    }
+    add_identifier(message, out);
     const auto role = role_names_.find(sender_of(message));
     out.add("from", role != role_names_.end() ? role->second : role_names_.at(kNoNode));
     if (message.senders.size() > 1) {
@@ -305,8 +337,13 @@ class DbcModelWriter {
       warn(message, "is taken as classic CAN, and not as CAN FD", "nodes have no CAN FD");
     }
     add_period(message, out);
-    if (message.length != 8) {
+    if (message.least_length) {
+      out.add("length", fmt::format("[{}, {}]", message.least_length->str(), message.length));
+    } else if (message.length != 8) {
       out.add("length", std::to_string(message.length));
+    }
+    if (message.fill) {
+      out.add("fill", format_hex(*message.fill));
     }
     MessageSignals signals{message, diagnostics_};
     if (signals.is_big_endian()) {

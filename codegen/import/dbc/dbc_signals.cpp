@@ -172,7 +172,8 @@ void SignalWriter::choose_kind() {
       std::all_of(plan_.selecting.begin(), plan_.selecting.end(), is_labelled)) {
     type_.kind = Kind::choice;
   } else if (is_plain && labels_.empty() && signal_.width == 1 && !signal_.is_signed &&
-             plan_.selecting.empty() && type_.codes.contains(all_)) {
+             !signal_.counter_step && signal_.checksum.empty() && plan_.selecting.empty() &&
+             type_.codes.contains(all_)) {
     type_.kind = Kind::flag;
   } else {
     reserve_ends();
@@ -287,10 +288,12 @@ YamlWriter SignalWriter::write(bool message_is_big_endian, const YamlWriter& sel
   if (layout.bit != 0 || layout.width % 8 != 0) {
     out.add("bit", std::to_string(layout.bit));
   }
-  out.add("type",
-          type_.kind == Kind::flag
-              ? "bool"
-              : fmt::format("{}{}", layout.is_signed && !is_float ? 'i' : 'u', layout.width));
+  out.add(
+      "type",
+      type_.kind == Kind::flag
+          ? "bool"
+          : fmt::format("{}{}", layout.is_bcd ? "bcd" : (layout.is_signed && !is_float ? "i" : "u"),
+                        layout.width));
   if (layout.big_endian != message_is_big_endian && layout.end_byte() > layout.byte + 1) {
     out.add("byte_order", layout.big_endian ? "big" : "little");
   }
@@ -303,7 +306,13 @@ YamlWriter SignalWriter::write(bool message_is_big_endian, const YamlWriter& sel
     const std::string name = layout.width < 64 ? shared.name_for(labels_, plan_.name) : "";
     name.empty() ? out.add("values", labels_yaml(labels_)) : out.add("values", name);
   }
-  write_default(out);
+  if (signal_.counter_step) {
+    out.add("counter", YamlWriter{}.add("max_step", signal_.counter_step->str()));
+  } else if (!signal_.checksum.empty()) {
+    out.add("checksum", signal_.checksum);
+  } else {
+    write_default(out);
+  }
   out.add_any("multiplexed", selection);
   if (plan_.is_duplicate) {
     warn(fmt::format("is renamed '{}'", plan_.name),

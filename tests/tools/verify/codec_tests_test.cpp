@@ -21,7 +21,7 @@ TEST(CodecTests, CatchACodecThatDoesNotExtendTheSign) {
                                return Frame{0, false, 1,
                                             0, false, {static_cast<std::uint8_t>(codes[0])}};
                              }};
-  EXPECT_EQ(test_codec(message, faulty, 1), "the codec of m misreads s in 000#80");
+  EXPECT_EQ(test_codec(message, faulty, 1), "the codec of m misreads s in 80");
 }
 
 }  // namespace

@@ -21,7 +21,8 @@ std::vector<std::string> absent_roles(const AuditState& audit_state, bool only_c
   for (std::size_t role = 0; role < model.roles.size(); ++role) {
     if (!audit_state.is_heard[role] &&
         std::any_of(model.messages.begin(), model.messages.end(), [&](const Message& message) {
-          return message.sender == role && (message.period || !only_cyclic);
+          return message.sender == role && message.service != Message::Service::transport &&
+                 (message.period || !only_cyclic);
         })) {
       names.push_back(model.roles[role].name);
     }
@@ -111,12 +112,26 @@ Outcome Audit::run() {
 
 void Audit::see(const TimedFrame& seen) {
   audit_state_.now = seen.time;
+  if (seen.record.is_broken()) {
+    blame_transfer(audit_state_, seen);
+    return;
+  }
+  if (seen.entry < model_.messages.size()) {
+    // After a silence, the sender may have started anew.
+    const std::optional<TimedFrame>& last = audit_state_.latest[seen.entry];
+    if (!last || seen.time - last->time >= audit_state_.timeout(seen.entry)) {
+      decoder_.forget_count(seen.entry);
+    }
+  }
   decoder_.follow(seen.record, seen.entry);
+  const bool is_damaged = decoder_.flaw().of == decode::Flaw::Of::checksum;
   devices_.see_heartbeat(seen);
   if (cycles_.see(seen)) {
     end_outage(decoder_.message_table().entries[seen.entry].bus);
   }
-  record_changes(seen);
+  if (!is_damaged) {
+    record_changes(seen);
+  }
   property_checker_.before(seen);
   fault_checker_.before();
   audit_state_.newest = seen;
@@ -126,13 +141,13 @@ void Audit::see(const TimedFrame& seen) {
   }
   audit_state_.is_heard[model_.messages[seen.entry].sender] = true;
   audit_state_.was_seen[seen.entry] = true;
-  const bool is_whole = seen.record.length >= shortest_[seen.entry];
+  const bool is_whole = seen.record.length >= shortest_[seen.entry] && !is_damaged;
   if (is_whole) {
     audit_state_.latest[seen.entry] = seen;
     conditions_.see(seen);
     cycles_.follow_due_rules();
   }
-  check_contents(audit_state_, conditions_, seen);
+  check_contents(audit_state_, conditions_, seen, decoder_.flaw());
   if (is_whole) {
     property_checker_.after(seen);
     fault_checker_.after(seen);

@@ -49,21 +49,55 @@ void blame_code(AuditState& audit_state, const Conditions& conditions, const Tim
 
 }  // namespace
 
-void check_contents(AuditState& audit_state, const Conditions& conditions, const TimedFrame& seen) {
+void blame_transfer(AuditState& audit_state, const TimedFrame& seen) {
+  const Model& model = audit_state.model;
+  const Transfer& transfer = *seen.record.transfer;
+  const std::string& name = model.messages[seen.entry].name;
+  if (transfer.fault == Transfer::Fault::unknown) {
+    audit_state.open_points.insert(fmt::format("A transfer of {}: {}.", name, transfer.why));
+    return;
+  }
+  Rule rule = audit_state.rule_of("transfer", seen.entry);
+  if (transfer.fault == Transfer::Fault::receiver) {
+    rule.side = {};
+    for (const Role& role : model.roles) {
+      for (const Channel& channel : role.channels) {
+        if (channel.part == Channel::Part::answers &&
+            std::count(channel.messages.begin(), channel.messages.end(), seen.entry) != 0) {
+          rule.side = {position_of(role, model.roles)};
+        }
+      }
+    }
+  }
+  audit_state.blame(rule, seen, seen.time, [&](std::vector<const TimedFrame*>& /*quoted*/) {
+    return fmt::format("{} does not arrive: {}", name, transfer.why);
+  });
+}
+
+void check_contents(AuditState& audit_state, const Conditions& conditions, const TimedFrame& seen,
+                    const decode::Flaw& flaw) {
   const Message& message = audit_state.model.messages[seen.entry];
+  const decode::MessageTable::Entry& entry = audit_state.message_table.entries[seen.entry];
+  if (flaw.of != decode::Flaw::Of::none) {
+    const bool is_damaged = flaw.of == decode::Flaw::Of::checksum;
+    audit_state.blame(audit_state.rule_of(is_damaged ? "checksum" : "counter", seen.entry), seen,
+                      seen.time, [&](std::vector<const TimedFrame*>& /*quoted*/) {
+                        return fmt::format("{} is dropped: {}", message.name, flaw.text);
+                      });
+    return;
+  }
   const unsigned length = seen.record.length;
-  if (length != message.length) {
+  if (!entry.allows_length(length)) {
     audit_state.blame(audit_state.rule_of("length", seen.entry), seen, seen.time,
                       [&](std::vector<const TimedFrame*>& /*quoted*/) {
                         return fmt::format("{} has a length of {}, not {}{}", message.name, length,
-                                           message.length,
+                                           entry.describe_length(),
                                            length < message.shortest_length() &&
                                                    message.service != Message::Service::sdo_request
                                                ? ", so it is dropped"
                                                : "");
                       });
   }
-  const decode::MessageTable::Entry& entry = audit_state.message_table.entries[seen.entry];
   for (const decode::Field& field : entry.fields) {
     if (entry.carries(field, seen.record) && !field.is_valid(field.read(seen.record))) {
       blame_code(audit_state, conditions, seen, position_of(field, entry.fields));

@@ -15,6 +15,19 @@ std::unique_ptr<module::System> LoadedModel::make_observers(const Model& model) 
   return system;
 }
 
+void show_to(module::Observer& observer, const Model& model, const TimedFrame& seen) {
+  const Message& message = model.messages[seen.entry];
+  if (seen.record.transfer) {
+    observer.see(WholeMessage{static_cast<int>(seen.entry), seen.record.bytes(),
+                              std::min<unsigned>(seen.record.length, message.length)});
+    return;
+  }
+  // Observers know a message by its default identifier.
+  Frame frame = seen.record.frame(message.bus);
+  frame.id = message.id;
+  observer.see(frame);
+}
+
 RuleMonitor::RuleMonitor(AuditState& audit_state, const LoadedModel& loaded, std::size_t observer,
                          Dependencies dependencies)
     : audit_state_{&audit_state},
@@ -124,6 +137,13 @@ void RuleMonitor::start() {
   std::sort(frames.begin(), frames.end(),
             [](const TimedFrame* a, const TimedFrame* b) { return a->time < b->time; });
   observer_->reset();
+  awaited_.clear();
+  for (const auto& [message, index] : dependencies_.signals) {
+    if (const Signal& signal = audit_state_->model.signal({message, index});
+        signal.multiplexing && is_element(signal.name)) {
+      awaited_.emplace(message, index);
+    }
+  }
   time_ = frames.empty() ? audit_state_->now : frames.front()->time;
   for (const TimedFrame* seen : frames) {
     show(*seen);
@@ -134,13 +154,15 @@ void RuleMonitor::start() {
   is_running_ = true;
 }
 
-/// Observers know a message by its default identifier.
 void RuleMonitor::show(const TimedFrame& seen) {
-  const Message& message = audit_state_->model.messages[seen.entry];
-  Frame frame = seen.record.frame(message.bus);
-  frame.id = message.id;
   move_to(seen.time);
-  observer_->see(frame);
+  show_to(*observer_, audit_state_->model, seen);
+  const decode::MessageTable::Entry& entry = audit_state_->message_table.entries[seen.entry];
+  for (std::size_t i = 0; i < entry.fields.size() && !awaited_.empty(); ++i) {
+    if (entry.carries(entry.fields[i], seen.record) && awaited_.erase({seen.entry, i}) != 0) {
+      trusted_from_ = time_ + dependencies_.longest_hold;
+    }
+  }
 }
 
 void RuleMonitor::move_to(std::int64_t time) {

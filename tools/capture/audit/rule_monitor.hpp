@@ -16,6 +16,9 @@ struct LoadedModel {
   [[nodiscard]] std::unique_ptr<module::System> make_observers(const Model& model) const;
 };
 
+/// Shows the observer a frame or a transfer of one of the model's messages.
+void show_to(module::Observer& observer, const Model& model, const TimedFrame& seen);
+
 /// By message: whether a gap in the capture may hide a frame of it.
 using MessageSet = std::vector<bool>;
 
@@ -59,7 +62,9 @@ class RuleMonitor {
   /// Whether the rule reads the signals of a cyclic message that the capture has never had.
   [[nodiscard]] bool lacks_signals() const;
 
-  [[nodiscard]] bool is_trusted() const { return is_running_ && time_ >= trusted_from_; }
+  [[nodiscard]] bool is_trusted() const {
+    return is_running_ && time_ >= trusted_from_ && awaited_.empty();
+  }
   [[nodiscard]] bool listens_on(std::size_t bus) const;
   [[nodiscard]] std::int64_t time() const { return time_; }
   [[nodiscard]] const Dependencies& dependencies() const { return dependencies_; }
@@ -89,6 +94,7 @@ class RuleMonitor {
   std::unique_ptr<module::System> system_;
   module::Observer* observer_;
   std::vector<Finding> findings_;
+  std::set<std::pair<std::size_t, std::size_t>> awaited_;  ///< Elements whose page has not come.
   bool is_running_ = false;
   std::int64_t time_ = 0;
   std::int64_t deadline_ = 0;

@@ -61,8 +61,9 @@ bool TimedFrames::read(TimedFrame& frame) {
       has_jumped = has_jumped || jumps;
     }
     facts_.error_frames += matched.record.kind == Record::Kind::error ? 1U : 0U;
+    facts_.known_frames += matched.part_of ? 1U : 0U;
     if (matched.entry && is_on_its_channel(matched)) {
-      ++facts_.known_frames;
+      facts_.known_frames += matched.record.transfer ? 0U : 1U;
       frame = {matched.record, *matched.entry, clock_.now(), gap_end, has_jumped};
       return true;
     }

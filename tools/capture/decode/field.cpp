@@ -32,9 +32,9 @@ FormattedText format_float_value(double value) {
   return std::isfinite(value) ? FormattedText::literal(text) : FormattedText{text};
 }
 
-FormattedText format_text_value(Field::Code code) {
+FormattedText format_text_value(const std::string& characters) {
   std::string text;
-  for (const char c : text_of_code(code)) {
+  for (const char c : characters) {
     text += c >= ' ' && c <= '~' ? std::string(1, c)
                                  : fmt::format("\\x{:02X}", static_cast<unsigned char>(c));
   }
@@ -63,6 +63,10 @@ Field::Field(const std::string& name, const Layout& layout, const Type& type)
 
 Field::Field(const Signal& signal) : Field(signal.name, signal.layout, signal.multiplexing) {
   take_type(signal.type);
+  if (signal.type.whole_length > 0) {
+    long_text_ = {FormattedText{array_name(signal.name)}, signal.type.whole_length,
+                  signal.type.part == 0};
+  }
   if (signal.constant) {
     take_valid_codes(signal.valid_codes());
   }
@@ -142,9 +146,13 @@ void Field::take_labels(const std::vector<Label>& labels) {
 Field::Code Field::read(const Record& record) const {
   constexpr unsigned kWord = 64;
   std::uint64_t word = 0;
-  std::memcpy(&word, &record.data[layout_.byte], sizeof word);
+  const std::uint8_t* const data = record.bytes();
+  if (layout_.is_bcd) {
+    return layout_.read(data);
+  }
+  std::memcpy(&word, data + layout_.byte, sizeof word);
   const unsigned bytes = end_byte_ - layout_.byte;
-  const std::uint64_t ninth = bytes > sizeof word ? record.data[end_byte_ - 1] : 0;
+  const std::uint64_t ninth = bytes > sizeof word ? data[end_byte_ - 1] : 0;
   if (!layout_.big_endian) {
     word = le64toh(word) >> layout_.bit | ninth << 1U << (kWord - 1 - layout_.bit);
   } else if (bytes <= sizeof word) {
@@ -208,6 +216,16 @@ void Field::show(Code code, Value& value) const {
   }
 }
 
+[[gnu::noinline]] void Field::show_long_text(const Record& record, Value& value) const {
+  const LongText& text = long_text_.value();
+  const std::uint8_t* const first = record.bytes() + layout_.byte;
+  std::string characters{first, first + std::min(text.length, record.length - layout_.byte)};
+  characters.erase(characters.find_last_not_of('\0') + 1);
+  cached_text_ = format_text_value(characters);
+  cached_code_.reset();
+  value = {&text.name, nullptr, &cached_text_};
+}
+
 char* Field::write_number(Code code, char* to) const {
   const bool is_number = (form_ == Form::number || form_ == Form::choice || form_ == Form::flag) &&
                          (code >= 0 || layout_.is_signed);
@@ -228,7 +246,7 @@ FormattedText Field::format(Code code) const {
   const auto bits = static_cast<std::uint64_t>(code);
   switch (form_) {
     case Form::text:
-      return format_text_value(code);
+      return format_text_value(text_of_code(code));
     case Form::float32:
       return format_float_value(scale_.apply(float_of<float, std::uint32_t>(code)));
     case Form::float64:

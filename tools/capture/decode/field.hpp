@@ -33,6 +33,11 @@ class Field {
 
   void show(Code code, Value& value) const;
 
+  /// Text of more than eight characters lies in several fields, and the first shows all of it.
+  [[nodiscard]] bool is_long_text() const { return long_text_.has_value(); }
+  [[nodiscard]] bool continues_text() const { return long_text_ && !long_text_->is_first_part; }
+  void show_long_text(const Record& record, Value& value) const;
+
   /// As `Scale::write`. Returns null for a label, and for any other value that needs `show`.
   char* write_valid_number(Code code, char* to) const;
 
@@ -63,6 +68,12 @@ class Field {
     Scale scale;
   };
 
+  struct LongText {
+    FormattedText name;
+    unsigned length;
+    bool is_first_part;
+  };
+
   Field(const std::string& name, const Layout& layout,
         const std::optional<Multiplexing>& multiplexing);
   void take_type(const Type& type);
@@ -86,6 +97,7 @@ class Field {
   std::vector<Label> bits_;
   std::vector<Span> valid_;  ///< Empty if all codes are valid, or just those with a label.
   std::optional<Selection> selection_;
+  std::optional<LongText> long_text_;
 
   std::vector<Option> options_;
   bool lacks_scale_ = false;

@@ -20,7 +20,9 @@ MatchedFrames::MatchedFrames(const MessageTable& message_table, const Source& so
 CaptureOptions MatchedFrames::with_usual_lengths(CaptureOptions options) {
   options.usual_length = [this](Record record) {
     const auto entry = lookup_.find(record, capture_.channels());
-    return entry ? std::optional{message_table_.entries[*entry].length} : std::nullopt;
+    return entry && !message_table_.entries[*entry].goes_by_transport()
+               ? std::optional{message_table_.entries[*entry].length}
+               : std::nullopt;
   };
   return options;
 }
@@ -40,8 +42,14 @@ void MatchedFrames::hint_at_source_address(const Record& record) {
 }
 
 bool MatchedFrames::next(MatchedFrame& matched) {
+  if (transfers_.take(matched)) {
+    return true;
+  }
+  if (matched.record.transfer) {
+    matched.record = {};
+  }
   if (capture_.next(matched.record)) {
-    matched.entry = lookup_.find(matched.record, capture_.channels());
+    transfers_.match(matched, capture_.channels());
     if (!matched.entry) {
       hint_at_source_address(matched.record);
     }

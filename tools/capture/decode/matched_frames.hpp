@@ -1,15 +1,10 @@
 // A capture's frames, each matched to its message.
 #pragma once
 
-#include "tools/capture/decode/message_lookup.hpp"
+#include "tools/capture/decode/transfers.hpp"
 #include "tools/capture/read/capture.hpp"
 
 namespace cw::decode {
-
-struct MatchedFrame {
-  Record record;
-  std::optional<std::size_t> entry;
-};
 
 class MatchedFrames {
  public:
@@ -22,7 +17,7 @@ class MatchedFrames {
 
   MatchedFrames(const MessageTable& message_table, const Source& source);
 
-  /// Returns false at the end.
+  /// A transfer follows the frame that ends it. Returns false at the end.
   bool next(MatchedFrame& matched);
 
   [[nodiscard]] const Capture& capture() const { return capture_; }
@@ -37,6 +32,7 @@ class MatchedFrames {
   std::function<void(const std::string&)> warn_;
   std::vector<bool> was_hinted_at_;  ///< By entry.
   MessageLookup lookup_;
+  Transfers transfers_{message_table_, lookup_};
   Capture capture_;
 };
 

@@ -14,13 +14,11 @@ constexpr std::uint32_t key_of(std::uint32_t id, bool extended) {
 }
 
 constexpr std::uint32_t kSourceBits = 0xFF;
-constexpr std::uint32_t kPriorityBits = 0x1C00'0000;
 constexpr std::uint32_t kAnySource = 0xFE;  ///< The null address, as generic DBCs have it.
 
-/// SAE J1939-21: below PDU format 240, the next byte is a destination and no part of the PGN.
-constexpr std::uint32_t pgn_of(std::uint32_t id) {
-  const std::uint32_t pgn = (id & ~kPriorityBits) >> 8U;
-  return (pgn >> 8U & 0xFFU) < 240 ? pgn & ~0xFFU : pgn;
+/// In place of an identifier, for a message that may come with any priority.
+constexpr std::uint32_t with_any_priority(std::uint32_t id) {
+  return id | j1939::kPriorityBits | 1U << 30U;
 }
 
 }  // namespace
@@ -49,9 +47,15 @@ MessageLookup::MessageLookup(const MessageTable& message_table,
   }
   for (const MessageTable::Entry& entry : message_table.entries) {
     const std::size_t index = position_of(entry, message_table.entries);
+    if (entry.service == Message::Service::transport) {
+      continue;
+    }
     entries_[key_of(entry.id, entry.extended)].push_back(index);
+    if (entry.message != nullptr && entry.message->j1939) {
+      entries_[key_of(with_any_priority(entry.id), true)].push_back(index);
+    }
     if (entry.is_j1939) {
-      j1939_entries_[pgn_of(entry.id)].push_back(index);
+      j1939_entries_[j1939::pgn_of(entry.id)].push_back(index);
     }
     // A small identifier has no priority or PGN, so its last byte is no address.
     if (entry.extended && entry.id > 0xFFFF) {
@@ -98,7 +102,7 @@ std::optional<std::size_t> MessageLookup::find_exact(std::uint32_t id, bool exte
 /// Several messages may have the PGN. The best has the frame's source, or else the null address;
 /// among those, its destination. If two fit equally well, the frame is left undecoded.
 std::optional<std::size_t> MessageLookup::find_by_pgn(std::uint32_t id) const {
-  const auto found = j1939_entries_.find(pgn_of(id));
+  const auto found = j1939_entries_.find(j1939::pgn_of(id));
   if (found == j1939_entries_.end()) {
     return std::nullopt;
   }
@@ -123,7 +127,7 @@ std::optional<std::size_t> MessageLookup::find(Record& record,
     routes_.push_back(route_of(channels[routes_.size()]));
   }
   const Route& route = routes_[record.channel];
-  const bool has_signals = record.kind == Record::Kind::data ||
+  const bool has_signals = record.kind == Record::Kind::data || record.transfer ||
                            (record.kind == Record::Kind::fd && message_table_.model == nullptr);
   if (!has_signals || route.is_foreign) {
     return std::nullopt;
@@ -132,7 +136,8 @@ std::optional<std::size_t> MessageLookup::find(Record& record,
     return exact;
   }
   if (record.extended) {
-    return find_by_pgn(record.id);
+    const auto other_priority = find_exact(with_any_priority(record.id), true, route);
+    return other_priority ? other_priority : find_by_pgn(record.id);
   }
   const auto wide = record.may_be_extended ? find_exact(record.id, true, route) : std::nullopt;
   record.extended = wide.has_value();

@@ -25,6 +25,19 @@ std::uint32_t cob_id_of(const Role& role, const StartupValue& value,
   return static_cast<std::uint32_t>(code.to_int64()) & kMaxStandardId;
 }
 
+std::uint32_t id_of(const Model& model, const Message& message,
+                    const std::vector<PortCode>& config) {
+  if (!message.addressing) {
+    return message.id;
+  }
+  const Logic none;
+  Logic scratch;
+  Splicer fold{none, scratch, "", 0, [&](const ExprNode& read) {
+                 return ir::constant(config_codes(model, read.slot.owner, config)[read.slot.index]);
+               }};
+  return static_cast<std::uint32_t>(fold(message.addressing->id)->range.low.to_int64());
+}
+
 void add_device(MessageTable& message_table, const Role& role, const Device& device,
                 const std::vector<std::int64_t>& config) {
   const auto node_id = static_cast<std::uint32_t>(config[device.node_id]);
@@ -83,8 +96,9 @@ MessageTable::MessageTable(const Model& described, const std::vector<PortCode>& 
     buses.emplace_back(bus.name);
   }
   for (const Message& message : described.messages) {
-    Entry entry{FormattedText{message.name}, message.bus, message.id, message.extended,
-                message.length};
+    Entry entry{FormattedText{message.name}, message.bus, id_of(described, message, config),
+                message.extended, message.length};
+    entry.message = &message;
     entry.service = message.service;
     for (const Signal& signal : message.signals) {
       if (signal.scale_choice) {
@@ -118,6 +132,16 @@ void MessageTable::add(const DbcMessage& message) {
            entry.extended == message.extended;
   });
   (old != entries.end() ? *old : entries.emplace_back()) = entry_of(message);
+}
+
+bool MessageTable::has_transfers() const {
+  return std::any_of(entries.begin(), entries.end(),
+                     [](const Entry& entry) { return entry.goes_by_transport(); });
+}
+
+std::string MessageTable::Entry::describe_length() const {
+  return (least_length() < length ? std::to_string(least_length()) + " to " : "") +
+         std::to_string(length);
 }
 
 std::vector<std::string> MessageTable::names() const {

@@ -16,10 +16,25 @@ struct MessageTable {
     std::vector<Field> fields;
 
     Message::Service service = Message::Service::none;
-    const Device* device = nullptr;  ///< The CANopen device; for an SDO, the server.
-    std::size_t role = 0;            ///< The device's role.
-    std::uint32_t node_id = 0;       ///< The device's node ID.
-    bool is_j1939 = false;           ///< Its PGN identifies it.
+    const Device* device = nullptr;    ///< The CANopen device; for an SDO, the server.
+    std::size_t role = 0;              ///< The device's role.
+    std::uint32_t node_id = 0;         ///< The device's node ID.
+    bool is_j1939 = false;             ///< Its PGN identifies it.
+    const Message* message = nullptr;  ///< Set if it is one of a model's.
+
+    [[nodiscard]] bool goes_by_transport() const {
+      return length > kClassicBytes && (is_j1939 || message != nullptr);
+    }
+
+    [[nodiscard]] bool allows_length(unsigned bytes) const {
+      return bytes <= length && bytes >= least_length();
+    }
+    [[nodiscard]] unsigned least_length() const {
+      return message != nullptr ? message->least_length.value_or(length) : length;
+    }
+
+    /// "8", or "6 to 8".
+    [[nodiscard]] std::string describe_length() const;
 
     /// Whether the frame is long enough for the field, and its selectors leave room for it.
     [[nodiscard]] bool carries(const Field& field, const Record& record) const;
@@ -45,6 +60,7 @@ struct MessageTable {
   /// Adds the message to the first bus, in place of a PDO that has its identifier.
   void add(const DbcMessage& message);
 
+  [[nodiscard]] bool has_transfers() const;
   [[nodiscard]] std::vector<std::string> names() const;
   [[nodiscard]] const Field& field(const SignalRef& ref) const {
     return entries[ref.message].fields[ref.signal];

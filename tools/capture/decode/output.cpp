@@ -52,11 +52,11 @@ void Output::put_id(const Record& record) {
 
 void Output::put_data(const Record& record) {
   const std::size_t count = record.data_bytes();
-  char* const digits = take(2 * count);
+  const std::uint8_t* const data = record.bytes();
   for (std::size_t i = 0; i < count; i += 4) {
     std::uint32_t bytes = 0;
-    std::memcpy(&bytes, &record.data[i], sizeof bytes);
-    write_eight_hexadecimal_digits(digits + 2 * i, be32toh(bytes));
+    std::memcpy(&bytes, data + i, sizeof bytes);
+    write_eight_hexadecimal_digits(take(2 * std::min<std::size_t>(count - i, 4)), be32toh(bytes));
   }
 }
 

@@ -6,7 +6,7 @@ namespace cw::decode {
 namespace {
 
 std::string_view kind_name(Record::Kind kind) {
-  constexpr std::array<std::string_view, 4> kNames{"data", "remote", "error", "fd"};
+  constexpr std::array<std::string_view, 5> kNames{"data", "remote", "error", "fd", "transfer"};
   return kNames[static_cast<std::size_t>(kind)];
 }
 
@@ -23,7 +23,8 @@ Writer::Writer(Decoder& decoder, Format format, bool places, Output& output)
       out_{output},
       prepared_(decoder.message_table().entries.size()) {
   for (const MessageTable::Entry& entry : decoder.message_table().entries) {
-    last_.push_back({!has_own_formatter(entry.service)});
+    last_.push_back(
+        {!has_own_formatter(entry.service) && !is_guarded(entry) && !entry.goes_by_transport()});
   }
   for (const MessageTable::ScaleLink& link : decoder.message_table().scale_links) {
     last_[link.scaled.message].can_repeat = false;

@@ -25,7 +25,7 @@ class Writer {
   struct Last {
     bool can_repeat = false;
     std::uint32_t id = 0;
-    std::uint8_t length = 0;
+    std::uint16_t length = 0;
     std::uint64_t data = 0;
     std::string text;
   };

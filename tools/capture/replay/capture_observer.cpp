@@ -37,15 +37,10 @@ void CaptureObserver::advance(std::int64_t time) {
 }
 
 void CaptureObserver::see(const audit::TimedFrame& frame) {
-  if (frame.entry >= model_.messages.size()) {
-    return;
+  if (frame.entry < model_.messages.size() && !frame.record.is_broken()) {
+    audit::show_to(*bench_, model_, frame);
+    audit::show_to(*auditor_, model_, frame);
   }
-  // Observers know a message by its default identifier.
-  const Message& message = model_.messages[frame.entry];
-  Frame modelled = frame.record.frame(message.bus);
-  modelled.id = message.id;
-  bench_->see(modelled);
-  auditor_->see(modelled);
 }
 
 void CaptureObserver::evaluate() {

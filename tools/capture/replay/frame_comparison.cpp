@@ -22,8 +22,7 @@ constexpr std::int64_t kCyclesOfAPause = 5;
 constexpr std::uint8_t kSdoAbort = 0x80;
 
 bool has_same_data(const Record& a, const Record& b) {
-  return a.length == b.length &&
-         std::equal(a.data.begin(), a.data.begin() + a.length, b.data.begin());
+  return a.length == b.length && std::equal(a.bytes(), a.bytes() + a.length, b.bytes());
 }
 
 /// An input is rounded when it is read from a frame, and again when it is sent.
@@ -253,7 +252,8 @@ void FrameComparison::compare_signal(Track& track, std::size_t signal, const Sam
                                      bool is_ours) {
   const decode::MessageTable::Entry& entry = message_table_.entries[track.entry];
   const decode::Field& field = entry.fields[signal];
-  if (!entry.carries(field, sample.record)) {
+  const Signal* own = entry.message != nullptr ? &entry.message->signals[signal] : nullptr;
+  if (!entry.carries(field, sample.record) || (own != nullptr && (own->counter || own->checksum))) {
     return;
   }
   const decode::Field::Code code = field.read(sample.record);

@@ -76,6 +76,13 @@ Inputs::Inputs(const Model& model, const audit::LoadedModel& loaded, std::size_t
       }
     }
   }
+  for (const SignalWire& wire : model.wires) {
+    const StandIn* other_end = observer.stand_in_for({Slot::Of::output, wire.output, wire.from});
+    if (wire.to == role && other_end != nullptr &&
+        claim(wire.input, From::wire, model.bench.probes[other_end->probe].text)) {
+      wires_.push_back({role, wire.input, other_end->probe});
+    }
+  }
   for (const Wire& wire : model.bench.wires) {
     if (wire.role == role && observer.can_evaluate(wire.probe, true) &&
         claim(wire.input, From::wire, model.bench.probes[wire.probe].text)) {

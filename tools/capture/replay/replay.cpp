@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <limits>
+
 #include "codegen/support/failure.hpp"
 #include "codegen/support/frame_text.hpp"
 #include "codegen/support/strings.hpp"
@@ -49,6 +51,9 @@ class Recorder final : public Timeline {
       : Timeline{*message_table.model, false, std::move(sink)},
         lookup_{message_table, {}},
         channels_{names_of(message_table.model->buses)},
+        transfers_{message_table, lookup_},
+        message_table_{message_table},
+        role_{request.role},
         comparison_{comparison},
         log_{request.log},
         report_{report} {}
@@ -67,15 +72,47 @@ class Recorder final : public Timeline {
     if (log_ != nullptr) {
       log_->write(candump_line(world.now() * 1000, fmt::format("can{}", frame.bus), frame));
     }
-    Record record = Record::of(frame);
-    if (const std::optional<std::size_t> entry = lookup_.find(record, channels_)) {
-      comparison_.add_ours({record, *entry, world.now()});
+    decode::MatchedFrame seen{Record::of(frame)};
+    transfers_.match(seen, channels_);
+    if (j1939::pgn_of(frame.id) == j1939::kConnectionPgn &&
+        frame.data[0] == j1939::kRequestToSend && seen.part_of &&
+        report::sender_of(message_table_, *seen.part_of) == role_) {
+      answer(frame, j1939::kClearToSend, 0xFF0100U | frame.data[3], j1939::pgn_in(frame));
+    }
+    if (transfers_.take(seen) && seen.record.is_broken()) {
+      return;
+    }
+    if (const auto& transfer = seen.record.transfer;
+        transfer && seen.entry && !transfer->link.is_broadcast() &&
+        report::sender_of(message_table_, *seen.entry) == role_) {
+      answer(frame, j1939::kAcknowledgement,
+             j1939::packets_in(seen.record.length) << 16U | seen.record.length, transfer->pgn);
+    }
+    if (seen.entry) {
+      comparison_.add_ours({seen.record, *seen.entry, world.now()});
+    }
+  }
+
+  /// The captured answers fit the real device's transfers, so ours get answers of their own.
+  void answer_transfers(World& world) {
+    for (; !answers_.empty(); answers_.pop_front()) {
+      world.inject(answers_.front());
     }
   }
 
  private:
+  void answer(const Frame& frame, j1939::Control control, std::uint32_t middle, std::uint32_t pgn) {
+    const j1939::Link link{frame.bus, static_cast<std::uint8_t>(frame.id),
+                           static_cast<std::uint8_t>(frame.id >> 8U)};
+    answers_.push_back(j1939::management(link.back(), control, middle, pgn));
+  }
+
   decode::MessageLookup lookup_;
   std::vector<std::string> channels_;
+  decode::Transfers transfers_;
+  const decode::MessageTable& message_table_;
+  std::size_t role_;
+  std::deque<Frame> answers_;
   FrameComparison& comparison_;
   AtomicFile* log_;
   Listener* report_;
@@ -127,15 +164,16 @@ class Replay {
                 loaded_.code,
                 {nullptr, loaded_.config, 0, std::nullopt, request_.role, inputs_.values(), start_},
                 recorder};
-    deliver_instant(world);
+    deliver_instant(world, recorder);
     for (std::int64_t last = start_;
          next() != nullptr && !world.halted() && next()->time - last <= kLongestSilence;) {
       // An input had its value before the device sent the frame that shows it. So our node gets its
       // inputs first, then sends what is due, and then receives the other sides' frames.
-      const std::int64_t time = std::min({next()->time, observer_.deadline(), inputs_.deadline()});
+      const std::int64_t time =
+          std::min({next()->time, observer_.deadline(), inputs_.deadline(), next_transfer(world)});
       read_instant(time);
       follow_inputs(world, time);
-      deliver_instant(world);
+      deliver_instant(world, recorder);
       last = instant_.empty() ? last : time;
     }
     comparison_.finish();
@@ -164,10 +202,13 @@ class Replay {
     inputs_.look_ahead(frames_, time);
     observer_.advance(time);
     while (next() != nullptr && next()->time == time && instant_.size() < kMostFramesAtOnce) {
-      TimedFrame& frame = instant_.emplace_back();
+      TimedFrame frame;
       frames_.next(frame);
-      observer_.see(frame);
-      decoder_.follow(frame.record, frame.entry);
+      if (!frame.record.is_broken()) {
+        instant_.push_back(frame);
+        observer_.see(frame);
+        decoder_.follow(frame.record, frame.entry);
+      }
       if (frame.gap_end) {
         differences_.add_doubt(*frame.gap_end + kDoubtTime,
                                "frames are missing from the capture there");
@@ -190,14 +231,39 @@ class Replay {
     world.run_and_set(time - world.now(), inputs_.update());
   }
 
-  void deliver_instant(World& world) {
+  /// The next time at which our node may begin a transfer, or go on with one.
+  [[nodiscard]] std::int64_t next_transfer(const World& world) const {
+    const Millis wait =
+        world.node(request_.role).next_deadline() - static_cast<Millis>(world.now());
+    return role_.channels.empty() ? std::numeric_limits<std::int64_t>::max()
+                                  : world.now() + std::max<Millis>(wait, 1);
+  }
+
+  void deliver(World& world, const TimedFrame& frame) {
+    const Record& record = frame.record;
+    const std::size_t bus = decoder_.message_table().entries[frame.entry].bus;
+    if (!record.transfer) {
+      world.inject(record.frame(bus));
+      return;
+    }
+    j1939::Link link = record.transfer->link;
+    link.bus = static_cast<std::uint8_t>(bus);
+    for (const Frame& part : frames_of_transfer(link, record.transfer->pgn,
+                                                {record.bytes(), record.bytes() + record.length})) {
+      world.inject(part);
+    }
+  }
+
+  void deliver_instant(World& world, Recorder& recorder) {
+    recorder.answer_transfers(world);
     for (const TimedFrame& frame : instant_) {
       comparison_.add_captured(frame);
       if (comparison_.is_from_device(frame)) {
         has_device_ = true;
       } else {
         ++result_.delivered_frames;
-        world.inject(frame.record.frame(decoder_.message_table().entries[frame.entry].bus));
+        deliver(world, frame);
+        recorder.answer_transfers(world);
       }
     }
     world.node(request_.role).outputs(outputs_.data());

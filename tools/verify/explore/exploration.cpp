@@ -180,9 +180,7 @@ class Explorer final : public Visitor {
       progress_.disturbances = next;
       const bool is_last = next == task_.bounds.budget;
       rounds.run(is_last,
-                 is_last && task_.bounds.may_sample
-                     ? std::optional<std::size_t>{getenv("CWS") ? atol(getenv("CWS")) : kMostSteps}
-                     : std::nullopt);
+                 is_last && task_.bounds.may_sample ? std::optional{kMostSteps} : std::nullopt);
       result_.percent_sampled = rounds.percent_sampled();
       for (const std::vector<PortCode>& config :
            task_.only_faults ? StartUps{} : start_ups_in_round(model_, task_.bounds, next)) {
