@@ -36,6 +36,7 @@ struct Controller {
   std::map<std::string, chip::Route> pins;  ///< By their keys in the board's file.
   BitTiming timing;
   std::vector<AcceptanceFilter> filters;
+  std::map<std::int64_t, BitTiming> lss_timings{};  ///< By the bit rates that LSS may set.
 };
 
 /// What an input comes from, or an output goes to.

@@ -71,12 +71,21 @@ std::vector<AcceptanceFilter> acceptance_filters(Controller::Sort sort, const Mo
   const bool has_device = std::any_of(role.devices.begin(), role.devices.end(),
                                       [&](const Device& device) { return device.bus == bus; });
   std::vector<AcceptanceFilter> filters(has_device ? 1 : 0);
-  for (const auto& watch : role.watches) {
-    const Message& message = model.messages[watch.first];
-    if (message.bus == bus && (message.extended || !has_device)) {
-      filters.push_back(
-          {message.id, message.extended ? kMaxExtendedId : kMaxStandardId, message.extended});
+  for (const Message& message : model.messages) {
+    const std::size_t index = position_of(message, model.messages);
+    if (message.bus == bus && role.watches.count(index) != 0 && (message.extended || !has_device)) {
+      const std::uint32_t all = message.extended ? kMaxExtendedId : kMaxStandardId;
+      const std::uint32_t mask =
+          message.addressing ? 0 : all & ~(message.j1939 ? j1939::kPriorityBits : 0);
+      filters.push_back({message.id & mask, mask, message.extended});
     }
+  }
+  if (std::any_of(role.channels.begin(), role.channels.end(), [&](const Channel& channel) {
+        return model.messages[channel.messages.front()].bus == bus;
+      })) {
+    constexpr std::uint32_t kPgnBits = 0x03FF'0000;
+    filters.push_back({j1939::kConnectionPgn << 8U, kPgnBits, true});
+    filters.push_back({j1939::kDataPgn << 8U, kPgnBits, true});
   }
   const bool is_bxcan = sort == Controller::Sort::bxcan;
   while (filters.size() > (is_bxcan ? kBxcanBanks : 1) && merge_closest(filters)) {

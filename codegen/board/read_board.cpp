@@ -80,6 +80,12 @@ class BoardReader {
     if (const yaml::Node* storage = root.find("storage")) {
       diagnostics_.attempt(
           [&] { board_.log_storage = read_storage(*storage, role_, diagnostics_); });
+    } else if (std::any_of(role_.logs.begin(), role_.logs.end(),
+                           [](const Log& log) { return log.sort == Log::Sort::stored; })) {
+      diagnostics_.warning(
+          root.location(),
+          fmt::format("'{}' stores values, and this board loses them with its power", role_.name),
+          "add 'storage: {save_every: 10 min}'");
     }
   }
 

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "canopen/lss.hpp"
 #include "codegen/board/can_settings.hpp"
 #include "codegen/support/strings.hpp"
 
@@ -65,16 +66,30 @@ Controller bound(InstalledController& installed, std::size_t bus, const Location
     throw ModelError(place, fmt::format("'{}' has two buses", installed.name),
                      "give each bus a controller of its own");
   }
-  const std::int64_t bitrate = model.buses[bus].bitrate;
-  const std::optional<BitTiming> timing = bit_timing(installed.sort, installed.hertz, bitrate);
-  if (!timing) {
-    throw ModelError(installed.location,
-                     fmt::format("'{}' cannot make {} bit/s from {} Hz", installed.name, bitrate,
-                                 installed.hertz),
-                     "change the model's bit rate, or the crystal");
+  const auto timing_for = [&](std::int64_t bitrate, const char* fix) {
+    const std::optional<BitTiming> timing = bit_timing(installed.sort, installed.hertz, bitrate);
+    if (!timing) {
+      throw ModelError(installed.location,
+                       fmt::format("'{}' cannot make {} bit/s from {} Hz", installed.name, bitrate,
+                                   installed.hertz),
+                       fix);
+    }
+    return *timing;
+  };
+  Controller controller{
+      installed.sort, bus, installed.pins,
+      timing_for(model.buses[bus].bitrate, "change the model's bit rate, or the crystal"),
+      acceptance_filters(installed.sort, model, role, bus)};
+  for (const Device& device : role.devices) {
+    for (std::size_t i = 0; device.bus == bus && i < canopen::kLssBitrates.size(); ++i) {
+      if ((device.lss_rates.value_or(0) >> i & 1U) != 0) {
+        const std::int64_t bitrate = std::int64_t{1000} * canopen::kLssBitrates.at(i);
+        controller.lss_timings[bitrate] =
+            timing_for(bitrate, "LSS may set that rate; list the others in 'lss: {bitrates: ...}'");
+      }
+    }
   }
-  return {installed.sort, bus, installed.pins, *timing,
-          acceptance_filters(installed.sort, model, role, bus)};
+  return controller;
 }
 
 }  // namespace

@@ -23,15 +23,22 @@ std::string unit_code(const std::string& unit) {
                      chip::enable_register(unit));
 }
 
+std::string timing_code(const BitTiming& timing) {
+  return fmt::format("{{{}, {}, {}, {}}}", timing.prescaler, timing.before, timing.after,
+                     timing.jump);
+}
+
 Json controller_view(const Controller& controller) {
-  const BitTiming& timing = controller.timing;
   Json view = {{"bus", controller.bus},
-               {"timing", fmt::format("{{{}, {}, {}, {}}}", timing.prescaler, timing.before,
-                                      timing.after, timing.jump)},
+               {"timing", timing_code(controller.timing)},
+               {"lss_timings", Json::array()},
                {"filters", each(controller.filters, [](const AcceptanceFilter& filter) {
                   return fmt::format("{{0x{:X}, 0x{:X}, {}}}", filter.id, filter.mask,
                                      filter.extended);
                 })}};
+  for (const auto& [bitrate, timing] : controller.lss_timings) {
+    view["lss_timings"].push_back({{"bitrate", bitrate}, {"timing", timing_code(timing)}});
+  }
   for (const auto& [key, route] : controller.pins) {
     view[key] = route.unit.empty() ? pin_code(route.pin) : route_code(route);
   }
@@ -71,9 +78,16 @@ Json uart_view(const BoardUart& uart, const Role& role) {
            })}};
 }
 
-Json storage_view(const LogStorage& storage) {
+Json storage_view(const LogStorage& storage, const Role& role) {
+  Json settings = Json::array();
+  for (const Log& log : role.logs) {
+    if (log.device) {
+      settings.push_back(cpp::identifier(log.name));
+    }
+  }
   return {{"address", format_hex(chip::kFlashAddress + storage.offset, 8)},
           {"pages", storage.pages},
+          {"settings", settings},
           {"interval", storage.interval}};
 }
 
@@ -127,7 +141,7 @@ Json firmware_view(const Model& model, const Board& board) {
                {"bxcan", nullptr},
                {"mcp2515", nullptr},
                {"uart", board.uart ? uart_view(*board.uart, role) : Json{}},
-               {"storage", board.log_storage ? storage_view(*board.log_storage) : Json{}},
+               {"storage", board.log_storage ? storage_view(*board.log_storage, role) : Json{}},
                {"constants",
                 each(board.constants,
                      [](const ConstantPin& constant) {

@@ -18,10 +18,7 @@ class Bxcan {
     Gate{rcc::kAPB1ENR, rcc::kAPB1ENR_CANEN}.open();
     rx.connect(Pull::up);
     tx.connect();
-    kCAN[can::kMCR] = can::kMCR_INRQ;
-    kCAN.await(can::kMSR, can::kMSR_INAK, can::kMSR_INAK);
-    kCAN[can::kBTR] = can::kBTR_BRP(timing.prescaler - 1) | can::kBTR_TS1(timing.before - 1) |
-                      can::kBTR_TS2(timing.after - 1) | can::kBTR_SJW(timing.jump - 1);
+    stop_for(timing);
 
     // Each bank has one 32-bit identifier and its mask, and feeds the first FIFO.
     constexpr Word kBanks = (Word{1} << Count) - 1;
@@ -37,8 +34,12 @@ class Bxcan {
 
     kCAN[can::kIER] = can::kIER_FMPIE0;
     enable(kCEC_CAN);
-    // It joins the bus once that is idle, and comes back from bus-off by itself.
-    kCAN[can::kMCR] = can::kMCR_ABOM;
+    join_bus();
+  }
+
+  static void change_timing(const BitTiming& timing) {
+    stop_for(timing);
+    join_bus();
   }
 
   void on_interrupt() {
@@ -106,6 +107,16 @@ class Bxcan {
     Word length;
     std::array<Word, 2> data;
   };
+
+  static void stop_for(const BitTiming& timing) {
+    kCAN[can::kMCR] = can::kMCR_INRQ;
+    kCAN.await(can::kMSR, can::kMSR_INAK, can::kMSR_INAK);
+    kCAN[can::kBTR] = can::kBTR_BRP(timing.prescaler - 1) | can::kBTR_TS1(timing.before - 1) |
+                      can::kBTR_TS2(timing.after - 1) | can::kBTR_SJW(timing.jump - 1);
+  }
+
+  /// It joins the bus once that is idle, and comes back from bus-off by itself.
+  static void join_bus() { kCAN[can::kMCR] = can::kMCR_ABOM; }
 
   static constexpr Word shift_of(bool extended) {
     return (extended ? can::kTI0R_EXID : can::kTI0R_STID).shift;

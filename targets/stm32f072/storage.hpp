@@ -52,6 +52,15 @@ class LogKeeper {
     return outcome;
   }
 
+  /// Settings that a master has stored do not wait for the interval.
+  template <class Test>
+  void hurry_if(Millis now, Test has_other_settings) {
+    if (now - checked_at_ >= kShortestInterval && now - compared_at_ >= kTimeBetweenComparisons) {
+      compared_at_ = now;
+      checked_at_ = has_other_settings(saved_) ? now - Interval : checked_at_;
+    }
+  }
+
   void update(Millis now, RecordStore& store, const Node& node, bool outputs_are_safe) {
     was_active_ = was_active_ || !outputs_are_safe;
     const bool has_ended = was_active_ && outputs_are_safe;
@@ -76,12 +85,14 @@ class LogKeeper {
 
  private:
   static constexpr Duration kShortestInterval = 1000;
+  static constexpr Duration kTimeBetweenComparisons = 100;
   static_assert(sizeof(typename Node::LogRecord) <=
                 RecordStore::kLongestRecord + RecordStore::kChecksumBytes);
 
   typename Node::Logs saved_{};
   typename Node::LogRecord record_{};
   Millis checked_at_ = 0;
+  Millis compared_at_ = 0;
   bool is_saved_ = true;  ///< Whether the store has accepted `saved_`.
   bool was_active_ = false;
 };

@@ -155,6 +155,39 @@ def test_a_warning_does_not_fail(old, new, message):
     assert message in printed
 
 
+@pytest.mark.parametrize(
+    ("case", "said"), [("burst", "one frame"), ("crc_subbyte", "byte"), ("tiny_ramp", "step")]
+)
+def test_a_silent_surprise_draws_a_warning(case, said):
+    printed = chargewright("lint", Path(__file__).with_name("cases") / f"{case}.yaml").stderr
+    assert said in re.search(r"warning: .*", printed)[0]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("order.mode == go", "order.current / 1 A % 2 == 0", "no remainder operator"),
+        ("every: 1 s", "every: 1 s\n    length: 64", "CAN FD is not supported"),
+        ("every: 1 s", "every: 1 s\n    fd: true", "CAN FD is not supported"),
+        ("name: sound", "name: sound\nextends: [elcon, exicom]", "extends only one base"),
+        (LET, "    logs: {n: {count: allowed}}\n" + LET + "      m: n > 1\n", "is a log"),
+        ("id: 0x100", "j1939: {pgn: 0x1500, source: 1}", "destination"),
+        ("id: 0x100", "j1939: {pgn: 0xFF00, source: 1}\n    length: 1786", "1785"),
+        ("every: 1 s", "every: 1 s\n    length: [8, 6]", "length"),
+        (MODE, MODE + "      c: {byte: 7, type: u4, checksum: {crc: {polynomial: 3}}}\n", "8 to 32"),
+        (MODE, MODE + "      c: {byte: 5, type: u8, count: 4}\n", "c[3]"),
+        (MODE, MODE + "      c: {byte: 5, type: u2, counter: {max_step: 4}}\n", "3"),
+        ("order.current}", "\"lookup(order.voltage, none)\"}", "table"),
+        ("bitrate:", "tables: {t: [[2 V, 1 A], [1 V, 2 A]]}\nbitrate:", "must rise"),
+        ("bitrate:", "wires: {w: {from: source.limit, to: pack.wanted}}\nbitrate:", "different types"),
+        ("<= 20 A}", "<= 20 A, guards_against: fire}", "silent_peer"),
+    ],
+)
+def test_a_wrong_guess_at_a_feature_is_explained(old, new, said):
+    assert SOUND.count(old) == 1
+    assert said in chargewright("lint", write("m.yaml", SOUND.replace(old, new)), status=2).stderr
+
+
 def test_reading_a_signal_with_reserved_codes_needs_a_test_of_valid():
     text = SOUND.replace("scale: 0.1 A}", "scale: 0.1 A, reserved: {missing: 0xFFFF}}")
     assert "never tests valid(order.current)" in chargewright("lint", write("a.yaml", text)).stderr

@@ -8,7 +8,7 @@ import canopen
 import pytest
 from canopen.objectdictionary import ODVariable
 from harness import ROOT, chargewright, sample, twin, write
-from live_node import abort_code, entries_at, remote
+from live_node import LiveNode, abort_code, entries_at, remote
 
 FIELDS = """name data_type access_type default min max pdo_mappable value relative factor unit
     description""".split()  # noqa: SIM905
@@ -55,6 +55,7 @@ DEVICE = "".join(
         pdo(0x1400, "$NODEID+0x200", 255, "0x20000010"),
         pdo(0x1800, "$NODEID+0x40000180", 254, "0x20000010"),
         pdo(0x1801, "$NODEID+0x280", 1, "0x20000010"),
+        pdo(0x1802, "$NODEID+0x380", 252, "0x20000010"),
         entry(2000, "Set point", 3, "rww", -5, LowLimit="0xFF9C", HighLimit="0x64", PDOMapping=1),
         entry(2001, "Größe; in %", 8, "rw", "1.5", LowLimit="-2.5", HighLimit="10"),
         entry(2002, "Location", 9, "rw", "under the stairs"),
@@ -161,9 +162,18 @@ def test_the_prover_reads_an_imported_device_as_its_code_runs():
 def test_what_has_no_service_behind_it_is_named():
     warnings = imported(write("in.eds", DEVICE))
     named = set(re.findall(r"warning: \[(\w+)\].* only data", warnings))
-    communication = {"1005", "1014", "1400", "1600", "1A00", "1801", "1A01"}
+    communication = {"1014", "1400", "1600", "1A00", "1A01", "1802", "1A02"}
     assert named == communication | {"2001", "2002", "2003", "2004", "2005", "2007", "200A"}
-    assert "a node has no SYNC" in warnings
+    assert "its transmission type is none of" in warnings
+
+
+@pytest.mark.parametrize("sync", [0x80, 0x90])
+def test_a_synchronous_pdo_is_sent_at_each_sync(sync):
+    imported(write("in.eds", DEVICE.replace("DefaultValue=0x80\n", f"DefaultValue={sync}\n")))
+    node = LiveNode("m.yaml", "device", node_id=9)
+    node.frame("000#0109")
+    assert "289#FBFF" not in node.wait(1000)
+    assert node.frame(f"{sync:03X}#") == node.frame(f"{sync:03X}#") == ["289#FBFF"]
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ AWKWARD = """
     class errno NULL EOF int new delete this std cw boost messages enums verify buses detail table
     linux unix assert main d in roles message frame given values raw decode encode Row Step
     Go If Stay none State Rules Data Node Inputs any bench together model index time bytes I PRIx8
+    sum all ramp lookup integral time_in count counter checksum stored wires tables
     VERSION BO_ HEX a_very_long_name_that_no_dbc_can_hold_1 a_very_long_name_that_no_dbc_can_hold_2
 """.split()
 

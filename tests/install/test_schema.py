@@ -21,16 +21,21 @@ RARE = """
     format: 1
     name: rare
     extends: elcon
+    tables: {line: {value: [[0, 0], [1, 1]]}}
     messages:
       more:
-        id: 1
+        j1939: {pgn: 0xFF00, source: 1}
         from: bms
         signals:
+          check: {byte: 7, type: u8, checksum: {crc: {polynomial: 7}}}
           level: {byte: 0, type: u32, float: {unit: m}}
           mode: {byte: 4, type: u8, values: {off: {code: 0, known_as: Switched off}}}
     roles:
       bms:
         canopen:
+          lss: {bitrates: [250 kbit/s]}
+          sync: {cob_id: 0x90}
+          node_guarding: {guard_time: 1 s}
           node_id: 1
           heartbeat: 1 s
           identity: {vendor_id: 1}

@@ -2,8 +2,9 @@
 //
 //   node_driver MODEL ROLE [name=value...]    with start-up values and first inputs
 //
-// Each line of input is `frame 601#40`, `wait 100`, `set name=value` or `show`. Each line of output
-// has what the node then sends, as `time:frame`, or for `show`, its ports as `name=value;`.
+// Each line of input is `frame 601#40`, `wait 100`, `set name=value`, `power` or `show`. Each line
+// of output has what the node then sends, as `time:frame`, or for `show`, its ports as
+// `name=value;`. `power` replaces the node with a new one, which gets only the old one's record.
 #include <iostream>
 
 #include "codegen/analyze/analyze.hpp"
@@ -45,6 +46,7 @@ class Driver {
     if (verb == "show") {
       show(role_.outputs, &module::Node::outputs);
       show(role_.variables, &module::Node::variables);
+      std::cout << "lss_bitrate=" << node_.lss_bitrate() << ';';
       return;
     }
     drain();
@@ -53,6 +55,12 @@ class Driver {
     } else if (verb == "set") {
       assign(argument);
       node_.set_inputs(now_, inputs_.data());
+    } else if (verb == "power") {
+      const module::Bytes saved = node_.save_logs();
+      const std::vector<std::uint8_t> record(saved.data, saved.data + saved.size);
+      node_.renew();
+      node_.load_logs({record.data(), record.size()});
+      node_.start(now_, inputs_.data(), config_.data());
     }
     drain();
     for (const Millis end = now_ + (verb == "wait" ? static_cast<Millis>(std::stoul(argument)) : 0);

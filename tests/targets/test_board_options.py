@@ -343,3 +343,65 @@ def test_volvos_machine_saves_its_logs_when_a_charge_ends():
     chip.run(400)
     # The last log is the charging time. The charger became operational after 200 ms.
     assert last_counter(chip.storage.content) == 1000
+
+
+COMMISSIONED = """
+    engine: portable
+    bitrate: 125 kbit/s
+    messages:
+      order:
+        j1939: {pgn: 0x0600, source: 0xF4, destination: rig.address}
+        from: peer
+        signals: {a: {byte: 0, type: bool}}
+      long_order:
+        j1939: {pgn: 0xFF10, source: 0xF4}
+        from: peer
+        length: 9
+        signals: {b: {byte: 8, type: bool}}
+    roles:
+      peer: {}
+      rig:
+        config: {address: {type: u8, default: 0x56}}
+        canopen: {node_id: 5, store: true, lss: {bitrates: [125 kbit/s, 250 kbit/s]}}
+        outputs: {relay: {type: bool, safe: false, value: order.a and long_order.b}}
+"""
+
+
+@pytest.fixture
+def commissioned():
+    board = """
+        format: 1
+        name: commissioned
+        clock: {source: external, frequency: 8 MHz}
+        controllers: {bxcan: {rx: PA11, tx: PA12}}
+        storage: {save_every: 1 h}
+        config: {address: 0x57}
+        outputs: {relay: {pin: PA5}}
+    """
+    return firmware(write_model("commissioned", COMMISSIONED), "rig", write("board.yaml", board))
+
+
+def send_each(chip, *frames):
+    for frame in frames:
+        chip.bxcan_wire.send(frame)
+        chip.run(3)
+
+
+def test_the_filters_pass_any_priority_a_moved_address_and_a_transfer(commissioned):
+    chip = Chip(commissioned, NUCLEO_HERTZ, Wire(125_000))
+    send_each(chip, "0C0657F4#01", "1CECFFF4#20090002FF10FF00", "1CEBFFF4#0100000000000000")
+    assert chip.output(RELAY) == 0
+    send_each(chip, "1CEBFFF4#020001FFFFFFFFFF")
+    assert chip.output(RELAY) == 1
+
+
+def test_what_lss_and_1010h_have_stored_outlives_the_power(commissioned):
+    chip = Chip(commissioned, NUCLEO_HERTZ, Wire(125_000))
+    lss = [f"7E5#{data:0<16}" for data in ("0401", "1109", "130003", "17", "150A")]
+    send_each(chip, "605#2B171000F4010000", "605#2310100173617665", *lss)
+    chip.bxcan_wire.bitrate = 250_000
+    chip.run(1500)
+    assert chip.bxcan_wire.frames("705")[-1][0] > 1000
+    again = Chip(commissioned, NUCLEO_HERTZ, Wire(250_000), storage=chip.storage.content)
+    again.run(600)
+    assert [data for _, data in again.bxcan_wire.frames("709")] == ["00", "7F"]

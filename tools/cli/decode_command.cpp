@@ -46,8 +46,8 @@ Exit decode_with(decode::MessageTable message_table, DecodeOptions& options) {
   return Exit::fine;
 }
 
-/// The imported model gives the dictionary and the services. Its node could not run a PDO that
-/// needs SYNC, so the PDOs come from the EDS itself.
+/// The imported model gives the dictionary and the services. There are PDOs that its node could
+/// not run, so the PDOs come from the EDS itself.
 Exit decode_with_eds(const fs::path& path, DecodeOptions& options) {
   constexpr std::int64_t kAnyBitrate = 250'000;
   const std::string bytes = read_file(path, kVendorFileBytes + 1);

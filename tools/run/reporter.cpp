@@ -5,6 +5,7 @@
 
 #include <chrono>
 #include <cstring>
+#include <utility>
 
 #include "codegen/support/failure.hpp"
 #include "codegen/support/files.hpp"
@@ -57,7 +58,7 @@ Reporter::Reporter(const LiveNode& live_node, const Options& options)
 
 void Reporter::load_logs(const std::string& path) {
   if (live_node_.role().logs.empty()) {
-    throw Failure(fmt::format("role '{}' keeps no logs", live_node_.role().name),
+    throw Failure(fmt::format("role '{}' keeps no logs and stores nothing", live_node_.role().name),
                   "leave out --keep-logs; --log records the frames");
   }
   if (fs::exists(path)) {
@@ -122,6 +123,11 @@ std::int64_t Reporter::update(const std::vector<BusCounts>& buses) {
   if (shows_status_ && now >= next_draw_) {
     next_draw_ = now + kTimeBetweenDraws;
     draw(buses);
+  }
+  if (const std::uint32_t rate = live_node_.node().lss_bitrate();
+      rate != std::exchange(lss_bitrate_, rate) && rate != 0) {
+    warn(fmt::format("LSS has set the bit rate to {} kbit/s, and run cannot change an adapter's",
+                     rate / 1000));
   }
   if (now >= next_save_) {
     next_save_ = now + kTimeBetweenSaves;

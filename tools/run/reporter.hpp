@@ -44,6 +44,7 @@ class Reporter {
   void draw(const std::vector<BusCounts>& buses);
 
   const LiveNode& live_node_;
+  std::uint32_t lss_bitrate_ = 0;
   std::optional<Descriptor> capture_file_;
   std::optional<AsyncWriter> outputs_;
   std::optional<AsyncWriter> capture_;

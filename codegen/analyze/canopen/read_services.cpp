@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "canopen/lss.hpp"
+#include "canopen/sync.hpp"
 #include "codegen/analyze/expr/convert.hpp"
 #include "codegen/analyze/roles/read_logs.hpp"
 #include "cw/logs.hpp"
@@ -100,9 +101,16 @@ void read_optional_services(const DeviceBuilder& builder) {
   Device& device = builder.device;
   add_spare_consumers(builder);
   add_error_history(builder);
-  if (builder.switch_of(builder.source.block, "sync", false)) {
+  if (const auto sync = settings_of(builder, "sync", {"cob_id"})) {
+    const unsigned id = sync->find("cob_id") == nullptr
+                            ? 0x80
+                            : count_of(*sync, "cob_id", 0xFFFF'FFFF, builder.context);
+    if (canopen::SyncConsumer{}.set(id) != canopen::Abort::none) {
+      throw ModelError(sync->location(), "SYNC cannot have the COB-ID " + format_hex(id),
+                       "give a free one of 11 bits, such as 0x80; a node cannot produce SYNC");
+    }
     device.has_sync = true;
-    builder.add_standard("sync_cob_id", address_of(0x1005, 0), 32, fixed_value(0x80),
+    builder.add_standard("sync_cob_id", address_of(0x1005, 0), 32, fixed_value(id),
                          ServiceHome::sync_cob_id);
   }
   if (builder.switch_of(builder.source.block, "store", false)) {

@@ -285,6 +285,10 @@ class DeviceWriter {
 
   void warn_of_plain_data(unsigned index, const EdsObject& object) {
     static const std::map<unsigned, const char*> kHints = {
+        {0x1003, "for the service, remove the object and give the device an 'error_history'"},
+        {0x1005, "for the service, remove the object and give the device 'sync: true'"},
+        {0x100C, "for the service, remove 100Ch and 100Dh and give the device 'node_guarding'"},
+        {0x1010, "for the service, remove 1010h and 1011h and give the device 'store: true'"},
         {0x1014, "for the service, remove the object and give the device 'emergencies'"},
         {0x1016, "for the service, remove the object and give a peer a 'heartbeat'"},
         {0x1029, "for the service, remove the object and give the device 'emergencies'"}};

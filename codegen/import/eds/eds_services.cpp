@@ -4,11 +4,14 @@
 
 #include <algorithm>
 
-#include "canopen/pdo.hpp"
+#include "canopen/sync.hpp"
 #include "codegen/model/limits.hpp"
 
 namespace cw {
 namespace {
+
+const Address kSyncId = address_of(0x1005, 0);
+constexpr std::int64_t kUsualSyncId = 0x80;
 
 class ServiceFinder {
  public:
@@ -98,8 +101,7 @@ class ServiceFinder {
       pdo.mapping.push_back(address);
       bits += mapped & 0xFFU;
     }
-    return bits == 0 ? "it maps nothing, and a node's mapping is fixed"
-                     : (bits > 64 ? "it maps over 8 bytes" : "");
+    return bits == 0 ? "it maps nothing" : (bits > 64 ? "it maps over 8 bytes" : "");
   }
 
   std::string read_identifier(const EdsNumber& given, ImportedPdo& pdo) {
@@ -134,6 +136,25 @@ class ServiceFinder {
     }
   }
 
+  [[nodiscard]] std::uint64_t sync_id() const {
+    return static_cast<std::uint64_t>(constant_at(kSyncId, 32).value_or(kUsualSyncId).to_int64());
+  }
+
+  [[nodiscard]] bool can_consume_sync() const {
+    return (eds_.objects.count(kSyncId >> 8U) == 0 || constant_at(kSyncId, 32)) &&
+           canopen::SyncConsumer{}.set(sync_id()) == canopen::Abort::none;
+  }
+
+  void add_sync() {
+    const Rational id = static_cast<std::int64_t>(sync_id());
+    found_.entries[kSyncId] = {"sync_cob_id", 32, {id}, true};
+    if (id == kUsualSyncId) {
+      found_.keys.add("sync", "true");
+    } else {
+      found_.keys.add_any("sync", YamlWriter{}.add("cob_id", format_hex(id)));
+    }
+  }
+
   std::string add_pdo(unsigned index) {
     ImportedPdo pdo{index >= 0x1800, (index & 0x1FFU) + 1};
     const auto id = number_at(address_of(index, 1), 32);
@@ -146,8 +167,12 @@ class ServiceFinder {
     if (!id || !is_plain_record(index) || !is_plain_record(index + 0x200)) {
       return "it has no default COB-ID or mapping";
     }
-    if (type < canopen::kOnEvent) {
-      return "it is not driven by events, and a node has no SYNC";
+    const bool is_synchronous = type <= canopen::kLastSynchronous;
+    if (!is_synchronous && type < canopen::kOnEvent) {
+      return "its transmission type is none of 0 to 240, 254 and 255";
+    }
+    if (is_synchronous && !can_consume_sync()) {
+      return "it needs SYNC, and 1005h is not that of a consumer with a free 11-bit COB-ID";
     }
     if (++counts_[pdo.transmits] > limits::kPdos) {
       return fmt::format("a device has at most {} each way", limits::kPdos);
@@ -156,6 +181,9 @@ class ServiceFinder {
     obstacle = obstacle.empty() ? read_identifier(*id, pdo) : obstacle;
     if (!obstacle.empty()) {
       return obstacle;
+    }
+    if (is_synchronous && found_.entries.count(kSyncId) == 0) {
+      add_sync();
     }
     if (type != 255) {
       pdo.keys.add("transmission_type", type.str());

@@ -20,7 +20,7 @@ bool is_transport(const Record& record, std::uint32_t pgn) {
 unsigned size_in(const Record& record) { return unsigned{record.data[2]} << 8U | record.data[1]; }
 
 /// The reasons of J1939-21.
-std::string abort_reason(unsigned code) {
+std::string transport_abort_reason(unsigned code) {
   constexpr std::array kReasons{"another transfer is open",
                                 "no resources",
                                 "a timeout",
@@ -173,7 +173,7 @@ void Transfers::abort(const Record& record, Place place, bool is_from_sender) {
       is_from_sender != (reason == static_cast<unsigned>(j1939::Reason::timeout));
   end(record, place, is_senders ? Fault::sender : Fault::receiver,
       fmt::format("its {} aborts it: {}", is_from_sender ? "sender" : "receiver",
-                  abort_reason(reason)));
+                  transport_abort_reason(reason)));
 }
 
 void Transfers::end(const Record& record, Place place, Fault fault, const std::string& why) {
@@ -207,7 +207,7 @@ std::string describe_transport(const Record& record) {
                                 ? "hold"
                                 : fmt::format("clear to send {} from number {}",
                                               counted(record.data[1], "packet"), record.data[2])},
-      {j1939::kAbort, "abort for " + abort_reason(record.data[1])}};
+      {j1939::kAbort, "abort for " + transport_abort_reason(record.data[1])}};
   const auto found = meanings.find(record.data[0]);
   return fmt::format("J1939 transport of PGN 0x{:04X}: {}", j1939::pgn_in(record.frame(0)),
                      found != meanings.end() ? found->second : "an unknown control byte");
