@@ -39,10 +39,6 @@ uses:
                     - {when: fault == none, to: charging, ref: Pre-Charging Safety Requirements}
                     - {when: faults > 0, to: given_up, set: {faults: most_attempts}}
                     - {after: charger_wait, to: given_up, set: {faults: most_attempts}}
-      properties:
-        bms_stays_given_up:
-          doc: It does so even when the battery ends the session.
-          always: bms.faults >= most_attempts implies bms.gave_up
 
 roles:
   bridge:

@@ -283,7 +283,7 @@ def test_a_proof_allows_for_a_remapped_pdo(mapping, is_proved):
               node_id: 5
               objects:
                 a: {{index: 0x2000, type: bool, access: rw}}
-                b: {{index: 0x2001, type: bool, access: rw, mappable: true}}
+                b: {{index: 0x2001, type: bool, access: rw}}
               rpdos: {{command: {{number: 1, cob_id: 0x205, map: [a], mapping: {mapping}}}}}
             initial: neither
             states:

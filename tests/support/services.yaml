@@ -20,11 +20,11 @@ roles:
         hot: {code: 0x4210, when: temperature > 80 °C, register: temperature}
       objects:
         voltage: {index: 0x2000, type: u16, scale: 0.1 V, access: ro, source: input}
-        temperature: {index: 0x2001, type: i8, scale: 1 °C, access: ro, source: input, mappable: true}
+        temperature: {index: 0x2001, type: i8, scale: 1 °C, access: ro, source: input}
         current: {index: 0x2002, type: u16, scale: 1 A, range: [0 A, 50 A], access: rw, default: 3 A}
-        mode: {index: 0x2003, type: u8, access: rw, mappable: true}
-        secret: {index: 0x2004, type: u32, access: rw}
-        energy: {index: 0x2005, type: u64, access: ro, source: input, mappable: true}
+        mode: {index: 0x2003, type: u8, access: rw}
+        secret: {index: 0x2004, type: u32, access: rw, mappable: false}
+        energy: {index: 0x2005, type: u64, access: ro, source: input}
         place: {index: 0x2006, type: text, length: 12, access: rw, source: data, default: hall}
       tpdos:
         report: {number: 1, every: 100 ms, map: [voltage], mapping: variable}

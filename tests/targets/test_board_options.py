@@ -404,4 +404,4 @@ def test_what_lss_and_1010h_have_stored_outlives_the_power(commissioned):
     assert chip.bxcan_wire.frames("705")[-1][0] > 1000
     again = Chip(commissioned, NUCLEO_HERTZ, Wire(250_000), storage=chip.storage.content)
     again.run(600)
-    assert [data for _, data in again.bxcan_wire.frames("709")] == ["00", "7F"]
+    assert [data for _, data in again.bxcan_wire.frames("709")] == ["00", "7F", "7F"]

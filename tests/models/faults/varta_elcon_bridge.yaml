@@ -47,4 +47,4 @@ planted:
   giving up that clears by itself:
     old: 'front.enable or back.gave_up'
     new: 'front.enable'
-    breaks: elcon_bms_stays_given_up
+    breaks: giving_up_lasts

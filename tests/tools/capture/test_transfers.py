@@ -106,7 +106,7 @@ def test_encode_fills_in_the_checksum_and_decode_checks_it_and_the_counter():
     assert [frame.get("note") for frame in decode(ADDITIONS, log)[0]] == [
         None,
         "its counter stays at 2",
-        "its checksum is 0x0, and must be 0x67",
+        "its checksum is 0x00, and must be 0x67",
         None,
         "its counter jumps from 3 to 9",
     ]

@@ -114,6 +114,12 @@ void Audit::see(const TimedFrame& seen) {
   audit_state_.now = seen.time;
   if (seen.record.is_broken()) {
     blame_transfer(audit_state_, seen);
+    // The sender did try. If a side is to blame, the missed cycle is no second finding.
+    if (seen.record.transfer->fault != Transfer::Fault::unknown) {
+      cycles_.excuse(seen.entry, 0);
+    } else if (cycles_.see(seen)) {
+      end_outage(model_.messages[seen.entry].bus);
+    }
     return;
   }
   if (seen.entry < model_.messages.size()) {
