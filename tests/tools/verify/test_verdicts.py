@@ -86,6 +86,12 @@ def test_a_counter_is_part_of_a_state_only_if_something_reads_it():
     assert "memory ran out" in cut and "charger.minutes" in cut
 
 
+@pytest.mark.large
+def test_a_long_handshake_gets_every_verdict_in_1_gb_and_says_what_was_sampled():
+    report = check(case("long_handshake"), "--memory", 1024, status=0)
+    assert "sampled" in report["by_name"]["bcp_arrives_whole"]["note"]
+
+
 def test_a_part_stops_as_soon_as_the_part_that_powers_it_does():
     chargewright("sim", CASES / "gateway_stale.yaml", "--log", "run.log")
     frames = re.findall(r"\((\S+)\) can1 18A#", Path("run.log").read_text())

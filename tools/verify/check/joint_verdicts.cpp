@@ -100,8 +100,8 @@ void judge(CheckContext& context, const explore::Exploration& exploration,
   }
   outcome.verdict = exploration.cut ? Verdict::inconclusive : Verdict::holds;
   outcome.note = exploration.cut ? "the search was cut short: " + *exploration.cut : "";
-  if (!exploration.cut && exploration.percent_sampled) {
-    outcome.note = "the last disturbance was only sampled";
+  if (!exploration.cut && (exploration.percent_sampled || exploration.are_others_sampled)) {
+    outcome.note = "some disturbances were only sampled";
   }
 }
 

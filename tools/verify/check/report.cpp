@@ -147,6 +147,9 @@ std::string bounds_text(const Model& model, const Result& result,
   }
   std::transform(result.runs.others.begin(), result.runs.others.end(), std::back_inserter(lines),
                  line_of);
+  if (found.are_others_sampled) {
+    lines.emplace_back("their faults came at a sample of the instants; --budget tries all");
+  }
   add("other runs", lines);
   return text;
 }
@@ -300,6 +303,7 @@ Json exploration_json(const Model& model, const Result& result, const explore::E
                {"budget", bounds.budget == explore::kUnlimited ? Json() : Json(bounds.budget)},
                {"disturbances", found.disturbances - (found.percent_sampled && !found.cut ? 1 : 0)},
                {"sampled_percent", found.percent_sampled ? Json(*found.percent_sampled) : Json()},
+               {"other_runs_sampled", found.are_others_sampled},
                {"exhausted", found.is_exhausted},
                {"cut_short", found.cut ? Json(*found.cut) : Json()},
                {"kinds", kinds_of_disturbance(bounds)},

@@ -20,6 +20,13 @@ namespace {
 /// So few are always disturbed in order.
 constexpr Id kFewStates = 20'000;
 
+/// A round multiplies the states by twenty or more. From this many, only its first turn would fit.
+constexpr Id kTooManyStates = 1'500'000;
+
+/// Limits on work, unlike one on time, give the same result on every machine.
+constexpr Id kMostStatesInRound = 20'000'000;
+constexpr std::size_t kMostStepsInRound = 100'000'000;
+
 /// A sender with one message, or a bus with one sender, adds nothing to the smaller or larger set.
 void add_one_sided_silences(Stepper& stepper, Moves& moves) {
   const std::vector<Message>& messages = stepper.model().messages;
@@ -121,18 +128,22 @@ void Rounds::disturb_further(std::size_t first, const Choice& is_chosen) {
 
 /// The first turn takes some states of every situation, however rare. Each further turn takes an
 /// equal share of the rest.
-void Rounds::sample(std::size_t first, Id end, std::size_t most_steps) {
+void Rounds::sample(std::size_t first, Id end, Id most_states) {
   constexpr std::uint8_t kTurns = 100;
   const Id begin = search_.segments()[first].first;
   std::vector<std::uint8_t> turns;
   std::unordered_map<std::uint64_t, std::uint32_t> counts;
   for (Id state = begin; state < end; ++state) {
     const std::uint32_t count = ++counts[search_.situation_of(state)];
-    turns.push_back(static_cast<std::uint8_t>(
-        (count & (count - 1)) == 0 ? 0 : 1 + (mix(0, state) >> 16U) % kTurns));
+    constexpr std::uint32_t kPowersOf16 = 0x1111'1111;
+    turns.push_back(
+        static_cast<std::uint8_t>((count & (count - 1)) == 0 && (count & kPowersOf16) != 0
+                                      ? 0
+                                      : 1 + (mix(0, state) >> 16U) % kTurns));
   }
   for (int turn = 0; turn <= kTurns && !search_.is_stopped(); ++turn) {
-    if (turn > 0 && search_.steps() > most_steps) {
+    if (turn > 0 && (end - begin > kTooManyStates || search_.states().size() > most_states ||
+                     search_.steps() > kMostStepsInRound)) {
       percent_sampled_ = turn - 1;
       return;
     }
@@ -140,7 +151,7 @@ void Rounds::sample(std::size_t first, Id end, std::size_t most_steps) {
   }
 }
 
-void Rounds::run(bool is_last, std::optional<std::size_t> most_steps) {
+void Rounds::run(bool is_last, bool may_sample) {
   if (is_last) {
     search_.keep_only_settled();
   }
@@ -152,8 +163,8 @@ void Rounds::run(bool is_last, std::optional<std::size_t> most_steps) {
       disturb(segment, disturbances_.of_inputs, {}, nullptr);
     }
   }
-  if (most_steps && end > kFewStates && first < done_) {
-    sample(first, end, *most_steps);
+  if (may_sample && (!is_last || end > kFewStates) && first < done_) {
+    sample(first, end, is_last ? kMostStatesInRound : kTooManyStates);
   } else {
     disturb_further(first, nullptr);
   }

@@ -26,9 +26,8 @@ class Rounds {
       : search_(search), disturbances_(disturbances) {}
 
   /// Disturbs each state that no earlier round has disturbed.
-  /// With `most_steps`, the round ends once the search has taken that many, and has then tried
-  /// states that are spread over all situations.
-  void run(bool is_last, std::optional<std::size_t> most_steps = {});
+  /// With `may_sample`, a round that is too large tries only some, spread over all situations.
+  void run(bool is_last, bool may_sample = false);
   /// The part of the states that the latest round has disturbed, in percent, unless that is all.
   [[nodiscard]] std::optional<int> percent_sampled() const { return percent_sampled_; }
 
@@ -41,7 +40,7 @@ class Rounds {
   void disturb(std::size_t segment, const Moves& when_settled, const Moves& otherwise,
                const Choice& is_chosen);
   void disturb_further(std::size_t first, const Choice& is_chosen);
-  void sample(std::size_t first, Id end, std::size_t most_steps);
+  void sample(std::size_t first, Id end, Id most_states);
 
   Search& search_;
   const Disturbances& disturbances_;

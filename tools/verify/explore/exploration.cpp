@@ -14,8 +14,6 @@ namespace {
 
 /// Time allowed to turn a candidate violation into a scenario, even after the deadline.
 constexpr std::int64_t kTimeToRetrace = 500;
-/// A limit on work, unlike one on time, gives the same result on every machine.
-constexpr std::size_t kMostSteps = 200'000'000;
 
 std::vector<bool> monitored_roles(const Model& model, const Task& task) {
   std::vector<bool> monitored(model.roles.size());
@@ -179,9 +177,11 @@ class Explorer final : public Visitor {
       }
       progress_.disturbances = next;
       const bool is_last = next == task_.bounds.budget;
-      rounds.run(is_last,
-                 is_last && task_.bounds.may_sample ? std::optional{kMostSteps} : std::nullopt);
+      rounds.run(is_last, task_.bounds.may_sample && (is_last || task_.only_faults));
       result_.percent_sampled = rounds.percent_sampled();
+      if (result_.percent_sampled && !is_last) {
+        return;
+      }
       for (const std::vector<PortCode>& config :
            task_.only_faults ? StartUps{} : start_ups_in_round(model_, task_.bounds, next)) {
         start_runs(config);
@@ -234,10 +234,7 @@ void Exploration::add(const Model& model, const Exploration& other) {
   states += other.states;
   has_fast_forwarded = has_fast_forwarded || other.has_fast_forwarded;
   cut = cut ? cut : other.cut;
-  if (other.percent_sampled) {
-    percent_sampled =
-        std::min(percent_sampled.value_or(*other.percent_sampled), *other.percent_sampled);
-  }
+  are_others_sampled = other.percent_sampled.has_value();
   for (std::size_t i = 0; i < exercised.size(); ++i) {
     exercised[i] = exercised[i] || other.exercised[i];
   }

@@ -44,6 +44,7 @@ struct Exploration {
   /// Unless this is set. The last one then came at this part of the instants, and in every
   /// situation.
   std::optional<int> percent_sampled;
+  bool are_others_sampled = false;  ///< The other runs got faults at only some of their instants.
   bool has_fast_forwarded = false;
   std::optional<std::string> cut;  ///< Why the search stopped early, if it did.
   std::vector<bool> exercised;     ///< By property.
