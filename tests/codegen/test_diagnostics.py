@@ -174,12 +174,20 @@ def test_a_silent_surprise_draws_a_warning(case, said):
         ("id: 0x100", "j1939: {pgn: 0x1500, source: 1}", "destination"),
         ("id: 0x100", "j1939: {pgn: 0xFF00, source: 1}\n    length: 1786", "1785"),
         ("every: 1 s", "every: 1 s\n    length: [8, 6]", "length"),
-        (MODE, MODE + "      c: {byte: 7, type: u4, checksum: {crc: {polynomial: 3}}}\n", "8 to 32"),
+        (
+            MODE,
+            MODE + "      c: {byte: 7, type: u4, checksum: {crc: {polynomial: 3}}}\n",
+            "8 to 32",
+        ),
         (MODE, MODE + "      c: {byte: 5, type: u8, count: 4}\n", "c[3]"),
         (MODE, MODE + "      c: {byte: 5, type: u2, counter: {max_step: 4}}\n", "3"),
-        ("order.current}", "\"lookup(order.voltage, none)\"}", "table"),
+        ("order.current}", '"lookup(order.voltage, none)"}', "table"),
         ("bitrate:", "tables: {t: [[2 V, 1 A], [1 V, 2 A]]}\nbitrate:", "must rise"),
-        ("bitrate:", "wires: {w: {from: source.limit, to: pack.wanted}}\nbitrate:", "different types"),
+        (
+            "bitrate:",
+            "wires: {w: {from: source.limit, to: pack.wanted}}\nbitrate:",
+            "different types",
+        ),
         ("<= 20 A}", "<= 20 A, guards_against: fire}", "silent_peer"),
     ],
 )

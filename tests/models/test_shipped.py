@@ -52,9 +52,7 @@ def test_each_roles_properties_are_proved_and_the_rest_hold(name):
     report = check(name, status=0)
     for outcome in report["properties"] + report["checks"]:
         assert outcome["verdict"] == ("holds" if outcome["of"] == "all" else "proved")
-        # The solar car has no pause between tries, so the Elcon's rule on that pause is idle there.
-        is_idle = (name, outcome["name"]) == ("solar_car", "elcon_bms_tries_again")
-        assert (outcome["note"] != "" and not outcome["switched_off"]) == is_idle
+        assert outcome["note"] == "" or outcome["switched_off"]
     for role in report["cross_check"]["roles"]:
         assert (role["done"], role["not_compared"]) == (True, [])
     assert report["exploration"]["disturbances"] == 2

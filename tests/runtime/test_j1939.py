@@ -125,7 +125,11 @@ def test_the_package_receives_what_we_send(peer_of, window):
         while not peer.outbox.empty():
             peer.pass_on()
     peer.hear(peer.node.wait(5000))
-    assert peer.messages == [(0x0200, PACK, IDENTITY), (0x1500, PACK, LONGEST), (0xFECA, PACK, NEWS)]
+    assert peer.messages == [
+        (0x0200, PACK, IDENTITY),
+        (0x1500, PACK, LONGEST),
+        (0xFECA, PACK, NEWS),
+    ]
     assert [frame for _, frame in peer.node.log if "EC56F4#FF" in frame] == []
 
 

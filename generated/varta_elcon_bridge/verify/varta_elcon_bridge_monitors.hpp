@@ -80,10 +80,12 @@ struct Data {
     cw::Timer part_elcon_0_held_3;  ///< The time while command.max_current > bms.allowed_current or command.max_voltage > bms.allowed_voltage.
     cw::Timer part_elcon_0_held_4;  ///< The time while watches_output and bms.wants_charge and status.output_current > idle_current and status.output_voltage > bms.allowed_voltage * (100 % + voltage_margin).
     cw::Timer part_elcon_0_since_command;  ///< The time since the last command.
-    cw::Timer part_elcon_0_held_6;  ///< The time while bms is pausing.
-    cw::Timer held_17;  ///< The time while command.max_voltage > bridge.front_voltage_request or command.max_current > bridge.front_current_request.
-    cw::Timer held_18;  ///< The time while bridge is back_checking.
-    cw::Timer held_19;  ///< The time while not bridge.back_gave_up.
+    cw::Timer part_elcon_0_held_6;  ///< The time while bms.wants_charge.
+    cw::Timer part_elcon_0_held_7;  ///< The time while not bms.gave_up.
+    cw::Timer part_elcon_0_held_8;  ///< The time while bms is pausing.
+    cw::Timer held_19;  ///< The time while command.max_voltage > bridge.front_voltage_request or command.max_current > bridge.front_current_request.
+    cw::Timer held_20;  ///< The time while bridge is back_checking.
+    cw::Timer held_21;  ///< The time while not bridge.back_gave_up.
   } timers;
   struct {
     cw::Timer varta_no_output_without_a_heartbeat;
@@ -174,11 +176,13 @@ struct Rules {
         d.latest.command.max_voltage > cw::raw(roles.bridge.outputs.back_allowed_voltage)));
     d.timers.part_elcon_0_held_4.run_while(false);
     d.timers.part_elcon_0_since_command.run_while(d.heard.command);
-    d.timers.part_elcon_0_held_6.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing));
-    d.timers.held_17.run_while((d.heard.command &&
+    d.timers.part_elcon_0_held_6.run_while(roles.bridge.outputs.back_wants_charge);
+    d.timers.part_elcon_0_held_7.run_while(!roles.bridge.outputs.back_gave_up);
+    d.timers.part_elcon_0_held_8.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing));
+    d.timers.held_19.run_while((d.heard.command &&
         d.latest.command.max_voltage * 128 > cw::raw(roles.bridge.variables.front_voltage_request) * 5) || (d.heard.command && d.latest.command.max_current * 8 > cw::raw(roles.bridge.variables.front_current_request) * 5));
-    d.timers.held_18.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_checking));
-    d.timers.held_19.run_while(!roles.bridge.outputs.back_gave_up);
+    d.timers.held_20.run_while(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_checking));
+    d.timers.held_21.run_while(!roles.bridge.outputs.back_gave_up);
     // varta_no_output_without_a_heartbeat: whenever silent(battery_heartbeat, 2 s) or
     // battery_heartbeat.state != operational, then not charging_output within 0 ms
     findings[0] = cw::responds(d.owed.varta_no_output_without_a_heartbeat,
@@ -347,11 +351,15 @@ struct Rules {
     // elcon_bms_says_when_it_gives_up: always bms.gave_up == (bms.wants_charge and bms.faults >=
     // most_attempts)
     findings[33] = cw::always(static_cast<std::int32_t>(roles.bridge.outputs.back_gave_up) == static_cast<std::int32_t>(roles.bridge.outputs.back_wants_charge && cw::raw(roles.bridge.variables.back_faults) >= 3), true);
-    // elcon_bms_stays_given_up: always bms.faults >= most_attempts implies bms.gave_up
-    findings[34] = cw::always(!(cw::raw(roles.bridge.variables.back_faults) >= 3) ||
-        roles.bridge.outputs.back_gave_up, cw::raw(roles.bridge.variables.back_faults) >= 3);
+    // elcon_bms_stays_given_up: always held(bms.wants_charge, 1 ms) and not bms.gave_up implies
+    // held(not bms.gave_up, 1 ms)
+    findings[34] = cw::always(!(roles.bridge.outputs.back_wants_charge &&
+        d.timers.part_elcon_0_held_6.age >= 1U /* 1 ms */ && !roles.bridge.outputs.back_gave_up) ||
+        (!roles.bridge.outputs.back_gave_up && d.timers.part_elcon_0_held_7.age >= 1U /* 1 ms */),
+        roles.bridge.outputs.back_wants_charge &&
+        d.timers.part_elcon_0_held_6.age >= 1U /* 1 ms */ && !roles.bridge.outputs.back_gave_up);
     // elcon_bms_tries_again: always most_attempts == 1 or not held(bms is pausing, retry_delay)
-    findings[35] = cw::always(!(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing) && d.timers.part_elcon_0_held_6.age >= 10000U /* 10 s */), true);
+    findings[35] = cw::always(!(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_pausing) && d.timers.part_elcon_0_held_8.age >= 10000U /* 10 s */), true);
     // elcon_bms_shows_what_is_reported: always (silent(status, 5 s) implies bms.voltage == 0 V)
     // and (bms.charging implies bms.current == min(status.output_current, 200 A))
     findings[36] = cw::always((!(!d.heard.status ||
@@ -367,7 +375,7 @@ struct Rules {
     // bridge.front_voltage_request and bridge.back_allowed_current <= bridge.front_current_request
     // and not held(command.max_voltage > bridge.front_voltage_request or command.max_current >
     // bridge.front_current_request, 1001 ms)
-    findings[38] = cw::always(cw::raw(roles.bridge.outputs.back_allowed_voltage) * 128 <= cw::raw(roles.bridge.variables.front_voltage_request) * 5 && cw::raw(roles.bridge.outputs.back_allowed_current) * 8 <= cw::raw(roles.bridge.variables.front_current_request) * 5 && !(((d.heard.command && d.latest.command.max_voltage * 128 > cw::raw(roles.bridge.variables.front_voltage_request) * 5) || (d.heard.command && d.latest.command.max_current * 8 > cw::raw(roles.bridge.variables.front_current_request) * 5)) && d.timers.held_17.age >= 1001U /* 1001 ms */), true);
+    findings[38] = cw::always(cw::raw(roles.bridge.outputs.back_allowed_voltage) * 128 <= cw::raw(roles.bridge.variables.front_voltage_request) * 5 && cw::raw(roles.bridge.outputs.back_allowed_current) * 8 <= cw::raw(roles.bridge.variables.front_current_request) * 5 && !(((d.heard.command && d.latest.command.max_voltage * 128 > cw::raw(roles.bridge.variables.front_voltage_request) * 5) || (d.heard.command && d.latest.command.max_current * 8 > cw::raw(roles.bridge.variables.front_current_request) * 5)) && d.timers.held_19.age >= 1001U /* 1001 ms */), true);
     // says_stop_at_once: whenever master_status.errors != 0 or silent(battery_heartbeat, 2 s) or
     // silent(status, 5 s), then not command.control == charge and not bridge.front_relay within 0
     // ms
@@ -415,7 +423,7 @@ struct Rules {
         (!roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_checking) ||
         cw::raw(roles.bridge.variables.back_faults) == 0) &&
         !(roles.bridge.node.is(::chargewright::varta_elcon_bridge::bridge::State::back_checking) &&
-        d.timers.held_18.age >= 5000U /* 5 s */), true);
+        d.timers.held_20.age >= 5000U /* 5 s */), true);
     // giving_up_opens_the_relay: always bridge.back_gave_up implies not bridge.front_relay and not
     // bridge.front_enable
     findings[45] = cw::always(!roles.bridge.outputs.back_gave_up ||
@@ -426,7 +434,7 @@ struct Rules {
     findings[46] = cw::always(!((!d.heard.command ||
         d.timers.part_elcon_0_since_command.age >= 1U /* 1 ms */) &&
         !roles.bridge.outputs.back_gave_up) ||
-        (!roles.bridge.outputs.back_gave_up && d.timers.held_19.age >= 1U /* 1 ms */),
+        (!roles.bridge.outputs.back_gave_up && d.timers.held_21.age >= 1U /* 1 ms */),
         (!d.heard.command || d.timers.part_elcon_0_since_command.age >= 1U /* 1 ms */) &&
         !roles.bridge.outputs.back_gave_up);
   }
@@ -747,12 +755,15 @@ struct Rules {
       // 'bms.charging' is never true
       case 79:
         return static_cast<std::int64_t>(roles.bridge.outputs.back_charging);
-      // 'bms.faults >= most_attempts' is never true
+      // 'held(bms.wants_charge, 1 ms) and not bms.gave_up' is never true
       case 80:
-        return static_cast<std::int64_t>(cw::raw(roles.bridge.variables.back_faults) >= 3);
-      // 'bms.gave_up' is always true
+        return static_cast<std::int64_t>(!(!(roles.bridge.outputs.back_wants_charge &&
+            d.timers.part_elcon_0_held_6.age >= 1U /* 1 ms */) ||
+            roles.bridge.outputs.back_gave_up));
+      // 'held(not bms.gave_up, 1 ms)' is always true
       case 81:
-        return static_cast<std::int64_t>(!roles.bridge.outputs.back_gave_up);
+        return static_cast<std::int64_t>(!(!roles.bridge.outputs.back_gave_up &&
+            d.timers.part_elcon_0_held_7.age >= 1U /* 1 ms */));
       // 'silent(status, 5 s)' is never true
       case 82:
         return static_cast<std::int64_t>(!d.heard.status ||
@@ -859,7 +870,7 @@ struct Rules {
       // 'held(not bridge.back_gave_up, 1 ms)' is always true
       case 108:
         return static_cast<std::int64_t>(!(!roles.bridge.outputs.back_gave_up &&
-            d.timers.held_19.age >= 1U /* 1 ms */));
+            d.timers.held_21.age >= 1U /* 1 ms */));
       default:
         return 0;
     }
@@ -977,10 +988,12 @@ struct Rules {
     d.timers.part_elcon_0_held_3.elapse(time, 1001);
     d.timers.part_elcon_0_held_4.elapse(time, 5000);
     d.timers.part_elcon_0_since_command.elapse(time, 1001);
-    d.timers.part_elcon_0_held_6.elapse(time, 10000);
-    d.timers.held_17.elapse(time, 1001);
-    d.timers.held_18.elapse(time, 5000);
-    d.timers.held_19.elapse(time, 1);
+    d.timers.part_elcon_0_held_6.elapse(time, 1);
+    d.timers.part_elcon_0_held_7.elapse(time, 1);
+    d.timers.part_elcon_0_held_8.elapse(time, 10000);
+    d.timers.held_19.elapse(time, 1001);
+    d.timers.held_20.elapse(time, 5000);
+    d.timers.held_21.elapse(time, 1);
     d.owed.varta_no_output_without_a_heartbeat.elapse(time, 0);
     d.owed.varta_no_output_without_requests.elapse(time, 0);
     d.owed.varta_no_output_on_a_fault.elapse(time, 0);
@@ -1010,10 +1023,12 @@ struct Rules {
     soonest = d.timers.part_elcon_0_held_4.until(5000U /* 5 s */, soonest);
     soonest = d.timers.part_elcon_0_since_command.until(1001U /* 1001 ms */, soonest);
     soonest = d.timers.part_elcon_0_since_command.until(1U /* 1 ms */, soonest);
-    soonest = d.timers.part_elcon_0_held_6.until(10000U /* 10 s */, soonest);
-    soonest = d.timers.held_17.until(1001U /* 1001 ms */, soonest);
-    soonest = d.timers.held_18.until(5000U /* 5 s */, soonest);
-    soonest = d.timers.held_19.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_0_held_6.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_0_held_7.until(1U /* 1 ms */, soonest);
+    soonest = d.timers.part_elcon_0_held_8.until(10000U /* 10 s */, soonest);
+    soonest = d.timers.held_19.until(1001U /* 1001 ms */, soonest);
+    soonest = d.timers.held_20.until(5000U /* 5 s */, soonest);
+    soonest = d.timers.held_21.until(1U /* 1 ms */, soonest);
     soonest = d.owed.varta_no_output_without_a_heartbeat.until(0, soonest);
     soonest = d.owed.varta_no_output_without_requests.until(0, soonest);
     soonest = d.owed.varta_no_output_on_a_fault.until(0, soonest);
@@ -1045,10 +1060,12 @@ struct Rules {
     bytes.field(d.timers.part_elcon_0_held_3.age, 10, 0, 1001);
     bytes.field(d.timers.part_elcon_0_held_4.age, 13, 0, 5000);
     bytes.field(d.timers.part_elcon_0_since_command.age, 10, 0, 1001);
-    bytes.field(d.timers.part_elcon_0_held_6.age, 14, 0, 10000);
-    bytes.field(d.timers.held_17.age, 10, 0, 1001);
-    bytes.field(d.timers.held_18.age, 13, 0, 5000);
-    bytes.field(d.timers.held_19.age, 1, 0, 1);
+    bytes.field(d.timers.part_elcon_0_held_6.age, 1, 0, 1);
+    bytes.field(d.timers.part_elcon_0_held_7.age, 1, 0, 1);
+    bytes.field(d.timers.part_elcon_0_held_8.age, 14, 0, 10000);
+    bytes.field(d.timers.held_19.age, 10, 0, 1001);
+    bytes.field(d.timers.held_20.age, 13, 0, 5000);
+    bytes.field(d.timers.held_21.age, 1, 0, 1);
     bytes.flag(d.owed.varta_no_output_without_a_heartbeat.running);
     bytes.flag(d.owed.varta_no_output_without_requests.running);
     bytes.flag(d.owed.varta_no_output_on_a_fault.running);
@@ -1095,9 +1112,11 @@ struct Rules {
     bytes.flag(d.timers.part_elcon_0_held_4.running);
     bytes.flag(d.timers.part_elcon_0_since_command.running);
     bytes.flag(d.timers.part_elcon_0_held_6.running);
-    bytes.flag(d.timers.held_17.running);
-    bytes.flag(d.timers.held_18.running);
+    bytes.flag(d.timers.part_elcon_0_held_7.running);
+    bytes.flag(d.timers.part_elcon_0_held_8.running);
     bytes.flag(d.timers.held_19.running);
+    bytes.flag(d.timers.held_20.running);
+    bytes.flag(d.timers.held_21.running);
   }
 };
 

@@ -90,7 +90,7 @@ std::string table(const Model& model, const Result& result) {
   return text;
 }
 
-std::string describe_budget(const explore::Exploration& found) {
+std::string describe_budget(const explore::Exploration& found, int budget) {
   if (found.is_exhausted) {
     return "any number in a run";
   }
@@ -99,11 +99,10 @@ std::string describe_budget(const explore::Exploration& found) {
   }
   if (found.percent_sampled && !found.cut) {
     return fmt::format(
-        "{} in a run at every instant, and one more at a sample of {} % of the instants; --budget "
-        "{} tries all",
-        found.disturbances - 1,
-        *found.percent_sampled > 0 ? std::to_string(*found.percent_sampled) : "under 1",
-        found.disturbances);
+        "{0} in a run at every instant, and up to {1} at a sample of {2} % of the instants; "
+        "--budget {1} tries all",
+        found.disturbances, budget,
+        *found.percent_sampled > 0 ? std::to_string(*found.percent_sampled) : "under 1");
   }
   return fmt::format("up to {} in a run{}", found.disturbances,
                      found.cut ? ", and more only in part" : "");
@@ -119,7 +118,7 @@ std::string bounds_text(const Model& model, const Result& result,
       text += fmt::format("  {:12}  {}\n", std::exchange(heading, ""), printable(line));
     }
   };
-  add("disturbances", {describe_budget(found)});
+  add("disturbances", {describe_budget(found, result.bounds.budget)});
   add("", kinds_of_disturbance(bounds));
   add("time step",
       {"at each deadline and frame, and at least every " + format_duration(bounds.time_step)});
@@ -301,7 +300,7 @@ Json exploration_json(const Model& model, const Result& result, const explore::E
   const explore::Bounds& bounds = result.bounds;
   Json json = {{"states", found.states},
                {"budget", bounds.budget == explore::kUnlimited ? Json() : Json(bounds.budget)},
-               {"disturbances", found.disturbances - (found.percent_sampled && !found.cut ? 1 : 0)},
+               {"disturbances", found.disturbances},
                {"sampled_percent", found.percent_sampled ? Json(*found.percent_sampled) : Json()},
                {"other_runs_sampled", found.are_others_sampled},
                {"exhausted", found.is_exhausted},

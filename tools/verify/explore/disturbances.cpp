@@ -1,6 +1,6 @@
 #include "tools/verify/explore/disturbances.hpp"
 
-#include <unordered_map>
+#include <unordered_set>
 
 namespace cw::explore {
 
@@ -17,15 +17,18 @@ Step input_reset(const Model& model) {
 
 namespace {
 
-/// So few are always disturbed in order.
-constexpr Id kFewStates = 20'000;
+// Limits on work, unlike one on time, give the same result on every machine.
 
-/// A round multiplies the states by twenty or more. From this many, only its first turn would fit.
-constexpr Id kTooManyStates = 1'500'000;
+/// Until a round has found so many states, it disturbs the earliest first.
+constexpr Id kStatesInOrder = 200'000;
 
-/// Limits on work, unlike one on time, give the same result on every machine.
-constexpr Id kMostStatesInRound = 20'000'000;
-constexpr std::size_t kMostStepsInRound = 100'000'000;
+/// How many states one pass may add, in a round that others follow and in the last.
+constexpr Id kStatesInEarlyRound = 3'000'000;
+constexpr Id kStatesInLastRound = 20'000'000;
+
+/// A round multiplies the states by twenty or more. After this many, it only takes a small sample.
+constexpr Id kTooManyStates = 1'000'000;
+constexpr Id kStatesInSmallSample = 400'000;
 
 /// A sender with one message, or a bus with one sender, adds nothing to the smaller or larger set.
 void add_one_sided_silences(Stepper& stepper, Moves& moves) {
@@ -105,7 +108,7 @@ void Rounds::disturb(std::size_t segment, const Moves& when_settled, const Moves
       segment + 1 < segments.size() ? segments[segment + 1].first : search_.states().size();
   for (Id state = from.first; state < end && !search_.is_stopped(); ++state) {
     if ((disturbances_.spares_scripts && search_.states()[state][kScripted] != 0) ||
-        (is_chosen && !is_chosen(state))) {
+        !is_chosen(state)) {
       continue;
     }
     for (const Move* move : is_settled(search_.states()[state]) ? when_settled : otherwise) {
@@ -114,40 +117,26 @@ void Rounds::disturb(std::size_t segment, const Moves& when_settled, const Moves
   }
 }
 
-/// Everything but a change of an input on a path that has no fault.
-void Rounds::disturb_further(std::size_t first, const Choice& is_chosen) {
-  for (std::size_t segment = first; segment < done_; ++segment) {
-    if (search_.segments()[segment].is_faulty) {
-      disturb(segment, disturbances_.of_inputs, {}, is_chosen);
-    }
-  }
-  for (std::size_t segment = first; segment < done_; ++segment) {
-    disturb(segment, disturbances_.of_instants, disturbances_.of_frames, is_chosen);
-  }
-}
-
-/// The first turn takes some states of every situation, however rare. Each further turn takes an
+/// The first turn takes one state of every situation, however rare. Each further turn takes an
 /// equal share of the rest.
-void Rounds::sample(std::size_t first, Id end, Id most_states) {
+void Rounds::sample(const Pass& pass, Id begin, Id end, Id most_states) {
   constexpr std::uint8_t kTurns = 100;
-  const Id begin = search_.segments()[first].first;
   std::vector<std::uint8_t> turns;
-  std::unordered_map<std::uint64_t, std::uint32_t> counts;
+  std::unordered_set<std::uint64_t> situations;
   for (Id state = begin; state < end; ++state) {
-    const std::uint32_t count = ++counts[search_.situation_of(state)];
-    constexpr std::uint32_t kPowersOf16 = 0x1111'1111;
-    turns.push_back(
-        static_cast<std::uint8_t>((count & (count - 1)) == 0 && (count & kPowersOf16) != 0
-                                      ? 0
-                                      : 1 + (mix(0, state) >> 16U) % kTurns));
+    const bool is_first = situations.insert(search_.situation_of(state)).second;
+    turns.push_back(static_cast<std::uint8_t>(is_first ? 0 : 1 + (mix(0, state) >> 16U) % kTurns));
   }
   for (int turn = 0; turn <= kTurns && !search_.is_stopped(); ++turn) {
-    if (turn > 0 && (end - begin > kTooManyStates || search_.states().size() > most_states ||
-                     search_.steps() > kMostStepsInRound)) {
-      percent_sampled_ = turn - 1;
+    bool is_whole = true;
+    pass([&](Id state) {
+      return state < end && turns[state - begin] == turn &&
+             (is_whole = search_.states().size() <= most_states);
+    });
+    if (!is_whole) {
+      percent_sampled_ = std::min(std::max(turn - 1, 0), percent_sampled_.value_or(kTurns));
       return;
     }
-    disturb_further(first, [&](Id state) { return state < end && turns[state - begin] == turn; });
   }
 }
 
@@ -157,16 +146,32 @@ void Rounds::run(bool is_last, bool may_sample) {
   }
   const std::size_t first = std::exchange(done_, search_.segments().size());
   const Id end = search_.states().size();
-  // Fault-free segments go first, so that a state's recorded path has no fault unless it needs one.
-  for (std::size_t segment = first; segment < done_; ++segment) {
-    if (!search_.segments()[segment].is_faulty) {
-      disturb(segment, disturbances_.of_inputs, {}, nullptr);
+  const auto change_inputs = [&](bool is_faulty, const Choice& is_chosen) {
+    for (std::size_t segment = first; segment < done_; ++segment) {
+      if (search_.segments()[segment].is_faulty == is_faulty) {
+        disturb(segment, disturbances_.of_inputs, {}, is_chosen);
+      }
     }
-  }
-  if (may_sample && (!is_last || end > kFewStates) && first < done_) {
-    sample(first, end, is_last ? kMostStatesInRound : kTooManyStates);
-  } else {
-    disturb_further(first, nullptr);
+  };
+  // Fault-free segments go first, so that a state's recorded path has no fault unless it needs one.
+  const Pass without_faults = [&](const Choice& is_chosen) { change_inputs(false, is_chosen); };
+  const Pass with_faults = [&](const Choice& is_chosen) {
+    change_inputs(true, is_chosen);
+    for (std::size_t segment = first; segment < done_; ++segment) {
+      disturb(segment, disturbances_.of_instants, disturbances_.of_frames, is_chosen);
+    }
+  };
+  const Id allowed = end > kTooManyStates ? kStatesInSmallSample
+                                          : (is_last ? kStatesInLastRound : kStatesInEarlyRound);
+  for (const Pass& pass : {without_faults, with_faults}) {
+    const Id before = search_.states().size();
+    bool is_whole = true;
+    pass([&](Id /*state*/) {
+      return is_whole = !may_sample || search_.states().size() - before < kStatesInOrder;
+    });
+    if (!is_whole) {
+      sample(pass, search_.segments()[first].first, end, before + allowed);
+    }
   }
 }
 

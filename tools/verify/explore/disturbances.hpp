@@ -36,11 +36,11 @@ class Rounds {
 
  private:
   using Choice = std::function<bool(Id state)>;
+  using Pass = std::function<void(const Choice& is_chosen)>;
 
   void disturb(std::size_t segment, const Moves& when_settled, const Moves& otherwise,
                const Choice& is_chosen);
-  void disturb_further(std::size_t first, const Choice& is_chosen);
-  void sample(std::size_t first, Id end, Id most_states);
+  void sample(const Pass& pass, Id begin, Id end, Id most_states);
 
   Search& search_;
   const Disturbances& disturbances_;

@@ -169,19 +169,15 @@ class Explorer final : public Visitor {
     }
     start_runs({});
     Rounds rounds{search_, disturbances_};
-    while (!search_.is_stopped()) {
-      const int next = ++result_.disturbances + 1;
-      result_.is_exhausted = rounds.is_exhausted();
-      if (result_.is_exhausted || result_.disturbances == task_.bounds.budget) {
+    for (int next = 1; !search_.is_stopped(); ++next) {
+      result_.disturbances += result_.percent_sampled ? 0 : 1;
+      result_.is_exhausted = rounds.is_exhausted() && !result_.percent_sampled;
+      if (rounds.is_exhausted() || next - 1 == task_.bounds.budget) {
         return;
       }
       progress_.disturbances = next;
-      const bool is_last = next == task_.bounds.budget;
-      rounds.run(is_last, task_.bounds.may_sample && (is_last || task_.only_faults));
+      rounds.run(next == task_.bounds.budget, task_.bounds.may_sample);
       result_.percent_sampled = rounds.percent_sampled();
-      if (result_.percent_sampled && !is_last) {
-        return;
-      }
       for (const std::vector<PortCode>& config :
            task_.only_faults ? StartUps{} : start_ups_in_round(model_, task_.bounds, next)) {
         start_runs(config);

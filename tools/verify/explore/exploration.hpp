@@ -41,8 +41,7 @@ struct Exploration {
   std::size_t states = 0;
   int disturbances = -1;  ///< All runs with this many disturbances have been explored.
   bool is_exhausted = false;
-  /// Unless this is set. The last one then came at this part of the instants, and in every
-  /// situation.
+  /// Set if further ones came at only this part of the instants.
   std::optional<int> percent_sampled;
   bool are_others_sampled = false;  ///< The other runs got faults at only some of their instants.
   bool has_fast_forwarded = false;

@@ -85,7 +85,6 @@ class Search {
   [[nodiscard]] bool has_fast_forwarded() const { return fast_forward_.was_taken(); }
 
   [[nodiscard]] const StateTable& states() const { return states_; }
-  [[nodiscard]] std::size_t steps() const { return steps_; }
   /// A hash of a state's active states, silent messages and next frame.
   std::uint64_t situation_of(Id state);
   [[nodiscard]] const std::deque<PathSegment>& segments() const { return segments_; }
