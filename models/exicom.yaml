@@ -1033,6 +1033,15 @@ scenarios:
       - *charging
       - {at: 5 s, send: charger_status, with: {internal_fault: true}, repeat: true}
       - {expect: not battery.charge_fet, for: 2 s}
+  precharge_failure:
+    doc: The charger says that it is operational, and never builds up its voltage.
+    ref: 4
+    steps:
+      - *plug_in
+      - {expect: battery is precharging, within: 5 s}
+      - {send: charger_status, with: {operational: true, ready_to_charge: false, voltage: 0 V}, repeat: true}
+      - {expect: battery is precharging, for: 59 s}
+      - {expect: battery_status.errors == 0x8000 and not battery.charge_fet, within: 3 s}
 
 hardware:
   bit_rate: {doc: "Both CAN controllers are set to the same rate: 500, 250 or 125 kbit/s.", ref: 3}

@@ -50,7 +50,7 @@ def test_the_sound_model_draws_no_diagnostic():
         ("type: u64", "type: u64, eds: {DataType: 1}", "does not fit the object"),
         ("type: u64", "type: u64, eds: {AccessType: ro}", "the model itself gives"),
         ("0.10 V, access: rw", "0.1 V, access: rw, source: data", "no PDO carries"),
-        ("every: 200 ms", "transmission_type: 1", "254 to 255"),
+        ("every: 200 ms", "transmission_type: 1", "needs SYNC"),
         ("heartbeat: 1 s", "listing: {revison: {}}", "did you mean 'revision'?"),
         ("heartbeat: 1 s", "listing: {total: {}}", "not a service's number"),
         ("heartbeat: 1 s", "listing: {revision: {default: 1}}", "whose service gives"),

@@ -11,7 +11,6 @@ AWKWARD = """
     class errno NULL EOF int new delete this std cw boost messages enums verify buses detail table
     linux unix assert main d in roles message frame given values raw decode encode Row Step
     Go If Stay none State Rules Data Node Inputs any bench together model index time bytes I PRIx8
-    sum all ramp lookup integral time_in count counter checksum stored wires tables
     VERSION BO_ HEX a_very_long_name_that_no_dbc_can_hold_1 a_very_long_name_that_no_dbc_can_hold_2
 """.split()
 
@@ -55,6 +54,12 @@ def model_named_with(names):
 @pytest.mark.compiles
 def test_names_that_cpp_has_taken_compile():
     chargewright("sim", write_model("class", model_named_with(AWKWARD)))
+
+
+@pytest.mark.compiles
+def test_the_names_of_functions_and_keys_are_free_for_models():
+    names = "sum any all ramp lookup integral time_in count counter checksum stored wires tables"
+    chargewright("sim", write_model("j1939", model_named_with(names.split())))
 
 
 @pytest.mark.compiles

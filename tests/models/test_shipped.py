@@ -9,6 +9,12 @@ import cantools
 import pytest
 from harness import BASES, DISTINCT, ROOT, RUNNABLE, SHIPPED, chargewright, check
 
+# Its parts are checked in their own models, and it takes as long as all of those together.
+WITH_THE_BRIDGE_SLOW = [
+    pytest.param(name, marks=pytest.mark.slow) if name == "varta_elcon_bridge" else name
+    for name in DISTINCT
+]
+
 
 def test_list_names_every_model_and_none_draws_a_warning():
     result = chargewright("list")
@@ -47,7 +53,7 @@ def test_property_tests_pass_and_cover_everything(name):
 
 
 @pytest.mark.large
-@pytest.mark.parametrize("name", DISTINCT)
+@pytest.mark.parametrize("name", WITH_THE_BRIDGE_SLOW)
 def test_each_roles_properties_are_proved_and_the_rest_hold(name):
     report = check(name, status=0)
     for outcome in report["properties"] + report["checks"]:

@@ -92,7 +92,9 @@ def test_writable_entries_keep_what_is_written_and_the_others_refuse(model, role
         size = len(entry) // 8
         refusals = {bytes(size + 1): 0x06070012, bytes(size - 1): 0x06070013}
         if entry.max is not None and entry.max + 1 < 1 << len(entry):
-            refusals[entry.encode_raw(entry.max + 1)] = 0x06090031
+            # The bit rate is a list with gaps, so a value is invalid rather than too high.
+            code = 0x06090030 if entry.name == "bit_rate" else 0x06090031
+            refusals[entry.encode_raw(entry.max + 1)] = code
         for data, code in refusals.items():
             assert (
                 abort_code(lambda e=entry, d=data: device.sdo.download(e.index, e.subindex, d))

@@ -27,9 +27,13 @@ def not_compared(model, runs):
     return re.findall(r"not compared: (.*)", twin("engines", model, runs))
 
 
-# The other variants change values, and have no state or transition that these lack.
-IN_CI = [*BASES, "varta_easyblade_wake_up"]
-OTHERS = [name for name in VARIANTS if name not in IN_CI and not base_with_the_same_code(name)]
+# The others change values or join parts, and have little that these lack.
+IN_CI = sorted({*BASES, "varta_easyblade_wake_up"} - {"varta_easyblade", "varta_elcon_bridge"})
+OTHERS = [
+    name
+    for name in [*BASES, *VARIANTS]
+    if name not in IN_CI and (name in BASES or not base_with_the_same_code(name))
+]
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,9 @@ lost counts against its sender unless others are lost with it. An empty key is f
 which nothing goes wrong, or nothing that the bus shows: a restart that loses no frame, or a plug
 that is pulled as the capture ends.
 
+`unlike_ours` has the scenarios with no fault in which a device is forged, or has a value that no frame
+shows. A replay of those rightly differs.
+
 `node_ids` has the start-up values of the scenario that moves the node IDs.
 
 `planted` has changes to the model's text, each with the property that must catch it.
@@ -19,6 +22,7 @@ FILES = {
     for path in sorted((ROOT / "tests" / "models" / "faults").glob("*.yaml"))
 }
 AT_FAULT = {model: faults["at_fault"] for model, faults in FILES.items()}
+UNLIKE_OURS = {model: faults.get("unlike_ours", "").split() for model, faults in FILES.items()}
 NODE_IDS = {model: faults["node_ids"] for model, faults in FILES.items() if "node_ids" in faults}
 
 # CI plants each model's first fault, and `make test-all` the others.

@@ -316,7 +316,12 @@ void World::run_and_set(std::int64_t duration, const std::vector<PortCode>& inpu
       for (const PortCode& input : inputs) {
         nodes_[input.role.value()].inputs[input.port] = input.code;
       }
+      std::vector<Finding> unjudged(model_.properties.size());
       for (SimulatedNode& simulated : nodes_) {
+        // The monitor's timers must see what a deadline has changed, even if the inputs undo it.
+        // Nothing is judged yet, since the frames that are due have not been sent.
+        simulated.node->advance(clock());
+        simulated.monitor->check(unjudged.data());
         simulated.node->set_inputs(clock(), simulated.inputs.data());
       }
     }

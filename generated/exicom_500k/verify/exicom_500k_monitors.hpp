@@ -1744,6 +1744,13 @@ struct Rules {
       // charger is waiting
       case 39:
         return static_cast<std::int64_t>(roles.charger.node.is(::chargewright::exicom_500k::charger::State::waiting));
+      // battery is precharging
+      case 40:
+        return static_cast<std::int64_t>(roles.battery.node.is(::chargewright::exicom_500k::battery::State::precharging));
+      // battery_status.errors == 0x8000 and not battery.charge_fet
+      case 41:
+        return static_cast<std::int64_t>(d.heard.battery_status &&
+            d.latest.battery_status.errors == 32768 && !roles.battery.outputs.charge_fet);
       default:
         return 0;
     }

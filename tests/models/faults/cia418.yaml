@@ -52,3 +52,4 @@ planted:
     old: 'when: charger_status and not pilot,'
     new: 'when: charger_status and not pilot and bus_off,'
     breaks: battery_forgets_a_charger_that_has_gone
+unlike_ours: slow_battery no_request nickel_cadmium error_of_communication

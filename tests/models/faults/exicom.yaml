@@ -5,6 +5,7 @@ at_fault:
   battery: wrong_seed changed_bin battery_silent battery_reset overvoltage current_deviates
     gross_overload flat_pack
   charger: changed_cid charger_silent charger_reset no_build_up overload pulsing_overload charger_alarm
+    precharge_failure
 planted:
   no exit on a changed BIN:
     old: 'else not present) or battery_id.bin != partner'

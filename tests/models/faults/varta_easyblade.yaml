@@ -78,3 +78,4 @@ planted_with_wake_up:
     old: and not error_reported and not (heard_a_status
     new: and not (heard_a_status
     breaks: no_output_while_an_error_is_set
+unlike_ours: another_charger temperature_ranges

@@ -78,7 +78,11 @@ def test_lengths_ranges_and_constants_are_held_against_their_sender():
 
 @pytest.mark.parametrize(("state", "count"), [("03", 0), ("0C", 1)])
 def test_a_reserved_code_is_in_order_only_where_the_model_says(state, count):
-    frames = [(0, f"can0 00000801#{state}100EE001D80003"), (0, "can0 00000802#0000FFFF00000000")]
+    frames = [
+        (0, "can0 00000702#000C640000000000"),
+        (0, f"can0 00000801#{state}100EE001D80003"),
+        (0, "can0 00000802#0000FFFF00000000"),
+    ]
     assert findings("volvo_dccs48", candump(frames)) == count * [
         ("charger", "reserved code of charger_values.actual_voltage")
     ]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from captures import candump, replay, simulated
-from faults import AT_FAULT, NODE_IDS
+from faults import AT_FAULT, NODE_IDS, UNLIKE_OURS
 from harness import BASES, DISTINCT, chargewright, describe, write, write_model
 
 
@@ -18,7 +18,7 @@ def assert_every_role_agrees(name, log, *flags):
 
 @pytest.mark.parametrize("name", [name for name in BASES if "" in AT_FAULT[name]])
 def test_a_short_scenario_with_no_fault_replays_with_no_difference(name):
-    for scenario in AT_FAULT[name][""].split():
+    for scenario in sorted(set(AT_FAULT[name][""].split()) - set(UNLIKE_OURS[name])):
         chargewright("sim", name, "--scenario", scenario, "--log", "run.log")
         values = NODE_IDS[name].split() if scenario == "other_node_ids" else []
         assert_every_role_agrees(name, "run.log", *(f"--config={value}" for value in values))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import cantools
 import pytest
-from captures import audit, candump, decode, findings, replay
+from captures import audit, candump, decode, replay
 from harness import ROOT, chargewright, describe, sample, write_model
 
 TARGET = ROOT / "tests/codegen/cases/target.yaml"
@@ -151,8 +151,9 @@ def test_audit_blames_the_side_that_spoils_a_frame_or_a_transfer(session):
         ("transfer", "pack")
     }
     moved = [(time, rest.replace("1806E5F4", "1806E7F4")) for time, rest in frames]
-    assert ("pack", "request") in findings(model, candump(moved))
-    assert findings(model, candump(moved), "--config", "charger.address=0xE7") == []
+    assert audit(model, candump(moved))["known_frames"] < len(frames)
+    report = audit(model, candump(moved), "--config", "charger.address=0xE7")
+    assert (report["known_frames"], report["findings"]) == (len(frames), [])
 
 
 @pytest.mark.parametrize("model", [TARGET, ADDITIONS], ids=lambda path: path.stem)
@@ -160,7 +161,9 @@ def test_the_dbc_keeps_every_addition_through_an_import(model):
     chargewright("export", "dbc", model, "-o", "first.dbc")
     assert chargewright("import", "first.dbc", "-o", "again.yaml").stderr == ""
     keys = ("j1939", "shortest_length", "fill", "length")
-    for old, new in zip(describe(model)["messages"], describe("again.yaml")["messages"]):
+    again = describe("again.yaml")["messages"]
+    assert len(again) == 3
+    for old, new in zip(describe(model)["messages"], again, strict=False):
         assert [old.get(key) for key in keys] == [new.get(key) for key in keys]
         for key in ("counter", "checksum", "bcd"):
             assert [each.get(key) for each in old["signals"]] == [

@@ -66,11 +66,22 @@ class InvariantCandidates {
   /// A condition cannot have lasted longer than one that follows from it.
   void add_longer_lasting() {
     z3::solver solver{state_.z, z3::solver::simple{}};
+    std::vector<z3::model> examples;  // One of the latest refutes most pairs without a search.
     const auto order = [&](const Term& cause, Cell shorter, const Term& effect, Cell longer) {
+      const Term is_refuted = cause && !effect;
+      const auto refutes = [&](const z3::model& example) {
+        return example.eval(is_refuted, true).is_true();
+      };
+      if (shorter == longer || std::any_of(examples.rbegin(), examples.rend(), refutes)) {
+        return;
+      }
       solver.push();
-      solver.add(cause && !effect);
-      if (shorter != longer && solver.check() == z3::unsat) {
+      solver.add(is_refuted);
+      if (const z3::check_result result = solver.check(); result == z3::unsat) {
         add_once_settled(now_[shorter] <= now_[longer]);
+      } else if (result == z3::sat) {
+        examples.erase(examples.begin(), examples.begin() + (examples.size() > 3 ? 1 : 0));
+        examples.push_back(solver.get_model());
       }
       solver.pop();
     };

@@ -15,6 +15,7 @@ class Prover::Work {
 
   prove::RoleInvariants& invariants(const Deadline& deadline) {
     if (!free_ || free_->is_empty()) {
+      require_time(deadline);
       free_.emplace(z_, model_, role_, prove::Services::free, deadline);
     }
     return *free_;
@@ -25,6 +26,7 @@ class Prover::Work {
       return invariants(deadline);
     }
     if (!restricted_) {
+      require_time(deadline);
       restricted_.emplace(z_, model_, role_, prove::Services::restricted, deadline);
     }
     return *restricted_;
@@ -54,6 +56,13 @@ class Prover::Work {
   }
 
  private:
+  /// Encoding a role takes a while, and cannot be interrupted.
+  static void require_time(const Deadline& deadline) {
+    if (deadline.has_passed()) {
+      throw z3::exception{"out of time"};
+    }
+  }
+
   const Model& model_;
   std::size_t role_;
   z3::context z_;

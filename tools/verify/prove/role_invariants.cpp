@@ -9,17 +9,19 @@ namespace cw::prove {
 RoleInvariants::RoleInvariants(z3::context& z, const Model& model, std::size_t role,
                                Services services, const Deadline& deadline)
     : services_(services) {
+  std::vector<Term> candidates;
   // The final 4 is the fallback for a role that needs more than 16 rounds.
   for (const int rounds : {2, 3, 4, 5, 6, 8, 12, 16, 4}) {
     rounds_ = rounds;
     encoding_ = std::make_unique<RoleEncoding>(z, model, role, services, Rounds{rounds});
     const Term is_busy = encoding_->is_busy();
-    const Term guess = all_of(z, likely_invariants(*encoding_)) && !is_busy;
+    // The cells are the same for any number of rounds.
+    candidates = candidates.empty() ? likely_invariants(*encoding_) : candidates;
+    const Term guess = all_of(z, candidates) && !is_busy;
     if (!can_lead_to(is_busy, encoding_->system(), guess, deadline)) {
       break;
     }
   }
-  std::vector<Term> candidates = likely_invariants(*encoding_);
   candidates.push_back(!encoding_->is_busy());
   learn(candidates, deadline);
   // A round takes at most one transition in each region.
