@@ -4,7 +4,9 @@
 
 #include <map>
 
+#include "codegen/emit/cpp_entries.hpp"
 #include "codegen/emit/cpp_text.hpp"
+#include "codegen/emit/view_services.hpp"
 #include "codegen/support/strings.hpp"
 
 namespace cw {
@@ -22,49 +24,6 @@ std::string string_literal(const std::string& text) {
     }
   }
   return literal + '"';
-}
-
-/// C++ that converts the raw bits in `value` to the entry's code.
-std::string code_in_value(const DictionaryEntry& entry) {
-  return entry.layout.is_signed ? fmt::format("co::sign_extended(value, {})", entry.layout.width)
-                                : "value";
-}
-
-std::string float_limits_check(const FloatCoding& coding, unsigned width) {
-  if (!coding.low && !coding.high) {
-    return "";
-  }
-  const auto bits = [&](const std::optional<FloatCoding::Number>& limit, const char* otherwise) {
-    return format_hex((limit ? limit : FloatCoding::Number::parse(otherwise, width)).value().bits);
-  };
-  return fmt::format("co::check_float<{}>(value, {}, {})", width, bits(coding.low, "-inf"),
-                     bits(coding.high, "inf"));
-}
-
-/// C++ that checks the entry's limits and yields a `co::Abort`. Empty if every value is valid.
-std::string limits_check(const DictionaryEntry& entry) {
-  const Type& type = entry.type;
-  const auto is_one_of = [&](const std::vector<Label>& labels) {
-    return join_each(labels, " || ", [&](const Label& label) {
-      return "value == " + format_hex(entry.bits_of(label.code));
-    });
-  };
-  if (type.floating && entry.home == EntryHome::stored) {
-    return float_limits_check(*type.floating, entry.layout.width);
-  }
-  if (type.kind == Kind::choice) {
-    return is_one_of(type.enumeration->labels) + " ? co::Abort::none : co::Abort::invalid_value";
-  }
-  if (type.kind == Kind::text ||
-      type.codes.contains(Interval::of_bits(8 * entry.size(), entry.layout.is_signed))) {
-    return "";
-  }
-  const Word word = entry.layout.is_signed ? Word::i64 : Word::u64;
-  return fmt::format(
-      "{}co::check_range<{}>({}, {}, {})",
-      type.reserved.empty() ? "" : is_one_of(type.reserved) + " ? co::Abort::none : ",
-      cpp::word_type(word), code_in_value(entry), cpp::literal(type.codes.low, word),
-      cpp::literal(type.codes.high, word));
 }
 
 class DeviceViewBuilder {
@@ -109,7 +68,9 @@ class DeviceViewBuilder {
     if (device_.store_bytes != 0) {
       view["store"] = store_view();
     }
-    add_optional_services(view);
+    view.update(optional_services_view(device_, member_));
+    view["saved"] = each(device_.saved, [&](const SavedEntry& saved) { return saved_view(saved); });
+    view["lss"] = device_.lss_rates ? lss_view() : Json{};
     return view;
   }
 
@@ -152,63 +113,6 @@ class DeviceViewBuilder {
                             ? value + " != " + communication_bits(entry.initial.value().code)
                             : ""},
             {"area", entry.index() < 0x2000 ? 2 : 3}};
-  }
-
-  void add_optional_services(Json& view) {
-    Json& members = view["optional"] = Json::array();
-    Json& kept = view["kept"] = Json::array();
-    std::set<std::string> headers;
-    std::size_t bytes = 0;
-    const auto add = [&](Json& to, const std::string& type, const std::string& name,
-                         const char* header, std::size_t most_bytes) {
-      to.push_back({{"type", "cw::canopen::" + type}, {"member", name}});
-      headers.insert(header);
-      bytes += most_bytes;
-    };
-    const std::size_t history = device_.count(EntryHome::error_history);
-    const std::size_t slots = device_.saved.size() + (device_.lss_rates ? 2 : 0);
-    view.update(
-        {{"sync", device_.has_sync},
-         {"guarding", device_.count(EntryHome::guard_time) != 0},
-         {"history", history > 0},
-         {"has_commands", device_.count(EntryHome::save_command) != 0},
-         {"saved", each(device_.saved, [&](const SavedEntry& saved) { return saved_view(saved); })},
-         {"lss", device_.lss_rates ? lss_view() : Json{}}});
-    if (device_.has_sync) {
-      add(members, "SyncConsumer", "sync", "sync.hpp",
-          8 + 12 * (device_.rpdos.size() + device_.tpdos.size()));
-    }
-    if (view["guarding"]) {
-      add(members, "NodeGuarding", "guarding", "node_guarding.hpp", 20);
-    }
-    if (history > 0) {
-      add(members, fmt::format("ErrorHistory<{}>", history - 1), "history", "error_history.hpp",
-          12 + 2 * history);
-    }
-    for (const auto& [sort, pdos] :
-         {std::pair{'r', &device_.rpdos}, std::pair{'t', &device_.tpdos}}) {
-      for (const Pdo& pdo : *pdos) {
-        const std::string name = fmt::format("{}pdo_{}", sort, position_of(pdo, *pdos));
-        if (pdo.present && pdo.is_variable) {
-          add(members,
-              fmt::format("PdoMapping<{}, cw::canopen::{}>", listed_.size(),
-                          sort == 't' ? "kInTpdo" : "kInRpdo"),
-              name + "_map", "mapping.hpp", 20);
-        }
-        if (pdo.present && (pdo.on_change || pdo.has_deadline)) {
-          add(members, pdo.on_change ? "ChangeWatch" : "RpdoDeadline", name + "_watch",
-              "pdo_watches.hpp", 20);
-        }
-      }
-    }
-    if (slots > 0) {
-      add(kept, fmt::format("Saved<{}>", slots), member_ + "_saved", "saved.hpp", 8 + 16 * slots);
-    }
-    if (device_.lss_rates) {
-      add(kept, "LssSlave", member_ + "_lss", "lss.hpp", 28);
-    }
-    view["headers"] = headers;
-    view["optional_bytes"] = bytes;
   }
 
   Json lss_view() {

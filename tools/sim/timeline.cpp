@@ -69,7 +69,8 @@ void Timeline::write(std::int64_t time, const std::string& who, const std::strin
 
 void Timeline::unfold() {
   if (const std::size_t hidden = std::exchange(folded_, 0) - last_folded_.size(); hidden > 0) {
-    sink_(fmt::format("{:>10}  {} like those above", "...", counted(hidden, "more line")));
+    sink_(fmt::format("{:>10}  {} like those above", "...",
+                      counted(static_cast<std::int64_t>(hidden), "more line")));
   }
   for (const Line& line : std::exchange(last_folded_, {})) {
     write(line.time, line.who, line.what);

@@ -84,7 +84,7 @@ unsigned read_lss_rates(const yaml::Mapping& lss, Context& context) {
   for (const yaml::Node* item : yaml::items_of(lss.find("bitrates"))) {
     const Rational rate = constant_quantity(*item, PhysicalUnit::find("kbit/s").value(), context);
     const auto* found = std::find_if(table.begin(), table.end(), [&](std::uint16_t listed) {
-      return listed != 0 && rate == listed * 1000;
+      return listed != 0 && rate == std::int64_t{listed} * 1000;
     });
     if (found == table.end()) {
       throw ModelError(item->location, "LSS cannot set this bit rate",

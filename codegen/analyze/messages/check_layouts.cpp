@@ -9,16 +9,12 @@
 namespace cw {
 namespace {
 
+bool takes(const Signal& signal, unsigned position) {
+  return (signal.layout.mask_in(position / 8) >> position % 8 & 1U) != 0;
+}
+
 /// Draws the frame's bits: one row for each byte, with the most significant bit on the left.
 std::string draw_frame(const Message& message, const Signal& a, const Signal* b) {
-  const auto takes = [](const Signal& signal, unsigned position) {
-    for (unsigned i = 0; i < signal.layout.width; ++i) {
-      if (signal.layout.position(i) == position) {
-        return true;
-      }
-    }
-    return false;
-  };
   std::string text = fmt::format("\n        bit 7 6 5 4 3 2 1 0    a = {}{}", a.name,
                                  b != nullptr ? ", b = " + b->name + ", X = both" : "");
   // Of a long message, only the signal's own bytes are drawn.

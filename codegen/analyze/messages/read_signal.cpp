@@ -86,7 +86,8 @@ std::vector<Signal> elements_of(const Signal& whole, const Mapping& mapping, Con
   unsigned stride = parts.empty() ? whole.layout.width : 8 * kCharactersInCode;
   if (const Node* node = mapping.find("stride")) {
     stride = static_cast<unsigned>(
-        constant_integer(*node, {stride, 8 * j1939::kLongestMessage}, context).to_int64());
+        constant_integer(*node, {stride, std::int64_t{8} * j1939::kLongestMessage}, context)
+            .to_int64());
   }
   std::vector<Signal> signals(std::max<std::size_t>({count, parts.size(), 1}), whole);
   for (std::size_t i = 0; i < count + parts.size(); ++i) {

@@ -74,7 +74,7 @@ class DbcResolver {
   static std::optional<Rational> whole_number_of(Annotations& annotations, const std::string& name,
                                                  const Rational& most) {
     const auto own = annotations.attributes.find(name);
-    const std::optional<Rational> number =
+    std::optional<Rational> number =
         own != annotations.attributes.end() ? own->second.number : std::nullopt;
     if (!number || !number->is_integer() || !Interval{0, most}.contains(*number)) {
       return std::nullopt;

@@ -33,6 +33,11 @@ double magnitude(const decode::Field& field, decode::Field::Code code) {
                                   : static_cast<double>(static_cast<std::uint64_t>(code));
 }
 
+bool is_filled_in(const decode::MessageTable::Entry& entry, std::size_t signal) {
+  return entry.message != nullptr &&
+         (entry.message->signals[signal].counter || entry.message->signals[signal].checksum);
+}
+
 }  // namespace
 
 FrameComparison::FrameComparison(const decode::MessageTable& message_table, std::size_t role,
@@ -252,8 +257,7 @@ void FrameComparison::compare_signal(Track& track, std::size_t signal, const Sam
                                      bool is_ours) {
   const decode::MessageTable::Entry& entry = message_table_.entries[track.entry];
   const decode::Field& field = entry.fields[signal];
-  const Signal* own = entry.message != nullptr ? &entry.message->signals[signal] : nullptr;
-  if (!entry.carries(field, sample.record) || (own != nullptr && (own->counter || own->checksum))) {
+  if (!entry.carries(field, sample.record) || is_filled_in(entry, signal)) {
     return;
   }
   const decode::Field::Code code = field.read(sample.record);
@@ -291,8 +295,9 @@ void FrameComparison::compare_signal(Track& track, std::size_t signal, const Sam
       is_state ? Weight::fails_if_lasting_after_agreement : Weight::harmless,
       3 * half_window(track), [&] {
         const std::string name = entry.name.plain + "." + field.name().plain;
-        const std::string ours = field.describe(is_ours ? code : field.read(closest->record));
-        const std::string device = field.describe(is_ours ? field.read(closest->record) : code);
+        const std::array texts{field.describe(code), field.describe(field.read(closest->record))};
+        const std::string& ours = texts.at(static_cast<std::size_t>(!is_ours));
+        const std::string& device = texts.at(static_cast<std::size_t>(is_ours));
         return Difference{
             name,
             0,

@@ -34,8 +34,7 @@ explore::Exploration beyond_the_budget(const CheckContext& context, std::size_t 
   return explore::explore(context.model, context.code, task, limits, unseen);
 }
 
-/// The roles that a property names, and those whose frames or wires can steer them.
-std::set<std::size_t> roles_behind(const Model& model, const Property& property) {
+std::set<std::size_t> roles_named_by(const Model& model, const Property& property) {
   std::set<std::size_t> roles;
   std::vector<Expr> open{property.trigger.expr, property.condition.expr};
   const Observer& monitor = model.monitors.back();
@@ -49,6 +48,12 @@ std::set<std::size_t> roles_behind(const Model& model, const Property& property)
       }
     });
   }
+  return roles;
+}
+
+/// The roles that a property names, and those whose frames or wires can steer them.
+std::set<std::size_t> roles_behind(const Model& model, const Property& property) {
+  std::set<std::size_t> roles = roles_named_by(model, property);
   for (std::set<std::size_t> before; before != roles;) {
     before = roles;
     for (const std::size_t role : before) {
