@@ -20,9 +20,9 @@ OUTCOMES = {0: "survived", 1: "caught", 2: "refused", 3: "inconclusive"}
 
 
 def read_model(path: Path) -> dict[str, Any]:
-    """Every scalar stays text, and aliases are spelled out. Scenarios have no part in a check."""
+    """Every scalar but null stays text, and aliases are spelled out. Scenarios are left out."""
     tree = yaml.load(path.read_bytes(), Loader=yaml.BaseLoader)
-    model: dict[str, Any] = json.loads(json.dumps(tree))
+    model: dict[str, Any] = json.loads(json.dumps(tree).replace(': "null"', ": null"))
     return {key: value for key, value in model.items() if key != "scenarios"}
 
 

@@ -71,7 +71,7 @@ def of_node(node: Any, place: Place) -> Iterator[Mutation]:
     if isinstance(node, str):
         yield from of_expression(node, place)
         return
-    for key, child in node.items() if isinstance(node, dict) else enumerate(node):
+    for key, child in node.items() if isinstance(node, dict) else enumerate(node or []):
         if place[-1] == "transitions":
             target = child.get("to", "the same state")
             yield Mutation("drop a transition", (*place, key), f"to {target}", None)
