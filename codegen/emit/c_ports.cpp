@@ -151,7 +151,7 @@ class MemberBuilder {
   void convert_number(const Scaling& scaling, Word word) {
     const std::string cast = fmt::format("{} = static_cast<{}>", result_, cpp::word_type(word));
     if (scaling.is_identity()) {
-      convert(fmt::format("{0} = decltype({0})::from_count({1});", node_, given_),
+      convert(fmt::format("{0} = std::decay_t<decltype({0})>::from_count({1});", node_, given_),
               fmt::format("{}({}.raw());", cast, node_));
       return;
     }

@@ -98,7 +98,8 @@ Json binding_view(const Binding& binding, const std::vector<Port>& ports) {
   const chip::Route& route = binding.route;
   Json view = {
       {"name", field.name()},
-      {"constant", "kPort" + camel_case(port.name)},
+      {"member", field.member()},
+      {"constant", "kPort" + camel_case(flat_name(port.name))},
       {"sort", sort_name(binding.sort)},
       {"filter", binding.filter_delay},
       {"safe", field.raw_value(port.initial)},

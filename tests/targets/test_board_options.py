@@ -363,7 +363,10 @@ COMMISSIONED = """
       rig:
         config: {address: {type: u8, default: 0x56}}
         canopen: {node_id: 5, store: true, lss: {bitrates: [125 kbit/s, 250 kbit/s]}}
-        outputs: {relay: {type: bool, safe: false, value: order.a and long_order.b}}
+        inputs: {cell: {range: [0 V, 5 V], step: 1 mV, count: 2}}
+        outputs:
+          relay: {type: bool, safe: false, value: order.a and long_order.b}
+          high: {type: bool, count: 2, safe: false, value: cell > 4 V}
 """
 
 
@@ -376,7 +379,8 @@ def commissioned():
         controllers: {bxcan: {rx: PA11, tx: PA12}}
         storage: {save_every: 1 h}
         config: {address: 0x57}
-        outputs: {relay: {pin: PA5}}
+        inputs: {"cell[0]": {adc: PA0, range: [0 V, 5 V]}, "cell[1]": {adc: PA1, range: [0 V, 5 V]}}
+        outputs: {relay: {pin: PA5}, "high[0]": {pin: PC3}, "high[1]": {pin: PC4}}
     """
     return firmware(write_model("commissioned", COMMISSIONED), "rig", write("board.yaml", board))
 
@@ -393,6 +397,13 @@ def test_the_filters_pass_any_priority_a_moved_address_and_a_transfer(commission
     assert chip.output(RELAY) == 0
     send_each(chip, "1CEBFFF4#020001FFFFFFFFFF")
     assert chip.output(RELAY) == 1
+
+
+def test_each_element_of_an_array_has_its_own_pin(commissioned):
+    chip = Chip(commissioned, NUCLEO_HERTZ, Wire(125_000))
+    chip.volts = {"PA0": 1.0, "PA1": 3.0}
+    chip.run(3)
+    assert (chip.output("PC3"), chip.output("PC4")) == (0, 1)
 
 
 def test_what_lss_and_1010h_have_stored_outlives_the_power(commissioned):

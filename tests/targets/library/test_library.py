@@ -80,6 +80,15 @@ def test_from_c(host_program, name):
     tool(host_program, name)
 
 
+def test_the_additions_to_the_language_work_from_c():
+    model = ROOT / "tests/codegen/cases/target.yaml"
+    folders = [library(model, role) for role in ("pack", "charger")]
+    objects = [each for folder in folders for each in compile_library(folder, "host")]
+    includes = [f"-I{folder}/src" for folder in folders]
+    tool("gcc", "-std=c99", *STRICT, *includes, HERE / "additions_test.c", *objects, "-o", "run")
+    tool("./run")
+
+
 # What docs/library.md says that each ending of a name means, in base units.
 UNITS = {
     "_mv": "1/1000", "_uv": "1/1000000", "_ma": "1/1000", "_ms": "1/1000", "_mah": "18/5", "_degc": "1",

@@ -111,9 +111,7 @@ void Rounds::disturb(std::size_t segment, const Moves& when_settled, const Moves
         !is_chosen(state)) {
       continue;
     }
-    for (const Move* move : is_settled(search_.states()[state]) ? when_settled : otherwise) {
-      search_.branch(from, state, *move);
-    }
+    search_.branch(from, state, is_settled(search_.states()[state]) ? when_settled : otherwise);
   }
 }
 

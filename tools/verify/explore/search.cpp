@@ -32,11 +32,26 @@ void Search::start_at(const Id* state) {
   follow();
 }
 
-void Search::branch(const PathSegment& from, Id state, const Move& move) {
-  current_.begin_at(states_[state], states_.width());
-  if (!is_stopped_ && stepper_.apply(current_, move)) {
-    segment_ = {states_.size(), state, &move, from.start,
-                from.is_faulty || move.step.verb != Step::Verb::set};
+void Search::branch(const PathSegment& from, Id state, const std::vector<const Move*>& moves) {
+  branches_.resize(std::max(branches_.size(), moves.size()));
+  std::size_t count = 0;
+  for (const Move* move : moves) {
+    Branch& next = branches_[count];
+    next.result.begin_at(states_[state], states_.width());
+    if (!is_stopped_ && stepper_.apply(next.result, *move)) {
+      next.move = move;
+      next.slot = states_.prefetch_slot(next.result.state.data());
+      ++count;
+    }
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    states_.prefetch_row(branches_[i].slot);
+  }
+  for (std::size_t i = 0; i < count && !is_stopped_; ++i) {
+    const Move* move = branches_[i].move;
+    std::swap(current_, branches_[i].result);
+    segment_ = {states_.size(), state, move, from.start,
+                from.is_faulty || move->step.verb != Step::Verb::set};
     follow();
   }
 }

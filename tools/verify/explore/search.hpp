@@ -70,9 +70,11 @@ class Search {
   /// Starts from a given state. No trace is available for what this finds.
   void start_at(const Id* state);
 
-  /// The move must outlive the search.
-  void branch(const PathSegment& from, Id state, const Move& move);
-  void branch(Id state, const Move& move) { branch(PathSegment{segment_of(state)}, state, move); }
+  /// The moves must outlive the search.
+  void branch(const PathSegment& from, Id state, const std::vector<const Move*>& moves);
+  void branch(Id state, const Move& move) {
+    branch(PathSegment{segment_of(state)}, state, {&move});
+  }
 
   /// From now on, states with undelivered frames are not stored.
   void keep_only_settled() { keeps_all_ = false; }
@@ -98,6 +100,12 @@ class Search {
   }
 
  private:
+  struct Branch {
+    StepResult result;
+    const Move* move = nullptr;
+    std::size_t slot = 0;
+  };
+
   void follow();
   void close_segment(const Cycle& cycle, bool takes_time);
   void tell_findings();
@@ -115,6 +123,7 @@ class Search {
   std::deque<PathSegment> segments_;
   PathSegment segment_;
   StepResult current_;
+  std::vector<Branch> branches_;    ///< Kept for its memory.
   std::vector<std::uint8_t> told_;  ///< By ID of findings: the visitor has been told.
   std::size_t steps_ = 0;
   bool keeps_all_ = true;

@@ -58,6 +58,20 @@ class StateTable {
     return {append(row), true};
   }
 
+  // An insertion mostly waits for memory: for a slot, and then for the row that it names. Asking
+  // ahead for several rows lets those waits overlap.
+  [[nodiscard]] std::size_t prefetch_slot(const Id* row) const {
+    const std::size_t at = hash_of(row) & (slots_.size() - 1);
+    __builtin_prefetch(&slots_[at]);
+    return at;
+  }
+
+  void prefetch_row(std::size_t slot) const {
+    if (slots_[slot].after != 0) {
+      __builtin_prefetch((*this)[slots_[slot].after - 1]);
+    }
+  }
+
  private:
   static constexpr std::size_t kFirstSlots = 64;
   static constexpr std::size_t kChunkRows = 1U << 18U;
