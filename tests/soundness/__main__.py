@@ -13,6 +13,10 @@ from .contradictions import Trial
 def try_seed(options: argparse.Namespace, seed: int) -> tuple[Counter[str], bool]:
     folder = options.results.resolve() / str(seed)
     environment = os.environ | {"CHARGEWRIGHT_CACHE": str(folder / "cache")}
+    # The build's precompiled headers save a third of each compile.
+    header = options.programs.resolve().parent / "CMakeFiles/msm_headers.dir/cmake_pch.hxx"
+    if header.exists() and " " not in str(header):
+        environment.setdefault("CHARGEWRIGHT_CXX", f"g++ -DBOOST_ALL_NO_LIB -include {header}")
     trial = Trial(options.programs.resolve(), folder, environment)
     files = trial.draw(seed)
     found = list(trial.contradictions())
