@@ -81,7 +81,7 @@ def rows(command: Path, folder: Path) -> list[Row]:
             f"Exploring {ours.states:,} states",
             f"{own_time:.2f} s",
             f"SPIN {spin_time:.2f} s",
-            "at most twice its time",
-            own_time <= 2 * spin_time,
+            "at most its time",
+            own_time <= spin_time,
         )
     ]
